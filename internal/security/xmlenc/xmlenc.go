@@ -1,0 +1,167 @@
+// Package xmlenc encrypts the content of XML elements as TS 33.180 9.3.4 has it.
+package xmlenc
+
+import (
+	"bytes"
+	"crypto/aes"
+	"crypto/cipher"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/base64"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"mcxbench/internal/wire/xmldoc"
+)
+
+const (
+	xencNamespace = "http://www.w3.org/2001/04/xmlenc#"
+	dsNamespace   = "http://www.w3.org/2000/09/xmldsig#"
+	aes128GCM     = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
+
+	fcConfidentiality = 0x51 // TS 33.180 F.1.4
+)
+
+// ErrDecrypt marks content that is encrypted and cannot be read.
+var ErrDecrypt = errors.New("cannot be decrypted")
+
+// CSK is a client-server key with its identifier.
+type CSK struct {
+	ID  [4]byte
+	Key [16]byte
+}
+
+// Key protects the XML of one MC service user. A nil *Key writes clear text and reads nothing else.
+type Key struct {
+	name string
+	aead cipher.AEAD
+}
+
+// NewKey derives the confidentiality key of a user from the CSK, which is the XPK of TS 33.180 F.1.4.
+func NewKey(csk CSK, userID string) *Key {
+	block, err := aes.NewCipher(kdf(csk.Key[:], fcConfidentiality, []byte(userID), csk.ID[:])[16:])
+	if err != nil {
+		panic(err) // 16 octets are always a valid key
+	}
+	aead, err := cipher.NewGCMWithRandomNonce(block) // IV | ciphertext | tag, as in XML Encryption 1.1 5.2.4
+	if err != nil {
+		panic(err)
+	}
+	return &Key{name: base64.StdEncoding.EncodeToString(csk.ID[:]), aead: aead}
+}
+
+// kdf is the key derivation function of TS 33.220 B.2.
+func kdf(key []byte, fc byte, parameters ...[]byte) []byte {
+	s := []byte{fc}
+	for _, p := range parameters {
+		s = binary.BigEndian.AppendUint16(append(s, p...), uint16(len(p)))
+	}
+	mac := hmac.New(sha256.New, key)
+	mac.Write(s)
+	return mac.Sum(nil)
+}
+
+// AddValue appends <wrapper type="..."><inner>text</inner></wrapper> to parent, with its content protected.
+func (k *Key) AddValue(parent *etree.Element, wrapper, inner, text string) {
+	e := parent.CreateElement(wrapper)
+	e.CreateElement(inner).SetText(text)
+	k.seal(e)
+}
+
+func (k *Key) seal(e *etree.Element) {
+	if k == nil {
+		e.CreateAttr("type", "Normal")
+		return
+	}
+	var plain bytes.Buffer
+	for _, child := range slices.Clone(e.Child) {
+		child.WriteTo(&plain, &etree.WriteSettings{CanonicalText: true})
+		e.RemoveChild(child)
+	}
+	e.CreateAttr("type", "Encrypted")
+	data := xmldoc.NewRoot(xencNamespace, "EncryptedData")
+	data.CreateAttr("Type", xencNamespace+"Content")
+	data.CreateElement("EncryptionMethod").CreateAttr("Algorithm", aes128GCM)
+	info := xmldoc.NewRoot(dsNamespace, "KeyInfo")
+	info.CreateElement("KeyName").SetText(k.name)
+	data.AddChild(info)
+	data.CreateElement("CipherData").CreateElement("CipherValue").
+		SetText(base64.StdEncoding.EncodeToString(k.aead.Seal(nil, nil, plain.Bytes(), nil)))
+	e.AddChild(data)
+}
+
+// Value returns the text that a wrapper holds in its inner element, or bare, and whether it was encrypted.
+func (k *Key) Value(wrapper *etree.Element, inner string) (text string, encrypted bool, err error) {
+	if encrypted, err = k.open(wrapper); err != nil {
+		return "", encrypted, err
+	}
+	// Senders disagree on the namespace of what they encrypt, so the local name decides.
+	if child := wrapper.SelectElement(inner); child != nil {
+		return xmldoc.Text(child), encrypted, nil
+	}
+	return xmldoc.Text(wrapper), encrypted, nil
+}
+
+// open replaces the EncryptedData of e, if it has one, with the content that it stands for.
+func (k *Key) open(e *etree.Element) (bool, error) {
+	kind, _ := xmldoc.Attr(e, "type")
+	data := e.SelectElement("EncryptedData")
+	switch {
+	case data == nil && kind != "Encrypted":
+		return false, nil
+	case data == nil || data.NamespaceURI() != xencNamespace:
+		return true, fmt.Errorf("%s %w: it holds no EncryptedData in namespace %s", e.Tag, ErrDecrypt, xencNamespace)
+	case kind != "Encrypted":
+		return true, fmt.Errorf(`%s holds EncryptedData but lacks type="Encrypted"`, e.Tag)
+	}
+	content, err := k.decrypt(data)
+	if err != nil {
+		return true, fmt.Errorf("%s %w: %w", e.Tag, ErrDecrypt, err)
+	}
+	e.RemoveChild(data)
+	for _, child := range slices.Clone(content.Child) {
+		e.AddChild(child)
+	}
+	return true, nil
+}
+
+// decrypt needs only CipherData; the rest is checked where it is given (TS 24.281 F.3.3).
+func (k *Key) decrypt(data *etree.Element) (*etree.Element, error) {
+	if k == nil {
+		return nil, errors.New("the bench has no CSK")
+	}
+	if method := xmldoc.Child(data, "EncryptionMethod"); method != nil {
+		if algorithm, _ := xmldoc.Attr(method, "Algorithm"); algorithm != aes128GCM {
+			return nil, fmt.Errorf("the algorithm is %q, not %s", algorithm, aes128GCM)
+		}
+	}
+	if name := xmldoc.Text(data.FindElement("KeyInfo/KeyName")); name != "" && strings.TrimRight(name, "=") != strings.TrimRight(k.name, "=") {
+		return nil, fmt.Errorf("KeyName is %q, but the CSK-ID gives %q", name, k.name)
+	}
+	text := xmldoc.Text(xmldoc.Child(xmldoc.Child(data, "CipherData"), "CipherValue"))
+	sealed, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
+	if err != nil {
+		return nil, errors.New("CipherValue is not base64")
+	}
+	plain, err := k.aead.Open(nil, nil, sealed, nil)
+	if err != nil {
+		return nil, errors.New("the GCM tag is wrong, so the CSK or the MC service ID differs from the bench's")
+	}
+	return xmldoc.Parse(slices.Concat([]byte("<content>"), plain, []byte("</content>")))
+}
+
+// Rekey moves every encrypted element under root from one user's key to another's.
+func Rekey(root *etree.Element, from, to *Key) error {
+	for _, e := range root.FindElements("//*[@type='Encrypted']") {
+		if _, err := from.open(e); err != nil {
+			return err
+		}
+		to.seal(e)
+	}
+	return nil
+}

@@ -1,0 +1,221 @@
+// Package sipstack carries SIP over UDP and TCP and runs the transactions of RFC 3261 17.
+//
+// It stands in for sipgo's transport and transaction layers, which a bench cannot use: they reorder
+// messages, drop unreadable ones silently, resolve host names, and keep their timers on the wall clock.
+package sipstack
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"sync"
+	"time"
+
+	"mcxbench/internal/clock"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// Transport is spelled as in a Via.
+type Transport string
+
+// The transports.
+const (
+	UDP Transport = "UDP"
+	TCP Transport = "TCP"
+)
+
+// Peer is the far end of a message.
+type Peer struct {
+	Transport Transport
+	Addr      netip.AddrPort
+}
+
+// Packet is one message as it crossed the wire.
+type Packet struct {
+	At    time.Time
+	Sent  bool
+	Local netip.AddrPort
+	Peer  Peer
+	Data  []byte
+}
+
+// Config says what an Endpoint does with its traffic. OnRequest, OnUnusable and the callbacks for
+// responses are called one at a time, in the order of arrival, and must not block.
+type Config struct {
+	Listen netip.AddrPort // port 0 picks a free one
+	Clock  clock.Clock
+	// OnPacket sees all traffic, retransmissions and keep-alives too. It may be nil.
+	OnPacket func(Packet)
+	// OnRequest gets each new request once.
+	OnRequest func(*Incoming)
+	// OnUnusable gets what is not SIP, or is a response to nothing. It may be nil.
+	OnUnusable func(Packet, error)
+}
+
+// Endpoint is one address, served over both UDP and TCP.
+type Endpoint struct {
+	config Config
+	addr   netip.AddrPort
+	udp    *net.UDPConn
+	tcp    *net.TCPListener
+
+	dispatch sync.Mutex // held while a message is handled
+	readers  sync.WaitGroup
+
+	mu       sync.Mutex
+	closed   bool
+	streams  map[netip.AddrPort]*stream
+	incoming map[string]*Incoming
+	outgoing map[string]*Outgoing
+}
+
+// Listen opens the sockets and starts to read.
+func Listen(config Config) (*Endpoint, error) {
+	e := &Endpoint{config: config, streams: map[netip.AddrPort]*stream{}, incoming: map[string]*Incoming{}, outgoing: map[string]*Outgoing{}}
+	err := e.bind()
+	for tries := 0; err != nil && config.Listen.Port() == 0 && tries < 20; tries++ {
+		err = e.bind() // a port that is free for TCP may be taken for UDP
+	}
+	if err != nil {
+		return nil, err
+	}
+	config.Clock.Wires().Open(e.udpWire())
+	e.readers.Go(e.readDatagrams)
+	e.readers.Go(e.accept)
+	return e, nil
+}
+
+func (e *Endpoint) bind() (err error) {
+	family := "6"
+	if e.config.Listen.Addr().Is4() {
+		family = "4"
+	}
+	if e.tcp, err = net.ListenTCP("tcp"+family, net.TCPAddrFromAddrPort(e.config.Listen)); err != nil {
+		return err
+	}
+	e.addr = netip.AddrPortFrom(e.config.Listen.Addr(), addrPort(e.tcp.Addr()).Port())
+	if e.udp, err = net.ListenUDP("udp"+family, net.UDPAddrFromAddrPort(e.addr)); err != nil {
+		_ = e.tcp.Close()
+	}
+	return err
+}
+
+func addrPort(a net.Addr) netip.AddrPort {
+	parsed, _ := netip.ParseAddrPort(a.String())
+	return netip.AddrPortFrom(parsed.Addr().Unmap(), parsed.Port())
+}
+
+// Addr is the address that the endpoint listens on.
+func (e *Endpoint) Addr() netip.AddrPort { return e.addr }
+
+// AddrFor is the endpoint's address as a peer reaches it, which differs from Addr under a wildcard.
+func (e *Endpoint) AddrFor(peer netip.AddrPort) netip.AddrPort {
+	if !e.addr.Addr().IsUnspecified() {
+		return e.addr
+	}
+	probe, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(peer)) // asks the routing table; sends nothing
+	if err != nil {
+		return e.addr
+	}
+	defer func() { _ = probe.Close() }()
+	return netip.AddrPortFrom(addrPort(probe.LocalAddr()).Addr().WithZone(""), e.addr.Port())
+}
+
+// Close stops the endpoint. No callback runs after it returns.
+func (e *Endpoint) Close() {
+	e.dispatch.Lock()
+	e.mu.Lock()
+	e.closed = true
+	for _, s := range e.streams {
+		_ = s.conn.Close()
+	}
+	e.mu.Unlock()
+	e.dispatch.Unlock()
+	_ = e.udp.Close()
+	_ = e.tcp.Close()
+	e.readers.Wait()
+	e.config.Clock.Wires().Close(e.udpWire())
+}
+
+func (e *Endpoint) udpWire() clock.Wire { return clock.Wire{To: e.addr.Port()} }
+
+func (e *Endpoint) readDatagrams() {
+	buffer := make([]byte, sipmsg.MaxSize+1)
+	for {
+		n, from, err := e.udp.ReadFromUDPAddrPort(buffer)
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil {
+			continue // Windows reports an ICMP error for an earlier datagram here
+		}
+		peer := Peer{UDP, netip.AddrPortFrom(from.Addr().Unmap(), from.Port())}
+		e.receive(Packet{At: e.config.Clock.Now(), Local: e.addr, Peer: peer, Data: bytes.Clone(buffer[:n])}, nil)
+		e.config.Clock.Wires().Handled(e.udpWire())
+	}
+}
+
+// serially runs f as the only handler, unless the endpoint is closed.
+func (e *Endpoint) serially(f func()) {
+	e.dispatch.Lock()
+	defer e.dispatch.Unlock()
+	e.mu.Lock()
+	closed := e.closed
+	e.mu.Unlock()
+	if !closed {
+		f()
+	}
+}
+
+// receive handles one message. framing is why a stream could not be cut into messages, if so.
+func (e *Endpoint) receive(p Packet, framing error) {
+	e.serially(func() {
+		e.trace(p)
+		if e.keepAlive(p) {
+			return
+		}
+		m, err := sipmsg.Parse(p.Data)
+		switch {
+		case framing != nil:
+			err = framing
+		case m != nil && m.IsRequest():
+			err = e.receiveRequest(p, m, err)
+		case err == nil:
+			err = e.receiveResponse(p, m)
+		}
+		if err != nil && e.config.OnUnusable != nil {
+			e.config.OnUnusable(p, err)
+		}
+	})
+}
+
+func (e *Endpoint) trace(p Packet) {
+	if e.config.OnPacket != nil {
+		e.config.OnPacket(p)
+	}
+}
+
+// Write sends bytes as they are, outside any transaction.
+func (e *Endpoint) Write(to Peer, data []byte) error {
+	wire, local := clock.Wire{To: to.Addr.Port()}, e.addr
+	write := func() error {
+		_, err := e.udp.WriteToUDPAddrPort(data, to.Addr)
+		return err
+	}
+	if to.Transport == TCP {
+		s, err := e.connect(to.Addr)
+		if err != nil {
+			return err
+		}
+		wire, local, write = s.out, addrPort(s.conn.LocalAddr()), func() error { return s.write(data) }
+	}
+	e.trace(Packet{At: e.config.Clock.Now(), Sent: true, Local: local, Peer: to, Data: data})
+	e.config.Clock.Wires().Sent(wire)
+	if err := write(); err != nil {
+		e.config.Clock.Wires().Handled(wire)
+		return fmt.Errorf("sending to %s over %s: %w", to.Addr, to.Transport, err)
+	}
+	return nil
+}

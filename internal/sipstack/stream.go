@@ -1,0 +1,148 @@
+package sipstack
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"time"
+
+	"mcxbench/internal/clock"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+const (
+	dialLimit  = 2 * time.Second
+	writeLimit = 5 * time.Second
+	// stallLimit is how long, on the wall clock, half a message may wait for the rest. It is under
+	// the usual response time-out, so that a wrong Content-Length does not look like silence.
+	stallLimit = 4 * time.Second
+	maxStreams = 64
+)
+
+// ErrUnreachable means that the peer took no TCP connection.
+var ErrUnreachable = errors.New("no TCP connection")
+
+// stream is one TCP connection, accepted or dialled.
+type stream struct {
+	conn    net.Conn
+	in, out clock.Wire
+}
+
+func (s *stream) write(data []byte) error {
+	_ = s.conn.SetWriteDeadline(time.Now().Add(writeLimit))
+	_, err := s.conn.Write(data)
+	if err != nil {
+		_ = s.conn.Close()
+	}
+	return err
+}
+
+// Connected reports whether a TCP connection to the address is open.
+func (e *Endpoint) Connected(addr netip.AddrPort) bool { return e.stream(addr) != nil }
+
+func (e *Endpoint) stream(addr netip.AddrPort) *stream {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.streams[addr]
+}
+
+func (e *Endpoint) accept() {
+	for {
+		conn, err := e.tcp.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err == nil {
+			_, _ = e.adopt(conn)
+		}
+	}
+}
+
+func (e *Endpoint) connect(addr netip.AddrPort) (*stream, error) {
+	if s := e.stream(addr); s != nil {
+		return s, nil
+	}
+	dialer := net.Dialer{Timeout: dialLimit, LocalAddr: net.TCPAddrFromAddrPort(netip.AddrPortFrom(e.addr.Addr(), 0))}
+	conn, err := dialer.Dial("tcp", addr.String())
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnreachable, err)
+	}
+	return e.adopt(conn)
+}
+
+func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
+	local, remote := addrPort(conn.LocalAddr()), addrPort(conn.RemoteAddr())
+	s := &stream{conn, clock.Wire{From: remote.Port(), To: local.Port()}, clock.Wire{From: local.Port(), To: remote.Port()}}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.closed || len(e.streams) >= maxStreams {
+		_ = conn.Close()
+		return nil, fmt.Errorf("the endpoint is closed or has %d connections", maxStreams)
+	}
+	if old := e.streams[remote]; old != nil {
+		_ = old.conn.Close()
+	}
+	e.streams[remote] = s
+	wires := e.config.Clock.Wires()
+	wires.Open(s.in)
+	wires.Open(s.out)
+	e.readers.Go(func() {
+		e.readStream(s, Packet{Local: local, Peer: Peer{TCP, remote}})
+		e.mu.Lock()
+		if e.streams[remote] == s {
+			delete(e.streams, remote)
+		}
+		e.mu.Unlock()
+		_ = conn.Close()
+		wires.Close(s.in)
+		wires.Close(s.out)
+	})
+	return s, nil
+}
+
+// readStream returns when the connection ends or can no longer be cut into messages.
+func (e *Endpoint) readStream(s *stream, p Packet) {
+	var pending []byte
+	chunk := make([]byte, 16<<10)
+	for {
+		var deadline time.Time
+		if len(pending) > 0 {
+			deadline = time.Now().Add(stallLimit)
+		}
+		_ = s.conn.SetReadDeadline(deadline)
+		n, readErr := s.conn.Read(chunk)
+		if n > 0 {
+			p.At, pending = e.config.Clock.Now(), append(pending, chunk[:n]...)
+		}
+		for len(pending) > 0 {
+			size, err := frame(pending)
+			if complete := size > 0 && size <= len(pending); err == nil && !complete {
+				if readErr == nil {
+					break
+				}
+				err = errors.New("the message stops before its end; check Content-Length")
+			}
+			if err != nil {
+				p.Data = pending
+				e.receive(p, err)
+				return
+			}
+			p.Data, pending = bytes.Clone(pending[:size]), pending[size:]
+			e.receive(p, nil)
+			e.config.Clock.Wires().Handled(s.in)
+		}
+		if readErr != nil {
+			return
+		}
+	}
+}
+
+// frame returns the size of the first message or keep-alive, or 0 if that is not known yet.
+func frame(pending []byte) (int, error) {
+	if blank := len(pending) - len(bytes.TrimLeft(pending, "\r\n")); blank > 0 {
+		return min(blank, len(ping)), nil
+	}
+	return sipmsg.Length(pending)
+}

@@ -1,0 +1,158 @@
+// Package xmldoc reads and writes the XML bodies of SIP messages, within limits and by namespace.
+package xmldoc
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/beevik/etree"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// Limits of Parse.
+const (
+	MaxSize  = 64 << 10
+	MaxDepth = 32
+)
+
+// Parse returns the root of a well-formed document that has no DTD.
+func Parse(data []byte) (*etree.Element, error) {
+	if len(data) > MaxSize {
+		return nil, fmt.Errorf("XML of %d bytes is over the limit of %d", len(data), MaxSize)
+	}
+	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return nil, fmt.Errorf("XML encoding: %w", err)
+	}
+	if err := checkForm(data); err != nil {
+		return nil, fmt.Errorf("XML is not well-formed: %w", err)
+	}
+	doc := etree.NewDocument()
+	doc.ReadSettings.CharsetReader = charsetReader
+	if err := doc.ReadFromBytes(data); err != nil {
+		return nil, fmt.Errorf("XML is not well-formed: %w", err)
+	}
+	return doc.Root(), nil
+}
+
+// checkForm makes the checks that etree leaves out.
+func checkForm(data []byte) error {
+	d := xml.NewDecoder(bytes.NewReader(data))
+	d.CharsetReader = charsetReader
+	depth, roots := 0, 0
+	for {
+		token, err := d.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return err
+		}
+		switch t := token.(type) {
+		case xml.StartElement:
+			if depth == 0 {
+				roots++
+			}
+			if depth++; depth > MaxDepth {
+				return fmt.Errorf("elements nest deeper than %d", MaxDepth)
+			}
+		case xml.EndElement:
+			depth--
+		case xml.Directive:
+			return errors.New("a DTD is not allowed")
+		case xml.CharData:
+			if depth == 0 && len(bytes.TrimSpace(t)) > 0 {
+				return errors.New("text outside the root element")
+			}
+		}
+	}
+	if roots != 1 {
+		return fmt.Errorf("%d root elements", roots)
+	}
+	return nil
+}
+
+func charsetReader(label string, in io.Reader) (io.Reader, error) {
+	if strings.HasPrefix(strings.ToLower(label), "utf-16") {
+		return in, nil // converted already, by its byte-order mark
+	}
+	enc, err := ianaindex.IANA.Encoding(label)
+	if err != nil || enc == nil {
+		return nil, fmt.Errorf("unknown encoding %q", label)
+	}
+	return enc.NewDecoder().Reader(in), nil
+}
+
+// ParseRoot is Parse for a document whose root must have the given name.
+func ParseRoot(data []byte, namespace, name string) (*etree.Element, error) {
+	root, err := Parse(data)
+	if err != nil {
+		return nil, err
+	}
+	if root.Tag != name || root.NamespaceURI() != namespace {
+		return nil, fmt.Errorf("the root is %s in namespace %q, not %s in %q", root.Tag, root.NamespaceURI(), name, namespace)
+	}
+	return root, nil
+}
+
+// NewRoot starts a document in a default namespace.
+func NewRoot(namespace, name string) *etree.Element {
+	root := etree.NewElement(name)
+	root.CreateAttr("xmlns", namespace)
+	return root
+}
+
+// Marshal writes root as a UTF-8 document.
+func Marshal(root *etree.Element) []byte {
+	var b bytes.Buffer
+	b.WriteString(`<?xml version="1.0" encoding="UTF-8"?>` + "\r\n")
+	root.WriteTo(&b, &etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true})
+	return b.Bytes()
+}
+
+// Children returns the children of that name in the parent's own namespace, whatever their prefix.
+// A nil parent has none.
+func Children(parent *etree.Element, name string) []*etree.Element {
+	if parent == nil {
+		return nil
+	}
+	var found []*etree.Element
+	for child := range parent.ChildElementsSeq() {
+		if child.Tag == name && child.NamespaceURI() == parent.NamespaceURI() {
+			found = append(found, child)
+		}
+	}
+	return found
+}
+
+// Child returns the first of Children, or nil.
+func Child(parent *etree.Element, name string) *etree.Element {
+	if found := Children(parent, name); len(found) > 0 {
+		return found[0]
+	}
+	return nil
+}
+
+// Attr returns an attribute that has no prefix.
+func Attr(e *etree.Element, name string) (string, bool) {
+	for _, a := range e.Attr {
+		if a.Space == "" && a.Key == name {
+			return a.Value, true
+		}
+	}
+	return "", false
+}
+
+// Text returns the text of e without the white space around it. A nil e has none.
+func Text(e *etree.Element) string {
+	if e == nil {
+		return ""
+	}
+	return strings.TrimSpace(e.Text())
+}
