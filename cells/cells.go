@@ -1,0 +1,72 @@
+// Package cells drives an LTE cell simulator.
+package cells
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// Cell is one simulated cell.
+type Cell struct {
+	Number    int // as in TS 36.508 4.4.2: the cases use 1, 2 and 4
+	MCC, MNC  string
+	TAC       uint16
+	ECI       uint32 // 28 bits
+	PCI       int
+	Band      int
+	EARFCN    int     // downlink
+	Bandwidth float64 // MHz
+	Level     float64 // RS EPRE in dBm per 15 kHz
+}
+
+// USIM is what the network must know of the handset's card.
+type USIM struct {
+	IMSI string
+	K    [16]byte
+	OPc  *[16]byte // nil for the test algorithm of TS 34.108 8.1.2, else Milenage
+}
+
+// Bearer is a dedicated EPS bearer for a range of the network's ports.
+type Bearer struct {
+	Video               bool
+	FirstPort, LastPort uint16
+}
+
+var (
+	// ErrNotReached means that the simulator works but the handset did not reach the state in time.
+	ErrNotReached = errors.New("the handset did not reach the state")
+	// ErrUnsupported means that this simulator has no way to do it.
+	ErrUnsupported = errors.New("the simulator cannot do this")
+)
+
+// Simulator is a cell simulator. Each call blocks until the instrument has done it. An error that is
+// neither ErrNotReached nor ErrUnsupported is a fault of the bench. Cells are named by their Number
+// and must have been configured.
+//
+// Later versions may add methods to Simulator; it is not for implementing outside this module.
+type Simulator interface {
+	// Identity is the instrument's maker, model and firmware.
+	Identity() string
+	// Configure sets up a cell that is off, and leaves it off.
+	Configure(ctx context.Context, cell Cell) error
+	On(ctx context.Context, cell int) error
+	// Off also forgets the configuration, which frees the cell's place for another.
+	Off(ctx context.Context, cell int) error
+	SetLevel(ctx context.Context, cell int, dBm float64) error
+	// WaitAttach returns once the handset is registered through the cell.
+	WaitAttach(ctx context.Context, cell int, limit time.Duration) error
+	// WaitIdle returns once the handset has no RRC connection to the cell.
+	WaitIdle(ctx context.Context, cell int, limit time.Duration) error
+	// ReleaseRRC ends the RRC connection and waits for idle.
+	ReleaseRRC(ctx context.Context, cell int) error
+	ActivateBearer(ctx context.Context, cell int, bearer Bearer) error
+	// ReleaseBearers deactivates every dedicated bearer.
+	ReleaseBearers(ctx context.Context, cell int) error
+	// Check fails if a cell that was switched on is no longer on the air.
+	Check(ctx context.Context) error
+	// AllOff turns off whatever may be radiating. It tries every cell, whichever fails.
+	AllOff(ctx context.Context) error
+
+	sealed()
+}

@@ -1,0 +1,285 @@
+// Package instruments talks SCPI to an instrument on the LAN.
+//
+//	s, err := instruments.Open(ctx, "TCPIP::192.0.2.10::5025::SOCKET", instruments.Options{})
+//	...
+//	id, err := s.Query(ctx, "*IDN?")
+//
+// Time-outs here run on the wall clock, on a virtual bench too.
+package instruments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// maxErrors bounds the reading of an error queue that never empties.
+const maxErrors = 32
+
+// ErrTimeout means that the instrument did not answer.
+var ErrTimeout = errors.New("no answer")
+
+// Options tune a Session. The zero value works.
+type Options struct {
+	Timeout time.Duration // for one answer; default 10 s
+	// OnLine sees every message in both directions, with secrets and binary blocks left out.
+	OnLine func(Line)
+}
+
+// Line is one message to or from the instrument.
+type Line struct {
+	Sent      bool
+	Text      string
+	RoundTrip time.Duration // of the query that an answer ends
+}
+
+// Clock is the time on which a driver waits for its instrument to reach a state. Nil is the wall clock.
+type Clock interface {
+	Now() time.Time
+	Sleep(ctx context.Context, d time.Duration) error
+}
+
+// transport carries whole messages. After any error it is closed and never used again.
+type transport interface {
+	write(ctx context.Context, message []byte) error
+	read(ctx context.Context) ([]byte, error)
+	// stale reports whether something has come that nobody asked for.
+	stale() bool
+	close() error
+}
+
+// Session is a connection to one instrument, made again when it breaks. It serves one goroutine at a time.
+type Session struct {
+	resource string
+	options  Options
+	dial     func(context.Context) (transport, error)
+	conn     transport
+	secrets  []string
+}
+
+// Open connects to a VISA resource. It sends nothing.
+func Open(ctx context.Context, resource string, options Options) (*Session, error) {
+	address, err := parseResource(resource)
+	if err != nil {
+		return nil, err
+	}
+	s := newSession(resource, options, func(ctx context.Context) (transport, error) { return dialSocket(ctx, address) })
+	if err := s.connect(ctx); err != nil {
+		return nil, fmt.Errorf("%s: %w", resource, err)
+	}
+	return s, nil
+}
+
+func newSession(resource string, options Options, dial func(context.Context) (transport, error)) *Session {
+	options.Timeout = cmp.Or(options.Timeout, 10*time.Second)
+	if options.OnLine == nil {
+		options.OnLine = func(Line) {}
+	}
+	return &Session{resource: resource, options: options, dial: dial}
+}
+
+// Close ends the connection.
+func (s *Session) Close() error {
+	if s.conn == nil {
+		return nil
+	}
+	conn := s.conn
+	s.conn = nil
+	return conn.close()
+}
+
+// Hide keeps a value, such as a key, out of OnLine and of errors. Instruments quote the commands that they refuse.
+func (s *Session) Hide(secret string) {
+	s.secrets = append(s.secrets, strings.ToUpper(secret), strings.ToLower(secret))
+}
+
+func (s *Session) hidden(text string) string {
+	for _, secret := range s.secrets {
+		// From the first eight characters on, since an instrument may cut its quotation short.
+		for start := secret[:min(len(secret), 8)]; start != "" && strings.Contains(text, start); {
+			at := strings.Index(text, start)
+			n := len(start)
+			for n < len(secret) && at+n < len(text) && text[at+n] == secret[n] {
+				n++
+			}
+			text = text[:at] + "…" + text[at+n:]
+		}
+	}
+	return text
+}
+
+// Send writes a command and nothing else.
+func (s *Session) Send(ctx context.Context, command string) error {
+	return s.explain(command, s.write(ctx, command, nil))
+}
+
+// Set writes a command and reads the error queue. What the queue held comes back as an *Error.
+func (s *Session) Set(ctx context.Context, command string) error {
+	return s.SetBlock(ctx, command, nil)
+}
+
+// SetBlock is Set with a definite-length block appended to the command, unless block is nil.
+func (s *Session) SetBlock(ctx context.Context, command string, block []byte) error {
+	return s.explain(command, s.again(ctx, func() error {
+		if err := s.write(ctx, command, block); err != nil {
+			return err
+		}
+		return s.readErrors(ctx)
+	}))
+}
+
+// Query writes a query and returns the answer without its terminator. An answer that is one binary
+// block comes back as its payload. After a time-out the connection is made again, so that the late
+// answer is never read, and the error queue is asked why.
+func (s *Session) Query(ctx context.Context, query string) (string, error) {
+	var answer string
+	err := s.again(ctx, func() (err error) {
+		answer, err = s.ask(ctx, query, s.options.Timeout)
+		return err
+	})
+	if errors.Is(err, ErrTimeout) {
+		var queued *Error
+		if errors.As(s.readErrors(ctx), &queued) {
+			err = queued
+		}
+	}
+	return answer, s.explain(query, err)
+}
+
+// Complete writes a command that takes long, waits up to limit for *OPC?, and reads the error queue.
+func (s *Session) Complete(ctx context.Context, command string, limit time.Duration) error {
+	return s.explain(command, s.again(ctx, func() error {
+		if err := s.write(ctx, command, nil); err != nil {
+			return err
+		}
+		answer, err := s.ask(ctx, "*OPC?", limit)
+		if err != nil {
+			return err
+		}
+		if strings.Trim(answer, "+ ") != "1" {
+			return fmt.Errorf("*OPC? gave %q, not 1", answer)
+		}
+		return s.readErrors(ctx)
+	}))
+}
+
+// errDropped marks a connection that the other side ended.
+var errDropped = errors.New("the instrument dropped the connection")
+
+// again repeats an exchange once if a connection that had been idle turns out to be gone.
+func (s *Session) again(ctx context.Context, exchange func() error) error {
+	wasOpen := s.conn != nil
+	err := exchange()
+	if wasOpen && errors.Is(err, errDropped) && ctx.Err() == nil {
+		return exchange()
+	}
+	return err
+}
+
+func (s *Session) explain(command string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s at %s: %w", s.hidden(command), s.resource, err)
+}
+
+func (s *Session) connect(ctx context.Context) error {
+	if s.conn != nil && !s.conn.stale() {
+		return nil
+	}
+	_ = s.Close()
+	limited, cancel := context.WithTimeout(ctx, s.options.Timeout)
+	defer cancel()
+	conn, err := s.dial(limited)
+	if err != nil {
+		return cmp.Or(ctx.Err(), fmt.Errorf("cannot connect: %w; check that the instrument is on, its address, and that remote control over raw sockets is enabled", err))
+	}
+	s.conn = conn
+	return nil
+}
+
+func (s *Session) write(ctx context.Context, command string, block []byte) error {
+	if err := CheckCommand(command); err != nil {
+		return err
+	}
+	if err := s.connect(ctx); err != nil {
+		return err
+	}
+	message, shown := []byte(command), s.hidden(command)
+	if block != nil {
+		length := strconv.Itoa(len(block))
+		message = append(fmt.Appendf(message, "#%d%s", len(length), length), block...)
+		shown += "[block of " + length + " bytes]"
+	}
+	s.options.OnLine(Line{Sent: true, Text: shown})
+	return s.within(ctx, s.options.Timeout, func(ctx context.Context) error { return s.conn.write(ctx, message) })
+}
+
+func (s *Session) ask(ctx context.Context, query string, limit time.Duration) (string, error) {
+	start := time.Now()
+	if err := s.write(ctx, query, nil); err != nil {
+		return "", err
+	}
+	var message []byte
+	err := s.within(ctx, limit, func(ctx context.Context) (err error) {
+		message, err = s.conn.read(ctx)
+		return err
+	})
+	if err != nil {
+		return "", err
+	}
+	line := Line{Text: s.hidden(string(message)), RoundTrip: time.Since(start)}
+	if payload, ok := wholeBlock(message); ok {
+		message, line.Text = payload, fmt.Sprintf("[block of %d bytes]", len(payload))
+	}
+	s.options.OnLine(line)
+	return string(message), nil
+}
+
+// within drops the connection on any failure: a raw socket cannot tie a late answer to its query.
+func (s *Session) within(ctx context.Context, limit time.Duration, io func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	err := io(limited)
+	if err == nil {
+		return nil
+	}
+	_ = s.Close()
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case limited.Err() != nil:
+		return fmt.Errorf("%w within %v; check whether the instrument hangs or shows a dialog", ErrTimeout, limit)
+	}
+	return err
+}
+
+// readErrors empties the error queue. The first entry is the cause; the rest are appended to its text.
+func (s *Session) readErrors(ctx context.Context) error {
+	var first *Error
+	for range maxErrors {
+		answer, err := s.ask(ctx, "SYSTem:ERRor?", s.options.Timeout)
+		if err != nil {
+			return err
+		}
+		entry, err := parseError(s.hidden(answer))
+		switch {
+		case err != nil:
+			_ = s.Close() // an answer to something else, so the connection is out of step
+			return err
+		case entry.Code == 0 && first == nil:
+			return nil
+		case entry.Code == 0:
+			return first
+		case first == nil:
+			first = &entry
+		case !strings.Contains(first.Text, entry.Text):
+			first.Text += fmt.Sprintf("; then %d, %s", entry.Code, entry.Text)
+		}
+	}
+	return first
+}
