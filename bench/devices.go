@@ -1,0 +1,170 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/atcmd"
+	"mcxbench/cells"
+	"mcxbench/gnsssim"
+	"mcxbench/instruments"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/record"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/ss"
+)
+
+// modemQuiet is the pause before a command that some modules need.
+const modemQuiet = 20 * time.Millisecond
+
+// devices opens a rig, virtual or real, through the same drivers.
+type devices struct {
+	*engine.Rig
+	virtual virtualDevices
+	closers []func()
+}
+
+// open opens whatever is not open yet, so a device that was missing for one case is tried again for the next.
+func (d *devices) open(ctx context.Context) error {
+	if d.SS == nil {
+		server, err := ss.Start(d.Settings, d.Clock, d.Record, d.Inbox)
+		if err != nil {
+			return err
+		}
+		d.SS, d.closers = server, append(d.closers, server.Close)
+		d.Record.Notef("the SS listens on %s", server.Addr())
+	}
+	if err := d.startVirtual(); err != nil {
+		return fmt.Errorf("starting the virtual bench: %w", err)
+	}
+	for _, open := range []func(context.Context) error{d.openModem, d.openCells, d.openGNSS} {
+		if err := open(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *devices) openModem(ctx context.Context) error {
+	ue := d.Settings.UE
+	if d.Modem != nil || ue.AT.Port == settings.None {
+		return nil
+	}
+	port, options := ue.AT.Port, atcmd.Options{
+		Baud: ue.AT.Baud, Timeout: d.Settings.Timeouts.AT, Quiet: modemQuiet,
+		Setup: []string{"ATE0", "AT+CMEE=1", "AT+CEREG=2"},
+		OnLine: func(l atcmd.Line) {
+			d.Record.Add(record.Event{AT: &record.Line{Device: record.Handset, Kind: string(l.Kind), Text: l.Text, RoundTrip: l.RoundTrip}})
+		},
+	}
+	if d.virtual.handset != nil {
+		port, options.Quiet = d.virtual.handset.Port(), 0
+	}
+	modem, err := atcmd.Open(ctx, port, options)
+	if err != nil {
+		return fmt.Errorf("ue.at.port: %w", err)
+	}
+	id, err := modem.Identity(ctx)
+	if err != nil {
+		_ = modem.Close()
+		return fmt.Errorf("ue.at.port: %w", err)
+	}
+	d.Modem, d.closers = modem, append(d.closers, func() { _ = modem.Close() })
+	d.identifyHandset(id)
+	return nil
+}
+
+// identifyHandset lets the bench file overrule the modem, which knows nothing of the client's version.
+func (d *devices) identifyHandset(id atcmd.Identity) {
+	model, firmware := cmp.Or(d.Settings.UE.Model, id.Model), cmp.Or(d.Settings.UE.Firmware, id.Firmware)
+	parts := slices.DeleteFunc([]string{id.Manufacturer, model, firmware, id.IMEI}, func(s string) bool { return s == "" })
+	if len(parts) > 0 {
+		d.Record.Add(record.Event{Device: &record.Device{Role: record.Handset, Identity: strings.Join(parts, ","), Model: model, Firmware: firmware}})
+	}
+}
+
+// openInstrument keeps the session only if the driver took to it.
+func (d *devices) openInstrument(ctx context.Context, role, resource string, drive func(*instruments.Session) (identity string, err error)) error {
+	session, err := instruments.Open(ctx, resource, instruments.Options{Timeout: d.Settings.Timeouts.SCPI, OnLine: func(l instruments.Line) {
+		line := &record.Line{Device: role, Kind: string(atcmd.Answer), Text: l.Text, RoundTrip: l.RoundTrip}
+		if l.Sent {
+			line.Kind = string(atcmd.Sent)
+		}
+		d.Record.Add(record.Event{SCPI: line})
+	}})
+	if err != nil {
+		return fmt.Errorf("%s.resource: %w", role, err)
+	}
+	identity, err := drive(session)
+	if err != nil {
+		_ = session.Close()
+		return fmt.Errorf("%s.resource: %w", role, err)
+	}
+	d.closers = append(d.closers, func() { _ = session.Close() })
+	d.Record.Add(record.Event{Device: &record.Device{Role: role, Identity: identity}})
+	return nil
+}
+
+func (d *devices) openCells(ctx context.Context) error {
+	s, usim := d.Settings.Cells, d.Settings.USIM
+	if d.Cells != nil || s.Driver == settings.None {
+		return nil
+	}
+	resource := string(s.Resource)
+	if d.virtual.cells != nil {
+		resource = d.virtual.cells.Resource()
+	}
+	return d.openInstrument(ctx, record.Cells, resource, func(session *instruments.Session) (identity string, err error) {
+		d.Cells, err = cells.NewCMW500(ctx, session, cells.CMW500Options{
+			Instances: s.CMW500.Instances, Routes: []string{string(s.CMW500.Route1), string(s.CMW500.Route2)},
+			Attenuation: s.Attenuation, Clock: d.Clock,
+			USIM: cells.USIM{IMSI: string(usim.IMSI), K: usim.K, OPc: (*[16]byte)(usim.OPc)},
+		})
+		if err != nil {
+			return "", err
+		}
+		return d.Cells.Identity(), nil
+	})
+}
+
+func (d *devices) openGNSS(ctx context.Context) error {
+	s := d.Settings.GNSS
+	if d.GNSS != nil || s.Driver == settings.None {
+		return nil
+	}
+	resource := string(s.Resource)
+	if d.virtual.gnss != nil {
+		resource = d.virtual.gnss.Resource()
+	}
+	return d.openInstrument(ctx, record.GNSS, resource, func(session *instruments.Session) (identity string, err error) {
+		if d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock}); err != nil {
+			return "", err
+		}
+		return d.GNSS.Identity(), nil
+	})
+}
+
+// close turns off any RF that a case left on, even one that panicked, and reports whether all is off.
+func (d *devices) close(ctx context.Context) (rfOff bool) {
+	rfOff = true
+	warn := func(device string, err error) {
+		if err != nil {
+			rfOff = false
+			d.Record.Warnf("RF MAY STILL BE ON at the %s; turn it off by hand: %v", device, err)
+		}
+	}
+	if d.Cells != nil {
+		warn("cell simulator", d.Cells.AllOff(ctx))
+	}
+	if d.GNSS != nil {
+		warn("GNSS generator", d.GNSS.Stop(ctx))
+	}
+	for _, closer := range slices.Backward(d.closers) {
+		closer()
+	}
+	return rfOff
+}

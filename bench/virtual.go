@@ -1,0 +1,119 @@
+package bench
+
+import (
+	"cmp"
+	"maps"
+	"net/netip"
+	"slices"
+	"time"
+
+	"mcxbench/internal/security/xmlenc"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/userfile"
+	"mcxbench/internal/virtual/cmw500"
+	"mcxbench/internal/virtual/handset"
+	"mcxbench/internal/virtual/smbv"
+	"mcxbench/internal/wire/mc"
+)
+
+// The faults of the virtual instruments, which must never be booked against the handset.
+const (
+	cellDropsOut = "cell-drops-out"
+	gnssStops    = "gnss-stops"
+
+	instrumentFaultAfter = 15 * time.Second
+)
+
+// checkVirtual holds the names under virtual to those that the virtual devices know, and spells them as they do.
+func checkVirtual(s *settings.Settings, o settings.Origins) (err error) {
+	faults := append(slices.Sorted(maps.Keys(handset.Faults)), cellDropsOut, gnssStops)
+	for i, name := range s.Virtual.Faults {
+		fault, err := userfile.Choose("fault", name, faults)
+		if err != nil {
+			return o.Errorf("virtual.faults", "%w", err)
+		}
+		s.Virtual.Faults[i] = string(fault)
+	}
+	for i, name := range s.Virtual.Variations {
+		variation, err := userfile.Choose("variation", name, slices.Sorted(maps.Keys(handset.Variations)))
+		if err != nil {
+			return o.Errorf("virtual.variations", "%w", err)
+		}
+		s.Virtual.Variations[i] = string(variation)
+	}
+	return nil
+}
+
+// virtualDevices are those of the bench's devices that run in this process. The rest are nil.
+type virtualDevices struct {
+	cells   *cmw500.Instrument
+	gnss    *smbv.Instrument
+	handset *handset.Handset
+}
+
+// startVirtual starts the virtual devices that are not running yet. The SS must be listening.
+func (d *devices) startVirtual() error {
+	s, v := d.Settings, &d.virtual
+	after := func(fault string) time.Duration {
+		if slices.Contains(s.Virtual.Faults, fault) {
+			return instrumentFaultAfter
+		}
+		return 0
+	}
+	if s.Cells.Driver == settings.Virtual && v.cells == nil {
+		box, err := cmw500.Start(d.Clock, after(cellDropsOut))
+		if err != nil {
+			return err
+		}
+		v.cells, d.closers = box, append(d.closers, box.Close)
+	}
+	if s.GNSS.Driver == settings.Virtual && v.gnss == nil {
+		generator, err := smbv.Start(d.Clock, after(gnssStops))
+		if err != nil {
+			return err
+		}
+		v.gnss, d.closers = generator, append(d.closers, generator.Close)
+	}
+	if s.UE.AT.Port == settings.Virtual && v.handset == nil {
+		h, err := handset.Start(d.handsetConfig())
+		if err != nil {
+			return err
+		}
+		v.handset, d.closers = h, append(d.closers, h.Close)
+		if s.UE.MMI.Driver == settings.Virtual {
+			d.MMI = h
+		}
+	}
+	return nil
+}
+
+func (d *devices) handsetConfig() handset.Config {
+	s, user := d.Settings, d.Settings.Identities.User
+	loopback := netip.IPv6Loopback()
+	if d.SS.Addr().Addr().Is4() {
+		loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
+	}
+	home := string(s.Cells.Cell1.MCC) + string(s.Cells.Cell1.MNC)
+	config := handset.Config{Clock: d.Clock, Latency: s.Virtual.Latency, Provisioning: handset.Provisioning{
+		IMSI: cmp.Or(string(s.USIM.IMSI), (home + "0123456789")[:15]), K: s.USIM.K, OPc: (*[16]byte)(s.USIM.OPc),
+		PCSCF: d.SS.AddrFor(netip.AddrPortFrom(loopback, d.SS.Addr().Port())), Domain: string(s.IMS.Domain),
+		IMPU: string(user.IMPU), IMPI: user.IMPI, Password: user.Password,
+		ServiceIDs: map[mc.Service]string{mc.MCPTT: user.ServiceID(mc.MCPTT), mc.MCVideo: user.ServiceID(mc.MCVideo)},
+	}}
+	if s.MCX.EncryptXML {
+		config.CSK = &xmlenc.CSK{ID: s.MCX.CSK.ID, Key: s.MCX.CSK.Key}
+	}
+	if d.virtual.cells != nil {
+		config.LTE = d.virtual.cells
+	}
+	if d.virtual.gnss != nil {
+		config.Sky = d.virtual.gnss
+	}
+	for _, name := range s.Virtual.Faults {
+		config.Faults = append(config.Faults, handset.Fault(name))
+	}
+	for _, name := range s.Virtual.Variations {
+		config.Variations = append(config.Variations, handset.Variation(name))
+	}
+	return config
+}

@@ -1,0 +1,110 @@
+// Command mcxbench runs 3GPP MCPTT and MCVideo client conformance cases on a handset.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"mcxbench/internal/record/console"
+)
+
+// The exit statuses.
+const (
+	exitPassed      = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitUndecided   = 3
+	exitInterrupted = 130
+)
+
+// exitError ends the program with a status. Any other error is bad usage or a bad file.
+type exitError struct {
+	status int
+	cause  error // may be nil
+}
+
+func (e *exitError) Error() string { return fmt.Sprint(e.cause) }
+
+func exit(status int, cause error) error {
+	if status == exitPassed {
+		return nil
+	}
+	return &exitError{status, cause}
+}
+
+func main() {
+	// Signals stay caught to the end: neither a second Ctrl-C nor a closed pipe may stop RF from going off.
+	ctx, _ := signal.NotifyContext(context.Background(), stopSignals()...)
+	signal.Ignore(syscall.SIGPIPE)
+	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func stopSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) { // under nohup
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
+}
+
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:   "mcxbench",
+		Short: "Run 3GPP MCPTT and MCVideo client conformance cases on a handset",
+		Long: `Run 3GPP MCPTT and MCVideo client conformance cases on a handset.
+
+Exit status: 0 nothing failed and something passed; 1 a case failed; 2 bad usage or a
+bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupted.`,
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
+	root.AddCommand(runCommand(), listCommand(), showCommand(), selftestCommand(), serveCommand(), atCommand(), scpiCommand())
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	err := root.ExecuteContext(ctx)
+	status := &exitError{exitUsage, err}
+	if err == nil {
+		status.status = exitPassed
+	}
+	errors.As(err, &status)
+	if status.cause != nil && !errors.Is(status.cause, context.Canceled) {
+		_, _ = fmt.Fprintln(stderr, "mcxbench:", console.PrintableLines(status.cause.Error()))
+	}
+	if ctx.Err() != nil {
+		return exitInterrupted
+	}
+	return status.status
+}
+
+// benchFlags are those of the commands that read a bench file.
+type benchFlags struct {
+	file string
+	sets []string
+}
+
+func (f *benchFlags) add(c *cobra.Command) {
+	c.Flags().StringVar(&f.file, "config", "", "the bench `FILE` (YAML, TOML or JSON)")
+	c.Flags().StringArrayVar(&f.sets, "set", nil, "override one setting, as `KEY=VALUE`; may be repeated")
+}
+
+// check keeps an unset shell variable from turning a real bench into the virtual one.
+func (f *benchFlags) check(c *cobra.Command) error {
+	if c.Flags().Changed("config") && f.file == "" {
+		return errors.New("--config is empty; leave it out for the virtual bench")
+	}
+	return nil
+}
+
+// say prints a line. Output that nobody reads is no reason to stop.
+func say(w io.Writer, format string, args ...any) {
+	_, _ = fmt.Fprintln(w, console.Printable(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,200 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/internal/clock"
+	"mcxbench/internal/record"
+)
+
+// Attempt is one run of one case.
+type Attempt struct {
+	*Rig
+	deviations []string
+	watches    []func(context.Context) error
+	cleanups   []func(context.Context) error
+}
+
+// Deviate lists a weakened check with the verdict.
+func (a *Attempt) Deviate(text string) {
+	if !slices.Contains(a.deviations, text) {
+		a.deviations = append(a.deviations, text)
+	}
+}
+
+// Watch adds a test of the bench's health. It runs before a verdict against the handset and before a
+// pass, since a cell that dropped out explains silence either way.
+func (a *Attempt) Watch(check func(context.Context) error) { a.watches = append(a.watches, check) }
+
+// Defer adds work to the postamble, which runs last to first however the case ends.
+func (a *Attempt) Defer(cleanup func(context.Context) error) {
+	a.cleanups = append(a.cleanups, cleanup)
+}
+
+// Await waits on the bench's clock until done holds or the deadline passes, and shows what for.
+// done is tested whenever the Inbox changes; nil never holds.
+func (a *Attempt) Await(ctx context.Context, what string, deadline time.Time, done func() bool) (bool, error) {
+	if done == nil {
+		done = func() bool { return false }
+	}
+	if !done() {
+		a.Announce(what, deadline)
+	}
+	return clock.Until(ctx, a.Clock, deadline, a.Inbox.Changed, done)
+}
+
+// Announce shows a wait that a driver does.
+func (a *Attempt) Announce(what string, deadline time.Time) {
+	if deadline.After(a.Clock.Now()) {
+		a.Record.Add(record.Event{Wait: &record.Wait{For: what, Until: deadline}})
+	}
+}
+
+// Run runs a case and records its verdict. open makes the rig's devices ready.
+func Run(ctx context.Context, rig *Rig, c *Case, open func(context.Context) error) {
+	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...)}
+	started := rig.Clock.Now()
+	rig.Record.Add(record.Event{CaseStart: &record.CaseStart{ID: c.ID, Title: c.Title, Attempt: 1}})
+	steps := c.Steps(a)
+	preamble := steps[0].Run
+	steps[0].Run = func(ctx context.Context) error {
+		if err := open(ctx); err != nil {
+			return err
+		}
+		if missing := c.missing(rig); missing != "" {
+			return Impossible("this bench lacks %s", missing)
+		}
+		return preamble(ctx)
+	}
+
+	end := record.CaseEnd{Verdict: record.Pass, Purposes: map[int]record.Verdict{}}
+	done := 0
+	if ctx.Err() != nil {
+		end.Verdict, end.Reason = record.Skipped, "not run: the run was interrupted"
+	}
+	for ; done < len(steps) && end.Verdict == record.Pass; done++ {
+		if result, stop := a.step(ctx, steps[done]); stop {
+			end.Verdict, end.Reason = result.Verdict, reason(result)
+			break
+		}
+	}
+	for _, n := range c.Purposes {
+		end.Purposes[n] = purposeVerdict(n, steps[done:], end.Verdict)
+	}
+	if len(a.cleanups) > 0 || end.Verdict == record.Pass {
+		a.postamble(context.WithoutCancel(ctx), &end)
+	}
+	end.Deviations, end.Seconds = a.deviations, rig.Clock.Now().Sub(started).Seconds()
+	rig.Record.Add(record.Event{CaseEnd: &end})
+}
+
+func (c *Case) missing(rig *Rig) string {
+	var missing []string
+	for _, need := range c.Needs {
+		if !need.Met(rig) && !slices.Contains(missing, need.What) {
+			missing = append(missing, need.What)
+		}
+	}
+	return strings.Join(missing, "; ")
+}
+
+// purposeVerdict is pass once all the steps of a purpose have held. rest begins with the step that ended the case.
+func purposeVerdict(n int, rest []Step, ending record.Verdict) record.Verdict {
+	tests := func(s Step) bool { return slices.Contains(s.Purposes, n) }
+	switch {
+	case ending == record.Error || ending == record.Skipped:
+		return ending
+	case !slices.ContainsFunc(rest, tests):
+		return record.Pass
+	case ending == record.Fail && tests(rest[0]):
+		return record.Fail
+	}
+	return record.Inconc
+}
+
+func reason(s record.StepEnd) string {
+	switch {
+	case s.Step == Preamble && s.Verdict == record.Skipped:
+		return s.Reason
+	case s.Step == Preamble || s.Step == Postamble:
+		return s.Step + ": " + s.Reason
+	}
+	return "step " + s.Step + ": " + s.Reason
+}
+
+func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bool) {
+	started := a.Clock.Now()
+	a.Record.Add(record.Event{StepStart: &record.StepStart{Step: s.Label, Text: s.Text}})
+	err := s.Run(ctx)
+	end = record.StepEnd{Step: s.Label, Purposes: s.Purposes, Verdict: verdict(s, err)}
+	if err != nil {
+		end.Reason = err.Error()
+	}
+	if s.Label != Postamble && (end.Verdict == record.Fail || end.Verdict == record.Inconc) {
+		if broke := a.health(ctx); broke != nil {
+			end.Verdict, end.Reason = record.Error, fmt.Sprintf("%v. The step had seen: %v", broke, err)
+		}
+	}
+	var o *outcome
+	stop = err != nil && (!errors.As(err, &o) || o.kind != notPerformed)
+	if stop && ctx.Err() != nil {
+		end.Verdict, end.Reason = record.Inconc, "the run was interrupted"
+	}
+	end.Seconds = a.Clock.Now().Sub(started).Seconds()
+	a.Record.Add(record.Event{StepEnd: &end})
+	return end, stop
+}
+
+func verdict(s Step, err error) record.Verdict {
+	var o *outcome
+	switch {
+	case err == nil:
+		return record.Pass
+	case !errors.As(err, &o):
+		return record.Error
+	case o.kind == impossible || o.kind == notPerformed:
+		return record.Skipped
+	case (o.kind == broken || o.kind == silent) && len(s.Purposes) > 0, o.kind == unexpected && s.Label != Preamble:
+		return record.Fail
+	}
+	return record.Inconc
+}
+
+func (a *Attempt) health(ctx context.Context) error {
+	for _, check := range a.watches {
+		if err := check(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// postamble can spoil a pass, and leaves any other verdict as it is.
+func (a *Attempt) postamble(ctx context.Context, end *record.CaseEnd) {
+	passed, unsound := end.Verdict == record.Pass, false
+	result, stop := a.step(ctx, Step{Label: Postamble, Text: "Switch everything off", Run: func(ctx context.Context) error {
+		var err error
+		if passed {
+			err = a.health(ctx)
+			unsound, err = err != nil, cmp.Or(err, a.Inbox.Quiet())
+		}
+		for _, cleanup := range slices.Backward(a.cleanups) {
+			err = cmp.Or(err, cleanup(ctx))
+		}
+		return err
+	}})
+	if passed && stop {
+		end.Verdict, end.Reason = result.Verdict, reason(result)
+	}
+	for n := range end.Purposes {
+		if unsound {
+			end.Purposes[n] = record.Error
+		}
+	}
+}

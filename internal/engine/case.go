@@ -1,0 +1,57 @@
+// Package engine runs one case on an open bench and decides who is to blame when a step does not hold.
+package engine
+
+import (
+	"context"
+
+	"mcxbench/atcmd"
+	"mcxbench/cells"
+	"mcxbench/gnsssim"
+	"mcxbench/internal/clock"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/record"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/ss"
+)
+
+// The steps that frame every case.
+const (
+	Preamble  = "preamble"
+	Postamble = "postamble"
+)
+
+// Rig is the open devices of one bench. Modem, Cells and GNSS are nil where the bench has none.
+type Rig struct {
+	Settings *settings.Settings
+	Clock    clock.Clock
+	Record   *record.Recorder
+	SS       *ss.Server
+	Inbox    *Inbox
+	Modem    *atcmd.Modem
+	Cells    cells.Simulator
+	GNSS     gnsssim.Generator
+	MMI      mmi.Driver
+}
+
+// Case is a case that is ready to run.
+type Case struct {
+	ID, Title string
+	Purposes  []int
+	Needs     []Need
+	// Steps returns the steps of one attempt, the Preamble first.
+	Steps func(*Attempt) []Step
+}
+
+// Need is something that a bench must have for a case.
+type Need struct {
+	What string
+	Met  func(*Rig) bool
+}
+
+// Step is a row of a case's table. It is checked if it has purposes.
+type Step struct {
+	Label, Text string
+	Purposes    []int
+	// Run returns nil, one of this package's outcomes, or an error of the bench.
+	Run func(context.Context) error
+}

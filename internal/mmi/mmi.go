@@ -1,0 +1,76 @@
+// Package mmi does what a case asks of the handset's user: the MCX_USERACTION and MCX_USERCHECK of TS 36.579-5.
+package mmi
+
+import (
+	"context"
+	"errors"
+)
+
+// Name identifies an action or check, so that a driver can do it without reading the text.
+type Name string
+
+// Request is something to do on the handset, or to look for on it.
+type Request struct {
+	Name Name // empty for a case's own words, which only a person can follow
+	Text string
+}
+
+// The actions.
+const (
+	SwitchOn       Name = "switch_on"
+	SwitchOff      Name = "switch_off"
+	ResetLocation  Name = "reset_utc_and_location"
+	EnterEmergency Name = "enter_emergency"
+	LeaveEmergency Name = "leave_emergency"
+)
+
+// The checks.
+const (
+	ShowsRegistered Name = "registered"
+	ShowsEmergency  Name = "emergency"
+)
+
+// Actions and Checks hold the words that a person is shown.
+var (
+	Actions = map[Name]string{
+		SwitchOn:       "Switch the handset on, or start the client, and sign in",
+		SwitchOff:      "Switch the handset off, or stop the client",
+		ResetLocation:  "Reset the handset's UTC time and location",
+		EnterEmergency: "Put the client into the emergency state",
+		LeaveEmergency: "Take the client out of the emergency state",
+	}
+	Checks = map[Name]string{
+		ShowsRegistered: "Does the client show that it is registered?",
+		ShowsEmergency:  "Does the client show the emergency state?",
+	}
+)
+
+// Action returns the request for a name of Actions.
+func Action(name Name) Request { return Request{name, Actions[name]} }
+
+var (
+	// ErrCannot means that nobody here can do the action or make the check.
+	ErrCannot = errors.New("nobody can do it")
+	// ErrNoAnswer means that somebody was asked and did not answer in time.
+	ErrNoAnswer = errors.New("nobody answered")
+)
+
+// Driver is the user. Its calls block until the user is done.
+type Driver interface {
+	// Can reports whether it is worth asking.
+	Can(Request) bool
+	Act(context.Context, Request) error
+	Check(context.Context, Request) (yes bool, err error)
+}
+
+// Nobody is the driver of a bench without a user.
+type Nobody struct{}
+
+// Can implements Driver.
+func (Nobody) Can(Request) bool { return false }
+
+// Act implements Driver.
+func (Nobody) Act(context.Context, Request) error { return ErrCannot }
+
+// Check implements Driver.
+func (Nobody) Check(context.Context, Request) (bool, error) { return false, ErrCannot }

@@ -1,0 +1,208 @@
+// Package console shows a run as it goes.
+package console
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"golang.org/x/term"
+
+	"mcxbench/internal/clock"
+	"mcxbench/internal/record"
+)
+
+const redrawEvery = 200 * time.Millisecond
+
+// Console is a record.Sink. On a terminal one live line shows the step and the time left in its
+// wait, and only verdicts stay. Anywhere else each step and wait is a plain line.
+type Console struct {
+	out   io.Writer
+	clock clock.Clock
+	width func() int // nil unless out is a terminal
+
+	mu      sync.Mutex
+	redraw  *time.Timer
+	live    bool // the live line is on the screen
+	run     record.RunStart
+	counts  map[record.Verdict]int
+	done    int
+	current record.CaseStart
+	step    record.StepStart
+	wait    *record.Wait
+}
+
+// New returns a Console that writes to out.
+func New(out io.Writer, c clock.Clock) *Console {
+	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}}
+	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
+		console.width = func() int {
+			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
+				return width
+			}
+			return 80
+		}
+	}
+	return console
+}
+
+// Printable keeps text from a handset or a file from steering the terminal.
+func Printable(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return b.String()
+}
+
+// PrintableLines is Printable for text whose line breaks are meant.
+func PrintableLines(text string) string {
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	for i, line := range lines {
+		lines[i] = Printable(strings.ReplaceAll(strings.TrimSuffix(line, "\r"), "\t", "    "))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Take implements record.Sink.
+func (c *Console) Take(e record.Event) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	plain := c.width == nil
+	switch {
+	case e.RunStart != nil:
+		c.start(*e.RunStart)
+	case e.Note != nil && e.Note.Warning:
+		c.println("warning: " + e.Note.Text)
+	case e.CaseStart != nil:
+		c.current = *e.CaseStart
+		if plain {
+			c.println(fmt.Sprintf("[%d/%d] %s  %s", c.done+1, len(c.run.Cases), c.current.ID, c.current.Title))
+		}
+	case e.StepStart != nil:
+		c.step, c.wait = *e.StepStart, nil
+		if plain {
+			c.println(fmt.Sprintf("    %-9s %s", c.step.Step, c.step.Text))
+		}
+	case e.Wait != nil:
+		c.wait = e.Wait
+		if plain && !c.run.SkippingClock {
+			c.println(fmt.Sprintf("    %-9s   waiting up to %.0f s for %s", "", e.Wait.Until.Sub(e.Time).Seconds(), e.Wait.For))
+		}
+	case e.CaseEnd != nil:
+		c.step = record.StepStart{}
+		c.verdict(*e.CaseEnd)
+	case e.RunEnd != nil:
+		c.summary(e.RunEnd.Interrupted)
+	default:
+		return
+	}
+	c.draw()
+}
+
+// Say prints a line, such as a prompt, above the live line.
+func (c *Console) Say(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.println(text)
+	c.step = record.StepStart{} // the live line would overwrite what the user types
+}
+
+func (c *Console) start(run record.RunStart) {
+	c.run = run
+	line := "Bench " + run.Bench
+	if run.Virtual {
+		line += ": VIRTUAL " + strings.Join(run.VirtualDevices, ", ")
+	}
+	if run.SkippingClock {
+		line += "; the clock skips idle waits"
+	}
+	c.println(line)
+	if len(run.Faults) > 0 {
+		c.println("Faults: " + strings.Join(run.Faults, ", "))
+	}
+}
+
+func (c *Console) verdict(end record.CaseEnd) {
+	c.done++
+	c.counts[end.Verdict]++
+	var purposes []string
+	for _, n := range slices.Sorted(maps.Keys(end.Purposes)) {
+		purposes = append(purposes, fmt.Sprintf("%d %s", n, end.Purposes[n]))
+	}
+	c.println(fmt.Sprintf("%-7s %-30s purposes: %s", strings.ToUpper(string(end.Verdict)), c.current.ID, strings.Join(purposes, ", ")))
+	if end.Reason != "" {
+		c.println("        " + end.Reason)
+	}
+	for _, d := range end.Deviations {
+		if !slices.Contains(c.run.Deviations, d) {
+			c.println("        deviation: " + d)
+		}
+	}
+}
+
+func (c *Console) summary(interrupted bool) {
+	for i, d := range c.run.Deviations {
+		if i == 0 {
+			c.println("Deviations of every case:")
+		}
+		c.println("        " + d)
+	}
+	var counts []string
+	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped} {
+		if c.counts[v] > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", c.counts[v], v))
+		}
+	}
+	line := "Verdicts: " + strings.Join(counts, ", ")
+	if c.run.Virtual {
+		line += " (virtual)"
+	}
+	if interrupted {
+		line += "; interrupted"
+	}
+	c.println(line)
+}
+
+func (c *Console) println(text string) {
+	if c.live {
+		_, _ = io.WriteString(c.out, "\r\x1b[K")
+		c.live = false
+	}
+	_, _ = fmt.Fprintln(c.out, Printable(text))
+}
+
+// draw repeats itself while a step runs.
+func (c *Console) draw() {
+	if c.redraw != nil {
+		c.redraw.Stop()
+	}
+	if c.width == nil || c.step.Step == "" {
+		return
+	}
+	text := c.step.Text
+	if c.wait != nil {
+		if left := c.wait.Until.Sub(c.clock.Now()); left > 0 {
+			text = fmt.Sprintf("%.0f s left, waiting for %s", left.Seconds(), c.wait.For)
+		}
+	}
+	line := []rune(Printable(fmt.Sprintf("[%d/%d] %s step %s: %s", c.done+1, len(c.run.Cases), c.current.ID, c.step.Step, text)))
+	_, _ = fmt.Fprintf(c.out, "\r\x1b[K%s", string(line[:min(len(line), c.width()-1)]))
+	c.live = true
+	c.redraw = time.AfterFunc(redrawEvery, func() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.draw()
+	})
+}

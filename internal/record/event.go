@@ -1,0 +1,161 @@
+// Package record is the one record of a run: every event, in order, in a journal. All other outputs
+// are sinks that derive from the same events.
+package record
+
+import (
+	"time"
+	"unicode/utf8"
+)
+
+// Format is the version of the journal.
+const Format = 1
+
+// Verdict is the outcome of a case, a test purpose or a step.
+type Verdict string
+
+// The verdicts. docs/results.md defines them.
+const (
+	Pass    Verdict = "pass"
+	Fail    Verdict = "fail"
+	Inconc  Verdict = "inconc"
+	Error   Verdict = "error"
+	Skipped Verdict = "skipped"
+)
+
+// Event is one line of the journal. Exactly one of the pointers is set.
+type Event struct {
+	// Time is on the bench's clock. Wall is the real time, given only where that clock skips.
+	Time time.Time `json:"time"`
+	Wall time.Time `json:"wall,omitzero"`
+
+	RunStart  *RunStart  `json:"run_start,omitempty"`
+	Device    *Device    `json:"device,omitempty"`
+	CaseStart *CaseStart `json:"case_start,omitempty"`
+	StepStart *StepStart `json:"step_start,omitempty"`
+	Wait      *Wait      `json:"wait,omitempty"`
+	AT        *Line      `json:"at,omitempty"`
+	SCPI      *Line      `json:"scpi,omitempty"`
+	SIP       *Packet    `json:"sip,omitempty"`
+	MMI       *MMI       `json:"mmi,omitempty"`
+	Timing    *Timing    `json:"timing,omitempty"`
+	Note      *Note      `json:"note,omitempty"`
+	StepEnd   *StepEnd   `json:"step_end,omitempty"`
+	CaseEnd   *CaseEnd   `json:"case_end,omitempty"`
+	RunEnd    *RunEnd    `json:"run_end,omitempty"`
+}
+
+// RunStart is the first event of a journal.
+type RunStart struct {
+	Format  int    `json:"format"`
+	Bench   string `json:"bench"`
+	Virtual bool   `json:"virtual"`
+	// VirtualDevices names what was simulated; Faults, what it was told to do wrong.
+	VirtualDevices []string `json:"virtual_devices,omitempty"`
+	Faults         []string `json:"faults,omitempty"`
+	SkippingClock  bool     `json:"skipping_clock,omitempty"`
+	Deviations     []string `json:"deviations,omitempty"`
+	Cases          []string `json:"cases"`
+}
+
+// The roles of a Device.
+const (
+	Handset = "handset"
+	Cells   = "cells"
+	GNSS    = "gnss"
+)
+
+// Device is what a device says that it is.
+type Device struct {
+	Role     string `json:"role"`
+	Identity string `json:"identity"`
+	Model    string `json:"model,omitempty"`
+	Firmware string `json:"firmware,omitempty"`
+}
+
+// CaseStart opens an attempt at a case. Events up to the next CaseEnd belong to it.
+type CaseStart struct {
+	ID      string `json:"id"`
+	Title   string `json:"title"`
+	Attempt int    `json:"attempt"`
+}
+
+// StepStart opens a step.
+type StepStart struct {
+	Step string `json:"step"`
+	Text string `json:"text"`
+}
+
+// Wait says what the bench waits for, and until when at most.
+type Wait struct {
+	For   string    `json:"for"`
+	Until time.Time `json:"until"`
+}
+
+// Line is one line to or from the AT port or an instrument.
+type Line struct {
+	Device    string        `json:"device"`
+	Kind      string        `json:"kind"`
+	Text      string        `json:"text"`
+	RoundTrip time.Duration `json:"round_trip_ns,omitempty"`
+}
+
+// Packet is one message of the SS as it crossed the wire.
+type Packet struct {
+	Sent      bool   `json:"sent"`
+	Transport string `json:"transport"`
+	Local     string `json:"local"`
+	Remote    string `json:"remote"`
+	Text      string `json:"text,omitempty"`
+	Bytes     []byte `json:"bytes,omitempty"` // instead of Text where the data is not UTF-8
+}
+
+// SetData keeps every byte, readably where it can.
+func (p *Packet) SetData(data []byte) {
+	if utf8.Valid(data) {
+		p.Text = string(data)
+	} else {
+		p.Bytes = data
+	}
+}
+
+// MMI is a user action or check and how it ended.
+type MMI struct {
+	Text   string `json:"text"`
+	Answer string `json:"answer"`
+}
+
+// Timing is one measurement.
+type Timing struct {
+	Name  string  `json:"name"`
+	Value float64 `json:"value"`
+	Unit  string  `json:"unit"`
+}
+
+// Note is a line for people, such as a decrypted report.
+type Note struct {
+	Text    string `json:"text"`
+	Warning bool   `json:"warning,omitempty"`
+}
+
+// StepEnd closes a step.
+type StepEnd struct {
+	Step     string  `json:"step"`
+	Verdict  Verdict `json:"verdict"`
+	Reason   string  `json:"reason"`
+	Purposes []int   `json:"purposes,omitempty"`
+	Seconds  float64 `json:"seconds"`
+}
+
+// CaseEnd closes an attempt.
+type CaseEnd struct {
+	Verdict    Verdict         `json:"verdict"`
+	Reason     string          `json:"reason"`
+	Purposes   map[int]Verdict `json:"purposes"`
+	Deviations []string        `json:"deviations"`
+	Seconds    float64         `json:"seconds"`
+}
+
+// RunEnd is the last event of a run that was not killed.
+type RunEnd struct {
+	Interrupted bool `json:"interrupted,omitempty"`
+}

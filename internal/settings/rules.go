@@ -1,0 +1,155 @@
+package settings
+
+import (
+	"crypto/rand"
+	"fmt"
+	"net"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// complete fills in the defaults that depend on other keys.
+func (s *Settings) complete(o Origins) {
+	if port := strings.ToLower(s.UE.AT.Port); port == None || port == Virtual {
+		s.UE.AT.Port = port
+	}
+	virtual := s.UE.AT.Port == Virtual
+	if !o.Given("ue.mmi.driver") {
+		s.UE.MMI.Driver = None
+		if virtual {
+			s.UE.MMI.Driver = Virtual
+		}
+	}
+	if s.GNSS.Driver == Virtual && !o.Given("gnss.first_fix") {
+		s.GNSS.FirstFix = 0
+	}
+	s.Identities.deriveIMPI()
+	for i := range s.Identities.Others {
+		s.Identities.Others[i].deriveIMPI()
+	}
+	if !virtual {
+		return
+	}
+	// The virtual handset is told these, so nobody has to choose them.
+	if !o.Given("ims.listen") {
+		s.IMS.Listen.AddrPort = netip.AddrPortFrom(s.IMS.Listen.Addr(), 0)
+	}
+	if s.Identities.Password == "" {
+		s.Identities.Password = rand.Text()
+	}
+	if !o.Given("mcx.csk.key") {
+		rand.Read(s.MCX.CSK.Key[:])
+	}
+	if !o.Given("mcx.csk.id") {
+		s.MCX.CSK.ID = KeyID{0x20, 0, 0, 1} // purpose tag 2, TS 33.180 annex G
+	}
+}
+
+func (u *User) deriveIMPI() {
+	if u.IMPI == "" {
+		_, u.IMPI, _ = strings.Cut(string(u.IMPU), ":")
+	}
+}
+
+// check holds the rules that span keys. The first one that is broken is the error.
+func (s *Settings) check(o Origins, fromFile bool) error {
+	if fromFile {
+		for _, key := range []string{"ue.at.port", "cells.driver", "gnss.driver"} {
+			if !o.Given(key) {
+				return o.Errorf(key, "this key is missing; name the device, or say none or virtual")
+			}
+		}
+	}
+	real := func(driver string) bool { return driver != None && driver != Virtual }
+	virtual := s.UE.AT.Port == Virtual
+	address, overTCP := strings.CutPrefix(s.UE.AT.Port, "tcp://")
+	_, _, addressErr := net.SplitHostPort(address)
+	noPassword := func(u User) bool { return u.Password == "" }
+	sameCell := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC && a.ECI == b.ECI }
+	samePLMN := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC }
+	c := s.Cells
+	const lacking = "this version does not have it; use "
+
+	for _, rule := range []struct {
+		broken       bool
+		key, message string
+	}{
+		{s.Name == "", "name", "the name is empty"},
+		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
+		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
+		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use prompt or none"},
+		{len(s.Virtual.Faults)+len(s.Virtual.Variations) > 0 && len(s.VirtualDevices()) == 0, "virtual.faults", "this bench has no virtual device"},
+		{real(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
+		{real(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
+		{c.Driver == Virtual && c.Resource != "", "cells.resource", "cells.driver is virtual, so this address would not be used; name the driver"},
+		{s.GNSS.Driver == Virtual && s.GNSS.Resource != "", "gnss.resource", "gnss.driver is virtual, so this address would not be used; name the driver"},
+		{o.Given("cells.band") && !o.Given("cells.earfcn") && c.Band != 1, "cells.earfcn", "give a downlink channel of that band"},
+		{!slices.Contains([]float64{1.4, 3, 5, 10, 15, 20}, c.Bandwidth), "cells.bandwidth", "want 1.4, 3, 5, 10, 15 or 20 (MHz)"},
+		{c.NeighbourLevel > c.Level-3, "cells.neighbour_level", "it must be at least 3 dB under cells.level, or the handset need not reselect"},
+		{sameCell(c.Cell1, c.Cell2), "cells.cell2.eci", "Cells 1 and 2 need different identities"},
+		{!samePLMN(c.Cell1, c.Cell2), "cells.cell2.mnc", "Cells 1 and 2 must have the same MCC and MNC (TS 36.579-1 5.4.9)"},
+		{samePLMN(c.Cell1, c.Cell4), "cells.cell4.mnc", "Cell 4 must be in another PLMN than Cell 1 (TS 36.579-1 5.4.9)"},
+		{c.Cell2.PCI == c.Cell1.PCI || c.Cell2.PCI == c.Cell4.PCI, "cells.cell2.pci", "cells that are on together need different PCIs"},
+		{s.IMS.Auth == "aka", "ims.auth", lacking + "digest or none"},
+		{s.IMS.IPsec, "ims.ipsec", lacking + "false"},
+		{s.MCX.Bootstrap == "full", "mcx.bootstrap", lacking + "preshared"},
+		{s.MCX.SignXML, "mcx.sign_xml", lacking + "false"},
+		{s.MCX.ProtectMedia, "mcx.protect_media", lacking + "false"},
+		{s.IMS.Auth == "digest" && noPassword(s.Identities.User), "identities.password", "ims.auth: digest needs the user's password; it can also come from " + envName("identities.password")},
+		{s.IMS.Auth == "digest" && slices.ContainsFunc(s.Identities.Others, noPassword), "identities.others", "ims.auth: digest needs a password for each user"},
+		{s.duplicateUser(), "identities.others", "two users have the same impu"},
+		{s.MCX.EncryptXML && !virtual && !(o.Given("mcx.csk.key") && o.Given("mcx.csk.id")), "mcx.csk.key", "mcx.encrypt_xml needs the id and key of the CSK that the client holds"},
+		{s.Influx.URL != "" && s.Influx.Bucket == "", "influx.bucket", "influx.url needs a bucket"},
+		{strings.ContainsFunc(s.Influx.Token, func(r rune) bool { return r < ' ' }), "influx.token", "the token holds a control character"},
+	} {
+		if rule.broken {
+			return o.Errorf(rule.key, "%s", rule.message)
+		}
+	}
+	return nil
+}
+
+// Users lists the handset's user first.
+func (s *Settings) Users() []User {
+	return slices.Concat([]User{s.Identities.User}, s.Identities.Others)
+}
+
+func (s *Settings) duplicateUser() bool {
+	users := s.Users()
+	for i, u := range users {
+		if slices.ContainsFunc(users[:i], func(v User) bool { return sipmsg.SameURI(string(u.IMPU), string(v.IMPU)) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// Deviations lists the settings that weaken a check or a protection of TS 36.579-1.
+func (s *Settings) Deviations() []string {
+	t := s.Tolerances
+	var list []string
+	for _, d := range []struct {
+		holds bool
+		text  string
+	}{
+		{s.IMS.Auth != "aka", "ims.auth=" + s.IMS.Auth + ": no IMS AKA"},
+		{!s.IMS.IPsec, "ims.ipsec=false: SIP is not protected"},
+		{s.MCX.Bootstrap != "full", "mcx.bootstrap=preshared: no sign-in, key management or documents"},
+		{!s.MCX.EncryptXML, "mcx.encrypt_xml=false: XML elements may be in clear"},
+		{!s.MCX.SignXML, "mcx.sign_xml=false: XML bodies are not signed"},
+		{!s.MCX.ProtectMedia, "mcx.protect_media=false: media and its control are not protected"},
+		{s.Cells.Driver == None, "cells.driver=none: ECGIs are not compared, and Route and P-Access-Network-Info are not demanded"},
+		{s.GNSS.Driver == None, "gnss.driver=none: coordinates are not compared"},
+		{t.Timer > specified.Timer, fmt.Sprintf("tolerances.timer=%v: wider than %v", t.Timer, specified.Timer)},
+		{t.Latitude > specified.Latitude, fmt.Sprintf("tolerances.latitude=%g: wider than %g degrees", t.Latitude, specified.Latitude)},
+		{t.Longitude > specified.Longitude, fmt.Sprintf("tolerances.longitude=%g: wider than %g degrees", t.Longitude, specified.Longitude)},
+	} {
+		if d.holds {
+			list = append(list, d.text)
+		}
+	}
+	return list
+}

@@ -1,0 +1,136 @@
+package ss
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"mcxbench/internal/security/xmlenc"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/location"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// DefaultConfiguration is that of TS 36.579-1 5.5.3.4.2.
+func DefaultConfiguration(service mc.Service) *location.Configuration {
+	c := &location.Configuration{
+		Scope:        location.Full,
+		NonEmergency: &location.Information{Items: location.AllItems, MinimumInterval: 10 * time.Second},
+		Emergency:    &location.Information{Items: location.AllItems, MinimumInterval: 5 * time.Second},
+	}
+	if service == mc.MCPTT {
+		c.EmergencyTriggers = []location.Trigger{}
+	}
+	return c
+}
+
+// LocationMessage is a configuration or a request for a client (TS 24.281 18.2.2 and 18.2.3).
+type LocationMessage struct {
+	Service     mc.Service
+	Body        location.Body
+	WithoutInfo bool
+}
+
+// SendLocation sends the MESSAGE of TS 36.579-1 table 5.5.2.7.2-1.
+func (s *Server) SendLocation(b Binding, l LocationMessage, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	impu, service := string(b.User.IMPU), l.Service
+	m := sipmsg.NewRequest("MESSAGE", impu, s.PSI(service), impu, 67)
+	m.Headers = append([]sipmsg.Header{
+		{Name: "Via", Value: fmt.Sprintf("SIP/2.0/UDP %s:5060;branch=%s", SCSCF, sipmsg.Branch())},
+		{Name: "Via", Value: fmt.Sprintf("SIP/2.0/UDP %s-server.%s;branch=%s", service, s.settings.MCX.Domain, sipmsg.Branch())},
+	}, m.Headers...)
+	m.Add("Accept-Contact", "*;"+sipmsg.FeatureTag(mc.ICSITag, service.ICSI())+";require;explicit")
+	m.Add("P-Asserted-Service", service.ICSI())
+	if l.Body.Configuration != nil {
+		m.Add("P-Asserted-Identity", "<"+s.ParticipatingPSI(service)+">")
+	}
+	var parts sipmsg.Parts
+	if !l.WithoutInfo {
+		info := mcinfo.Info{RequestURI: b.User.ServiceID(service)}
+		if service == mc.MCVideo { // table 5.5.3.2.2-2
+			info.Emergency = new(false)
+		}
+		parts = append(parts, s.part(service.InfoType(), info.Marshal(service, s.writingKey(b.User, service))))
+	}
+	m.SetParts(append(parts, s.part(service.LocationType(), l.Body.Marshal(service, nil)))...)
+	return s.send(b, m, onResponse)
+}
+
+func (s *Server) part(mediaType string, content []byte) sipmsg.Part {
+	return sipmsg.Part{Type: mediaType, ID: fmt.Sprintf("<%s@%s>", sipmsg.Token(), s.settings.MCX.Domain), Content: content}
+}
+
+// message takes a MESSAGE from a registered client: one for another client, or a location report.
+func (s *Server) message(in *sipstack.Incoming, sender Binding, arrival *Arrival) *refusal {
+	var err error
+	if arrival.Parts, err = in.Request.Parts(); err != nil {
+		return refuse(400, "Bad Request", "%w", err)
+	}
+	target, refused := s.target(in.Request, sender, arrival.Parts)
+	switch {
+	case refused != nil:
+		return refused
+	case target != nil:
+		return s.passOn(in, sender, *target, arrival.Parts)
+	}
+	for _, service := range mc.Services {
+		if part, ok := arrival.Parts.Find(service.LocationType()); ok {
+			arrival.Service = service
+			if arrival.Report, refused = s.report(sender, service, part, arrival.Parts); refused == nil {
+				s.answer(in, 200, "OK")
+			}
+			return refused
+		}
+	}
+	return refuse(415, "Unsupported Media Type", "it has no location-info body")
+}
+
+// report authorises a report by the MC service ID of its sender, and reads it (TS 24.281 18.2.4).
+func (s *Server) report(sender Binding, service mc.Service, part sipmsg.Part, parts sipmsg.Parts) (*location.Report, *refusal) {
+	id := sender.User.ServiceID(service)
+	if id == "" {
+		return nil, s.forbid(141, "user unknown to the participating function", fmt.Errorf("%.100s has no %s ID", sender.User.IMPU, service.Name()))
+	}
+	info, refused := s.info(sender, service, parts)
+	if refused != nil {
+		return nil, refused
+	}
+	if info.CallingUserID != "" && !sipmsg.SameURI(info.CallingUserID, id) {
+		return nil, refuse(403, "Forbidden", "the report is in the name of %.100q, and its sender is %s", info.CallingUserID, id)
+	}
+	body, err := location.Parse(service, part.Content, s.readingKey(sender.User, service))
+	if err != nil {
+		return nil, s.unreadable("location-info", err)
+	}
+	if body.Report == nil {
+		return nil, refuse(403, "Forbidden", "only the network may send a location Configuration or Request")
+	}
+	return body.Report, nil
+}
+
+// info returns the sender's info body, which is empty if there is none.
+func (s *Server) info(sender Binding, service mc.Service, parts sipmsg.Parts) (mcinfo.Info, *refusal) {
+	part, ok := parts.Find(service.InfoType())
+	if !ok {
+		return mcinfo.Info{}, nil
+	}
+	info, err := mcinfo.Parse(service, part.Content, s.readingKey(sender.User, service))
+	if err != nil {
+		return info, s.unreadable(string(service)+"-info", err)
+	}
+	return info, nil
+}
+
+func (s *Server) unreadable(body string, err error) *refusal {
+	if errors.Is(err, xmlenc.ErrDecrypt) {
+		return s.forbid(140, "unable to decrypt XML content", fmt.Errorf("%s: %w", body, err))
+	}
+	return refuse(400, "Bad Request", "%s: %w", body, err)
+}
+
+// forbid is a 403 with a warning text of TS 24.379 4.4.2.
+func (s *Server) forbid(code int, text string, cause error) *refusal {
+	return refuse(403, "Forbidden", "%w", cause).with("Warning", fmt.Sprintf(`399 %s "%d %s"`, s.settings.MCX.Domain, code, text))
+}

@@ -1,0 +1,101 @@
+package scenarios
+
+import (
+	"cmp"
+	"embed"
+	"fmt"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"mcxbench/internal/userfile"
+)
+
+//go:embed cases
+var embedded embed.FS
+
+var builtIn = sync.OnceValues(func() ([]*Case, error) {
+	names, err := fs.Glob(embedded, "cases/*/*.yaml")
+	if err != nil {
+		return nil, err
+	}
+	var cases []*Case
+	for _, name := range names {
+		data, err := embedded.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		root, err := userfile.Parse(name, data)
+		if err != nil {
+			return nil, err
+		}
+		c, err := decode(root)
+		if err != nil {
+			return nil, err
+		}
+		cases = append(cases, c)
+	}
+	slices.SortFunc(cases, func(a, b *Case) int { return cmp.Compare(sortKey(a.ID()), sortKey(b.ID())) })
+	return cases, nil
+})
+
+var digits = regexp.MustCompile(`\d+`)
+
+// sortKey puts 6.1.1.2 before 6.1.1.10, and the cases of 3GPP before ours.
+func sortKey(id string) string {
+	return strings.Replace(digits.ReplaceAllStringFunc(id, func(n string) string { return fmt.Sprintf("%04s", n) }), "extra/", "~", 1)
+}
+
+// Select returns the cases that the patterns name, in their order and each once. A pattern is a
+// case's ID, a glob of IDs, or the name of a YAML file. With no pattern it returns every built-in case.
+func Select(patterns ...string) ([]*Case, error) {
+	all, err := builtIn()
+	if err != nil || len(patterns) == 0 {
+		return slices.Clone(all), err
+	}
+	var selected []*Case
+	from := map[string]string{} // the file of each selected ID; empty if it is built in
+	for _, pattern := range patterns {
+		matches, file, err := match(pattern, all)
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range matches {
+			if other, seen := from[c.ID()]; !seen {
+				selected, from[c.ID()] = append(selected, c), file
+			} else if other != file {
+				return nil, fmt.Errorf("%s and %s both have the id %s; give one another", cmp.Or(other, "a built-in case"), cmp.Or(file, "a built-in case"), c.ID())
+			}
+		}
+	}
+	return selected, nil
+}
+
+func match(pattern string, all []*Case) (matches []*Case, file string, err error) {
+	if ext := strings.ToLower(filepath.Ext(pattern)); ext == ".yaml" || ext == ".yml" {
+		c, err := Load(pattern)
+		return []*Case{c}, filepath.Clean(pattern), err
+	}
+	var ids []string
+	for _, c := range all {
+		ids = append(ids, c.ID())
+		// Without its slashes an ID is one name, so a star matches across them.
+		flat := strings.NewReplacer("/", "|").Replace
+		matched, err := path.Match(flat(strings.ToLower(pattern)), flat(c.ID()))
+		if err != nil {
+			return nil, "", fmt.Errorf("%q: %w", pattern, err)
+		}
+		if matched {
+			matches = append(matches, c)
+		}
+	}
+	if len(matches) == 0 {
+		nearest, _ := userfile.Nearest(pattern, ids)
+		return nil, "", fmt.Errorf("no case matches %q; did you mean %s? mcxbench list shows them all", pattern, nearest)
+	}
+	return matches, "", nil
+}

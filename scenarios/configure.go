@@ -1,0 +1,151 @@
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/internal/ss"
+	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/location"
+)
+
+// item is a location.Item as a case file names it.
+type item location.Item
+
+var itemNames = map[string]location.Item{
+	"serving_ecgi": location.ServingEcgi, "neighbouring_ecgi": location.NeighbouringEcgi,
+	"mbms_sa_id": location.MbmsSaID, "mbsfn_area": location.MbsfnArea, "coordinate": location.Coordinate,
+}
+
+func (i *item) UnmarshalText(text []byte) error {
+	name, err := userfile.Choose("item", string(text), slices.Sorted(maps.Keys(itemNames)))
+	*i = item(itemNames[name])
+	return err
+}
+
+func items(list []item) []location.Item {
+	out := make([]location.Item, len(list))
+	for i, it := range list {
+		out[i] = location.Item(it)
+	}
+	return out
+}
+
+func wholeSeconds(key string, d time.Duration) error {
+	if d%time.Second != 0 {
+		return fmt.Errorf("%s must be whole seconds", key)
+	}
+	return nil
+}
+
+// information overrides one of the two blocks of the default configuration.
+type information struct {
+	Report          []item        `key:"report"`
+	MinimumInterval time.Duration `key:"minimum_interval" min:"1s"`
+}
+
+func (i *information) Validate() error { return wholeSeconds("minimum_interval", i.MinimumInterval) }
+
+func (i *information) apply(to *location.Information) {
+	if i.Report != nil {
+		to.Items = items(i.Report)
+	}
+	if i.MinimumInterval != 0 {
+		to.MinimumInterval = i.MinimumInterval
+	}
+}
+
+// configureLocation is procedure 5.3.33 of TS 36.579-1 with the configuration of its 5.5.3.4.2.
+type configureLocation struct {
+	Scope             location.Scope `key:"scope" choices:"Full,Update"`
+	NonEmergency      information    `key:"non_emergency"`
+	Emergency         information    `key:"emergency"`
+	Triggers          []trigger      `key:"triggers"`
+	EmergencyTriggers []trigger      `key:"emergency_triggers"`
+	Without           []string       `key:"without" choices:"info,non_emergency,emergency"`
+}
+
+func (p *configureLocation) Validate() error {
+	for key, given := range map[string]information{"non_emergency": p.NonEmergency, "emergency": p.Emergency} {
+		if slices.Contains(p.Without, key) && (given.Report != nil || given.MinimumInterval != 0) {
+			return fmt.Errorf("%s is both given and under without", key)
+		}
+	}
+	return errors.Join(checkTriggers(p.Triggers), checkTriggers(p.EmergencyTriggers))
+}
+
+func (p *configureLocation) checks() {}
+
+func (p *configureLocation) describe() string {
+	var facts []string
+	if p.Scope == location.Update {
+		facts = append(facts, "as an Update")
+	}
+	if p.NonEmergency.Report != nil {
+		facts = append(facts, fmt.Sprint("report ", items(p.NonEmergency.Report)))
+	}
+	if p.NonEmergency.MinimumInterval != 0 {
+		facts = append(facts, fmt.Sprint("minimum interval ", p.NonEmergency.MinimumInterval))
+	}
+	for _, t := range slices.Concat(p.Triggers, p.EmergencyTriggers) {
+		facts = append(facts, "trigger "+string(t.Type))
+	}
+	return strings.TrimSuffix("Configure location reporting: "+strings.Join(facts, ", "), ": ")
+}
+
+func (p *configureLocation) run(ctx context.Context, s *session) error {
+	c := ss.DefaultConfiguration(s.service)
+	if p.Scope != "" {
+		c.Scope = p.Scope
+	}
+	p.NonEmergency.apply(c.NonEmergency)
+	p.Emergency.apply(c.Emergency)
+	if slices.Contains(p.Without, "non_emergency") {
+		c.NonEmergency = nil
+	}
+	if slices.Contains(p.Without, "emergency") {
+		c.Emergency = nil
+	}
+	c.Triggers = resolveTriggers(p.Triggers, s.Settings)
+	if p.EmergencyTriggers != nil {
+		c.EmergencyTriggers = resolveTriggers(p.EmergencyTriggers, s.Settings)
+	}
+	return s.messageCT(ctx, location.Body{Configuration: c}, p.Without)
+}
+
+// requestLocation is procedure 5.3.33 with the request of TS 36.579-1 5.5.3.4.3.
+type requestLocation struct {
+	ID      string   `key:"id"`
+	Without []string `key:"without" choices:"info"`
+}
+
+func (p *requestLocation) Validate() error {
+	if p.ID == "" {
+		p.ID = "1"
+	}
+	return nil
+}
+
+func (p *requestLocation) checks() {}
+
+func (p *requestLocation) describe() string {
+	return fmt.Sprintf("Request a report, with RequestId %q", p.ID)
+}
+
+func (p *requestLocation) run(ctx context.Context, s *session) error {
+	s.requested = s.Clock.Now()
+	return s.messageCT(ctx, location.Body{Request: &location.Request{ID: p.ID}}, p.Without)
+}
+
+// messageCT leaves the radio connection to the simulator, which pages when it has data.
+func (s *session) messageCT(ctx context.Context, body location.Body, without []string) error {
+	if err := s.Inbox.Quiet(); err != nil {
+		return err
+	}
+	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body, WithoutInfo: slices.Contains(without, "info")}, func() bool { return false })
+}

@@ -1,0 +1,207 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/atcmd"
+	"mcxbench/cells"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/location"
+)
+
+// preamble is procedure 5.4.2 of TS 36.579-1: from switched off to registered, configured and idle on Cell 1.
+type preamble struct {
+	// Neighbours are on beside Cell 1, where the bench has room for them.
+	Neighbours []int `key:"neighbours"`
+}
+
+func (p *preamble) Validate() error { return checkCells(1, p.Neighbours) }
+
+func (p *preamble) describe() string {
+	return "Switch on; attach, register and take the default location configuration"
+}
+
+func (p *preamble) needs() []engine.Need {
+	return []engine.Need{{What: needCellInHandset.What, Met: func(r *engine.Rig) bool { return r.Cells == nil || needCellInHandset.Met(r) }}}
+}
+
+func (p *preamble) run(ctx context.Context, s *session) error {
+	canSwitch := s.Modem != nil || s.MMI.Can(mmi.Action(mmi.SwitchOn))
+	if canSwitch {
+		if err := s.switchHandset(ctx, false); err != nil {
+			return err
+		}
+		s.SS.Forget(s.impu())
+	}
+	// A client that stays on may have gone on reporting since the last case.
+	if _, registered := s.SS.Binding(s.impu()); canSwitch || registered {
+		s.Inbox.Drain()
+	}
+	if err := s.startGNSS(ctx); err != nil {
+		return err
+	}
+	if err := s.startCells(ctx, p.Neighbours); err != nil {
+		return err
+	}
+	if s.Modem != nil {
+		s.Defer(func(ctx context.Context) error { return s.switchHandset(ctx, false) })
+		s.Watch(func(ctx context.Context) error { return ignoreRefusal(s.Modem.Command(ctx, "AT")) })
+	}
+	switchedOn := s.Clock.Now()
+	if canSwitch {
+		if err := s.switchHandset(ctx, true); err != nil {
+			return err
+		}
+	}
+	if s.Cells != nil {
+		if err := s.awaitAttach(ctx, "the handset to attach"); err != nil {
+			return err
+		}
+		s.Record.Measure("attach", s.Clock.Now().Sub(switchedOn))
+	}
+	if err := s.register(ctx); err != nil {
+		return err
+	}
+	if s.Cells != nil {
+		if err := s.Cells.ReleaseRRC(ctx, s.serving); notDone(err) {
+			s.Record.Notef("the RRC connection was not released: %v", err)
+		} else if err != nil {
+			return err
+		}
+	}
+	if s.GNSS != nil {
+		if _, err := s.Await(ctx, "the handset's first fix", switchedOn.Add(s.Settings.GNSS.FirstFix), nil); err != nil {
+			return err
+		}
+	}
+	return s.quietPreamble()
+}
+
+func ignoreRefusal(_ []string, err error) error {
+	if refused(err) {
+		return nil
+	}
+	return err
+}
+
+// refused tells a handset that says no from a port that does not work.
+func refused(err error) bool {
+	var result *atcmd.ResultError
+	return errors.As(err, &result)
+}
+
+// switchHandset uses the radio switch of the AT port, or else the user.
+func (s *session) switchHandset(ctx context.Context, on bool) error {
+	if s.Modem == nil {
+		return s.act(ctx, mmi.Action(map[bool]mmi.Name{true: mmi.SwitchOn, false: mmi.SwitchOff}[on]))
+	}
+	err := s.Modem.SetRadio(ctx, on)
+	if refused(err) {
+		return engine.Inconclusive("the handset refuses to switch its radio: %v", err)
+	}
+	return err
+}
+
+func (s *session) awaitAttach(ctx context.Context, what string) error {
+	limit := s.Settings.Timeouts.Attach
+	s.Announce(what, s.Clock.Now().Add(limit))
+	err := s.Cells.WaitAttach(ctx, s.serving, limit)
+	if errors.Is(err, cells.ErrNotReached) {
+		return engine.Inconclusive("the handset did not register in Cell %d within %v (timeouts.attach).%s Check the RF cable, cells.band, and usim.k and usim.opc",
+			s.serving, limit, s.diagnose(ctx))
+	}
+	return err
+}
+
+// register waits for the registration and then configures location reporting (table 5.4.2.3-2).
+// A client that cannot be switched keeps its registration from the last case, unless it makes a new one.
+func (s *session) register(ctx context.Context) error {
+	deadline := s.Clock.Now().Add(s.Settings.Timeouts.Preamble)
+	for _, kept := s.SS.Binding(s.impu()); ; kept = false {
+		var binding ss.Binding
+		registered, err := s.Await(ctx, "REGISTER at "+s.SS.Addr().String(), deadline, func() (found bool) {
+			binding, found = s.SS.Binding(s.impu())
+			return found
+		})
+		if err != nil {
+			return err
+		}
+		if !registered {
+			return s.notRegistered(ctx)
+		}
+		replaced := func() bool {
+			now, _ := s.SS.Binding(s.impu())
+			return !now.Since.Equal(binding.Since)
+		}
+		body := location.Body{Configuration: ss.DefaultConfiguration(s.service)}
+		err = s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body}, replaced)
+		switch {
+		case err == nil || ctx.Err() != nil || !s.Clock.Now().Before(deadline):
+			return err
+		case replaced():
+		case kept && errors.Is(err, engine.ErrSilent):
+			s.SS.Forget(s.impu())
+		default:
+			return err
+		}
+	}
+}
+
+func (s *session) notRegistered(ctx context.Context) error {
+	cause := s.SS.LastRefusal()
+	for _, a := range s.Inbox.Drain() {
+		cause = cmp.Or(cause, fmt.Sprintf("from %s came %s", a.Source.Addr, a))
+	}
+	if cause == "" {
+		cause = fmt.Sprintf("nothing came.%s Check that the client has %s as its P-CSCF, and that its packets are routed to this PC", s.diagnose(ctx), s.SS.Addr())
+	}
+	return engine.Inconclusive("the client did not register as %s within %v (timeouts.preamble): %s", s.impu(), s.Settings.Timeouts.Preamble, cause)
+}
+
+// quietPreamble lets pass what a client may send before it has the new configuration: a de-registration or a report.
+func (s *session) quietPreamble() error {
+	for _, a := range s.Inbox.Drain() {
+		if (a.Report == nil || a.At.After(s.nextMark)) && (a.Request == nil || a.Request.Method != "REGISTER") {
+			return engine.Unexpected("%s", a)
+		}
+	}
+	s.nextMark = time.Time{}
+	return nil
+}
+
+// diagnose asks the modem what it sees. The result is a sentence with a space before it, or empty.
+func (s *session) diagnose(ctx context.Context) string {
+	if s.Modem == nil {
+		return ""
+	}
+	sim, err := s.Modem.SIM(ctx)
+	if err != nil && !refused(err) {
+		return ""
+	}
+	if err != nil {
+		sim = errors.Unwrap(err).Error()
+	}
+	facts := []string{"SIM " + sim}
+	if r, err := s.Modem.Registration(ctx); err == nil {
+		states := []string{"not searching", "registered", "searching", "registration denied", "status unknown", "registered, roaming", "limited service"}
+		facts = append(facts, states[min(r.Status, len(states)-1)])
+		if r.HasCell {
+			facts = append(facts, fmt.Sprintf("cell 0x%07X", r.ECI))
+		}
+	}
+	if signal, err := s.Modem.Signal(ctx); err == nil && signal.Known {
+		facts = append(facts, fmt.Sprintf("RSRP %.0f dBm", signal.RSRP))
+	}
+	if addresses, err := s.Modem.Addresses(ctx); err == nil {
+		facts = append(facts, "addresses "+fmt.Sprint(slices.Compact(addresses)))
+	}
+	return " The modem says: " + strings.Join(facts, ", ") + "."
+}

@@ -1,0 +1,93 @@
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/record"
+	"mcxbench/internal/userfile"
+)
+
+// decodeRequest takes one of the names, or {text: ...} with the case's own words.
+func decodeRequest(n userfile.Node, names map[mmi.Name]string) (mmi.Request, error) {
+	var word string
+	if userfile.Decode(n, &word) == nil {
+		name, err := userfile.Choose("name", word, slices.Sorted(maps.Keys(names)))
+		if err != nil {
+			return mmi.Request{}, n.Errorf("%w. For your own words write {text: ...}", err)
+		}
+		return mmi.Request{Name: name, Text: names[name]}, nil
+	}
+	var own struct {
+		Text string `key:"text,required"`
+	}
+	err := userfile.Decode(n, &own)
+	return mmi.Request{Text: own.Text}, err
+}
+
+func needUser(r mmi.Request) engine.Need {
+	return engine.Need{What: fmt.Sprintf("an MMI (ue.mmi.driver) for %q", r.Text), Met: func(rig *engine.Rig) bool { return rig.MMI.Can(r) }}
+}
+
+type userAction struct{ mmi.Request }
+
+func (p *userAction) DecodeNode(n userfile.Node) (err error) {
+	p.Request, err = decodeRequest(n, mmi.Actions)
+	return err
+}
+
+func (p *userAction) describe() string { return "User: " + p.Text }
+
+func (p *userAction) needs() []engine.Need { return []engine.Need{needUser(p.Request)} }
+
+func (p *userAction) run(ctx context.Context, s *session) error { return s.act(ctx, p.Request) }
+
+func (s *session) act(ctx context.Context, r mmi.Request) error {
+	err := s.MMI.Act(ctx, r)
+	s.recordMMI(r, "done", err)
+	switch {
+	case errors.Is(err, mmi.ErrCannot):
+		return engine.Impossible("%q: %v; see ue.mmi.driver", r.Text, err)
+	case errors.Is(err, mmi.ErrNoAnswer):
+		return engine.Inconclusive("%q: %v", r.Text, err)
+	}
+	return err
+}
+
+func (s *session) recordMMI(r mmi.Request, answer string, err error) {
+	if err != nil {
+		answer = err.Error()
+	}
+	s.Record.Add(record.Event{MMI: &record.MMI{Text: r.Text, Answer: answer}})
+}
+
+// userCheck needs nothing of the bench: with nobody to ask, the steps before it still get their verdicts.
+type userCheck struct{ mmi.Request }
+
+func (p *userCheck) DecodeNode(n userfile.Node) (err error) {
+	p.Request, err = decodeRequest(n, mmi.Checks)
+	return err
+}
+
+func (p *userCheck) describe() string { return "User: " + p.Text }
+
+func (p *userCheck) checks() {}
+
+func (p *userCheck) run(ctx context.Context, s *session) error { return s.check(ctx, p.Request) }
+
+func (s *session) check(ctx context.Context, r mmi.Request) error {
+	yes, err := s.MMI.Check(ctx, r)
+	s.recordMMI(r, map[bool]string{true: "yes", false: "no"}[yes], err)
+	switch {
+	case errors.Is(err, mmi.ErrCannot) || errors.Is(err, mmi.ErrNoAnswer):
+		return engine.Inconclusive("%q: %v; see ue.mmi.driver", r.Text, err)
+	case err == nil && !yes:
+		return engine.Broken("%q: got no, want yes", r.Text)
+	}
+	return err
+}
