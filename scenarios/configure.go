@@ -36,6 +36,14 @@ func items(list []item) []location.Item {
 	return out
 }
 
+func itemList(list []item) string {
+	names := make([]string, len(list))
+	for i, it := range list {
+		names[i] = location.Item(it).String()
+	}
+	return "[" + strings.Join(names, ", ") + "]"
+}
+
 func wholeSeconds(key string, d time.Duration) error {
 	if d%time.Second != 0 {
 		return fmt.Errorf("%s must be whole seconds", key)
@@ -87,7 +95,7 @@ func (p *configureLocation) describe() string {
 		facts = append(facts, "as an Update")
 	}
 	if p.NonEmergency.Report != nil {
-		facts = append(facts, fmt.Sprint("report ", items(p.NonEmergency.Report)))
+		facts = append(facts, "report "+itemList(p.NonEmergency.Report))
 	}
 	if p.NonEmergency.MinimumInterval != 0 {
 		facts = append(facts, fmt.Sprint("minimum interval ", p.NonEmergency.MinimumInterval))

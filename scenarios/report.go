@@ -47,7 +47,7 @@ func (p *expectLocationReport) describe() string {
 	for _, id := range p.Triggers {
 		text += fmt.Sprintf(" TriggerId %q,", id)
 	}
-	return fmt.Sprint(text, " only ", items(p.Only))
+	return text + " only " + itemList(p.Only)
 }
 
 func (p *expectLocationReport) run(ctx context.Context, s *session) error {
@@ -113,9 +113,9 @@ func (p *expectLocationReport) checkItems(s *session, r *location.Report, m *eng
 		case listed && offAir:
 			s.Deviate(it.String() + " is not demanded: the cells of this bench give the handset none")
 		case listed && !r.Has(it):
-			m.Add(it.String(), "none", "it", clause)
+			m.Add(it.String(), "no such element", "one, as configured", clause)
 		case !listed && r.Has(it):
-			m.Add(it.String(), "it", "none", clause)
+			m.Add(it.String(), "the element", "none", clause)
 		}
 	}
 	if s.Settings.MCX.EncryptXML && len(r.InClear) > 0 {

@@ -63,7 +63,7 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 			}
 		}
 	}
-	real := func(driver string) bool { return driver != None && driver != Virtual }
+	hardware := func(driver string) bool { return driver != None && driver != Virtual }
 	virtual := s.UE.AT.Port == Virtual
 	address, overTCP := strings.CutPrefix(s.UE.AT.Port, "tcp://")
 	_, _, addressErr := net.SplitHostPort(address)
@@ -82,8 +82,8 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
 		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use prompt or none"},
 		{len(s.Virtual.Faults)+len(s.Virtual.Variations) > 0 && len(s.VirtualDevices()) == 0, "virtual.faults", "this bench has no virtual device"},
-		{real(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
-		{real(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
+		{hardware(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
+		{hardware(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
 		{c.Driver == Virtual && c.Resource != "", "cells.resource", "cells.driver is virtual, so this address would not be used; name the driver"},
 		{s.GNSS.Driver == Virtual && s.GNSS.Resource != "", "gnss.resource", "gnss.driver is virtual, so this address would not be used; name the driver"},
 		{o.Given("cells.band") && !o.Given("cells.earfcn") && c.Band != 1, "cells.earfcn", "give a downlink channel of that band"},
@@ -101,7 +101,7 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 		{s.IMS.Auth == "digest" && noPassword(s.Identities.User), "identities.password", "ims.auth: digest needs the user's password; it can also come from " + envName("identities.password")},
 		{s.IMS.Auth == "digest" && slices.ContainsFunc(s.Identities.Others, noPassword), "identities.others", "ims.auth: digest needs a password for each user"},
 		{s.duplicateUser(), "identities.others", "two users have the same impu"},
-		{s.MCX.EncryptXML && !virtual && !(o.Given("mcx.csk.key") && o.Given("mcx.csk.id")), "mcx.csk.key", "mcx.encrypt_xml needs the id and key of the CSK that the client holds"},
+		{s.MCX.EncryptXML && !virtual && (!o.Given("mcx.csk.key") || !o.Given("mcx.csk.id")), "mcx.csk.key", "mcx.encrypt_xml needs the id and key of the CSK that the client holds"},
 		{s.Influx.URL != "" && s.Influx.Bucket == "", "influx.bucket", "influx.url needs a bucket"},
 		{strings.ContainsFunc(s.Influx.Token, func(r rune) bool { return r < ' ' }), "influx.token", "the token holds a control character"},
 	} {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -62,7 +63,7 @@ type Server struct {
 
 // Start serves the commands, and the common ones of IEEE 488.2.
 func (s *Server) Start(identity string, commands []Command) (err error) {
-	s.commands = append(commands,
+	s.commands = append(slices.Clone(commands),
 		Command{Header: "*IDN", Query: func() string { return identity }},
 		Command{Header: "*OPC", Query: func() string { return "1" }},
 		Event("*CLS", func() { s.errors = nil }),

@@ -1,0 +1,45 @@
+version: "2"
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, depguard, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert]
+  settings:
+    misspell:
+      locale: UK
+      mode: restricted
+    revive:
+      rules:
+        - name: exported
+          arguments: [disable-stuttering-check]
+        - name: package-comments
+        - name: context-as-argument
+        - name: error-return
+        - name: unreachable-code
+        - name: redefines-builtin-id
+    # Imports run one way: cmd, scenarios, bench, devices and SS, codecs.
+    depguard:
+      rules:
+        codecs:
+          files: ["**/internal/wire/**", "**/internal/security/**", "!$test"]
+          list-mode: lax
+          allow: [mcxbench/internal/wire, mcxbench/internal/security]
+          deny: [{pkg: mcxbench/, desc: codecs import only codecs}]
+        below-bench:
+          files: ["**/internal/**", "**/atcmd/**", "**/instruments/**", "**/cells/**", "**/gnsssim/**"]
+          deny:
+            - {pkg: mcxbench/bench, desc: imports run one way}
+            - {pkg: mcxbench/scenarios, desc: imports run one way}
+        bench:
+          files: ["**/bench/*.go"]
+          deny: [{pkg: mcxbench/scenarios, desc: imports run one way}]
+        virtual:
+          files: ["**/internal/virtual/**", "!$test"]
+          deny:
+            - {pkg: mcxbench/internal/ss, desc: the virtual devices share only codecs with what they test}
+            - {pkg: mcxbench/internal/engine, desc: the virtual devices know no case}
+            - {pkg: mcxbench/internal/driver, desc: the virtual devices share no code with the drivers}
+            - {pkg: mcxbench/instruments, desc: the virtual devices share no code with the drivers}
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,120 @@
+package settings
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"mcxbench/internal/testenv"
+)
+
+const devices = "ue: {at: {port: virtual}}\ncells: {driver: virtual}\ngnss: {driver: virtual}\n"
+
+func TestLaterSourcesWin(t *testing.T) {
+	file := testenv.File(t, "lab-2.yaml", devices+"timeouts: {at: 1s, scpi: 1s, mmi: 1s}\nusim.imsi: 001010000000001\nusim: {k: 00000000000000000000000000000e10}")
+	t.Setenv("MCXBENCH_TIMEOUTS_SCPI", "2s")
+	t.Setenv("MCXBENCH_TIMEOUTS_MMI", "2s")
+	t.Setenv("MCXBENCH_BIN", "the user's own")
+	s, _, err := Load(Sources{File: file, Environment: true, Sets: []string{"Timeouts.MMI=3s", "virtual.faults=a, b", "influx.token=a=b,c"}})
+	testenv.Check(t, err)
+	if got := s.Timeouts; got.AT != time.Second || got.SCPI != 2*time.Second || got.MMI != 3*time.Second {
+		t.Errorf("time-outs: %+v", got)
+	}
+	if s.Name != "lab-2" || s.USIM.IMSI != "001010000000001" || s.USIM.K[14] != 0x0e || len(s.Virtual.Faults) != 2 || s.Influx.Token != "a=b,c" {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestBadSettings(t *testing.T) {
+	for text, want := range map[string]string{
+		"name: x":                                                  "ue.at.port: this key is missing",
+		"ue: {at: {port: none}}":                                   "cells.driver: this key is missing",
+		devices + "ims: {listn: x}":                                `:4:7: unknown key "ims.listn"; did you mean "ims.listen"?`,
+		devices + "timeout: {at: 1s}":                              `did you mean "timeouts"?`,
+		devices + "ims: {encrypt_xml: no}":                         `did you mean "mcx.encrypt_xml"?`,
+		devices + "ims: {listen: a.example:1}":                     "not an IP address and port",
+		devices + "cells.cell4: {mnc: 1}":                          "two or three digits",
+		devices + "cells.cell2: {eci: 0x100}":                      ":4:20: cells.cell2.eci: Cells 1 and 2 need different",
+		devices + "cells.band: 20":                                 "cells.earfcn: give a downlink channel",
+		devices + "cells.cmw500.route1: a;*RST":                    "five names",
+		devices + "cells.resource: TCPIP::192.0.2.1::5025::SOCKET": "would not be used",
+		devices + "tolerances: {timer: 0.1}":                       "such as 10%",
+		devices + "identities: {impu: 'sip:a b@example.org'}":      "not a SIP URI",
+		devices + "influx: {url: 'http://example.org'}":            "needs a bucket",
+	} {
+		_, _, err := Load(Sources{File: testenv.File(t, "b.yaml", text)})
+		testenv.Fails(t, err, "b.yaml", want)
+	}
+	for set, want := range map[string]string{
+		"ims.auht=none": `did you mean "ims.auth"?`, "ims.auth": "want KEY=VALUE", "cells.driver=cmw500": "cells.resource: give the instrument's address",
+		"ue.at.port=tcp://host": "tcp://host:port",
+	} {
+		_, _, err := Load(Sources{Sets: []string{set}})
+		testenv.Fails(t, err, want)
+	}
+	t.Setenv("MCXBENCH_INFLUX_TOKN", "x")
+	_, _, err := Load(Sources{Environment: true})
+	testenv.Fails(t, err, `did you mean "MCXBENCH_INFLUX_TOKEN"?`)
+}
+
+func TestErrorsKeepSecrets(t *testing.T) {
+	for _, set := range []string{"usim.k=5ec4e75ec4e7", "mcx.csk.key=5ec4e75ec4e75ec4e75ec4e75ec4e7zz", "influx.url=http://a:5ec4e7@example.org"} {
+		if _, _, err := Load(Sources{Sets: []string{set}}); err == nil || strings.Contains(err.Error(), "5ec4e7") {
+			t.Errorf("%s: %v", set, err)
+		}
+	}
+}
+
+func TestOnlyWeakerSettingsAreDeviations(t *testing.T) {
+	s, _, err := Load(Sources{Sets: []string{"tolerances.timer=15%", "tolerances.latitude=0.0001", "mcx.encrypt_xml=false"}})
+	testenv.Check(t, err)
+	list := strings.Join(s.Deviations(), "\n")
+	if testenv.Contains(t, list, "tolerances.timer=15 %", "mcx.encrypt_xml=false"); strings.Contains(list, "latitude") {
+		t.Error(list)
+	}
+}
+
+func TestShippedBenchFilesLoad(t *testing.T) {
+	files, _ := filepath.Glob("../../configs/*.yaml")
+	if len(files) < 3 {
+		t.Fatal(files)
+	}
+	for _, file := range files {
+		s, _, err := Load(Sources{File: file})
+		if testenv.Check(t, err); s.WhollyVirtual() != strings.Contains(file, "virtual") {
+			t.Errorf("%s: wholly virtual is %v", file, s.WhollyVirtual())
+		}
+	}
+}
+
+func TestTheFixedBenchFileLoads(t *testing.T) {
+	s, _, err := Load(Sources{File: testenv.Shared(t, "ip-only.yaml")})
+	if testenv.Check(t, err); len(s.VirtualDevices()) > 0 || s.IMS.Listen.Port() != 15060 || s.MCX.CSK.ID != (KeyID{0x2a, 0x0b, 0x0c, 0x0d}) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestEveryKeyIsDocumented(t *testing.T) {
+	page, err := os.ReadFile("../../docs/bench-file.md")
+	testenv.Check(t, err)
+	generic := strings.NewReplacer("cell1", "cellN", "cell2", "cellN", "cell4", "cellN", "location1", "locationN", "location7", "locationN", "location8", "locationN")
+	for _, key := range Keys() {
+		if !strings.Contains(string(page), "`"+generic.Replace(key)+"`") {
+			t.Errorf("docs/bench-file.md lacks %s", key)
+		}
+	}
+}
+
+func FuzzSet(f *testing.F) {
+	keys := Keys()
+	for i := range keys {
+		f.Add(uint(i), "1")
+	}
+	f.Fuzz(func(t *testing.T, i uint, value string) {
+		if s, _, err := Load(Sources{Sets: []string{keys[i%uint(len(keys))] + "=" + value}}); (s == nil) == (err == nil) {
+			t.Errorf("settings %v with error %v", s, err)
+		}
+	})
+}

@@ -1,0 +1,102 @@
+package userfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"mcxbench/internal/testenv"
+)
+
+type sample struct {
+	Name  string `key:"name,required"`
+	MNC   string `key:"mnc"`
+	Inner struct {
+		Mode  string        `key:"mode" choices:"udp,tcp"`
+		On    bool          `key:"on"`
+		Count uint8         `key:"count" min:"1"`
+		Level float64       `key:"level" max:"0"`
+		Wait  time.Duration `key:"wait_for"`
+	} `key:"inner"`
+	List []int `key:"list"`
+}
+
+func read(name, text string) (s sample, err error) {
+	root, err := Parse(name, []byte(text))
+	if err == nil {
+		err = Decode(root, &s)
+	}
+	return s, err
+}
+
+const clean = "name: Büro\nmnc: 01\ninner: {mode: tcp, on: true, count: 010, level: -7.5, wait_for: 2s}\nlist: [1, 0x10]\n"
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	utf16 := func(order unicode.Endianness, bom unicode.BOMPolicy) string {
+		text, _ := unicode.UTF16(order, bom).NewEncoder().String(clean)
+		return text
+	}
+	for name, text := range map[string]string{
+		"clean.yaml":    clean,
+		"bom.yaml":      "\xef\xbb\xbf" + strings.ReplaceAll(clean, "\n", "\r\n"),
+		"le.yaml":       utf16(unicode.LittleEndian, unicode.UseBOM),
+		"be.yaml":       utf16(unicode.BigEndian, unicode.UseBOM),
+		"bare16.yaml":   utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"cp1252.yaml":   strings.Replace(clean, "ü", "\xfc", 1),
+		"careless.yaml": "---\nName: ' Büro '\nMNC:\u00a001\nInner: {MODE: TCP, 'on': Yes, count: '10', level: -7.5, wait-for: 2 S}\nlist: 1, 16\n---\n",
+		"a.json":        "{\n\t\"name\": \"Büro\", \"mnc\": \"01\", \"list\": [1, 16],\n\t\"inner\": {\"mode\": \"tcp\", \"on\": true, \"count\": 10, \"level\": -7.5, \"wait_for\": \"2s\"}}",
+		"a.TOML":        "name = 'Büro'\nmnc = '01'\nlist = [1, 16]\n[inner]\nmode = 'tcp'\non = true\ncount = 10\nlevel = -7.5\nwait_for = '2s'\n",
+	} {
+		s, err := read(name, text)
+		if got := fmt.Sprint(s); err != nil || got != "{Büro 01 {tcp true 10 -7.5 2s} [1 16]}" {
+			t.Errorf("%s: got %s, %v", name, got, err)
+		}
+	}
+}
+
+func TestErrorsNameCauseAndPlace(t *testing.T) {
+	bomb := "a: &a [x,x,x,x,x,x,x,x,x,x]\n"
+	for c := 'b'; c < 'j'; c++ {
+		bomb += fmt.Sprintf("%c: &%[1]c [%s]\n", c, strings.Repeat("*"+string(c-1)+",", 10))
+	}
+	for text, want := range map[string]string{
+		"name: a\ninner:\n  mdoe: x": `f.yaml:3:3: inner: unknown key "mdoe"; did you mean "mode"?`,
+		"inner: {mode: sctp}":        `f.yaml:1:15: inner.mode: unknown value "sctp"`,
+		"inner: {wait_for: 5}":       "5 has no unit; write 5s",
+		"inner:\n  level: -7,5":      "has a comma",
+		"inner: {level: 1}":          "over the greatest value, 0",
+		"inner: {level: .nan}":       "not a number",
+		"inner: {count: 256}":        "out of range for 8 bits",
+		"inner: {count: 0}":          "under the least value, 1",
+		"inner: {on: perhaps}":       "not true or false",
+		"inner: 3":                   "want keys with values",
+		"name: [a]":                  "want a single value",
+		"name: a\nNAME: b":           `f.yaml:2:1: key "name" is given twice`,
+		"mnc: 1":                     `key "name" is missing`,
+		"name: a\n---\nname: b":      "second document",
+		"inner:\n\tmode: tcp":        "this file has tabs",
+		"# nothing":                  "empty",
+		"a: &a [*a]":                 "nests deeper",
+		bomb:                         "more than 100000 values",
+		strings.Repeat("#", 1<<20):   "over the limit",
+	} {
+		_, err := read("f.yaml", text)
+		testenv.Fails(t, err, want)
+	}
+	_, err := read("f.toml", "name = 'a'\nmnc = 01")
+	testenv.Fails(t, err, "f.toml: line 2")
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add(clean, false)
+	f.Add("name = 'a'\n[inner]\ncount = 1", true)
+	f.Fuzz(func(t *testing.T, text string, toml bool) {
+		name := map[bool]string{true: "f.toml", false: "f.yaml"}[toml]
+		if _, err := read(name, text); err != nil && !strings.HasPrefix(err.Error(), name) {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+	})
+}

@@ -1,0 +1,91 @@
+package scenarios
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"mcxbench/bench"
+	"mcxbench/internal/record"
+	"mcxbench/internal/record/result"
+	"mcxbench/internal/testenv"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+func journal(t *testing.T, dir string) (events []record.Event) {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(dir, record.JournalName))
+	testenv.Check(t, err)
+	for line := range bytes.Lines(data) {
+		var e record.Event
+		testenv.Check(t, json.Unmarshal(line, &e))
+		events = append(events, e)
+	}
+	return events
+}
+
+func TestEveryBodyOfTheSSValidates(t *testing.T) {
+	varying := regexp.MustCompile(`<CipherValue>[^<]*`)
+	seen := map[string]bool{}
+	for _, sets := range []string{"", "mcx.encrypt_xml=false"} {
+		dir := t.TempDir()
+		onVirtual(t, sets+" cells.cell2.tac=2", bench.Options{Dir: dir}, selected(t, "*", "testdata/triggers.yaml")...)
+		for _, e := range journal(t, dir) {
+			if e.SIP == nil || !e.SIP.Sent {
+				continue
+			}
+			m, err := sipmsg.Parse([]byte(e.SIP.Text))
+			testenv.Check(t, err)
+			parts, err := m.Parts()
+			testenv.Check(t, err)
+			for _, part := range parts {
+				name, is3GPP := strings.CutPrefix(part.Type, "application/vnd.3gpp.")
+				if shape := varying.ReplaceAllString(string(part.Content), ""); is3GPP && !seen[shape] {
+					seen[shape] = true
+					testenv.Validate(t, strings.TrimSuffix(name, "+xml")+".xsd", part.Content)
+				}
+			}
+		}
+	}
+	if len(seen) < 20 {
+		t.Errorf("only %d bodies were validated", len(seen))
+	}
+}
+
+func TestResultsDeriveFromTheJournalAndHoldNoSecret(t *testing.T) {
+	secrets := []string{"465b5ce8b199b49faa5f0a2ee238a6bc", "cd63cb71954a9f4e48a5994e37a02baf", "e06e65106183547342d3e8a6ce2540a8", "hunter2hunter2"}
+	dir, again := t.TempDir(), t.TempDir()
+	var console testenv.Output
+	allPass(t, onVirtual(t, "usim.k="+secrets[0]+" usim.opc="+secrets[1]+" mcx.csk.key="+secrets[2]+" identities.password="+secrets[3],
+		bench.Options{Dir: dir, Console: &console}, selected(t, "mcvideo/6.9.2")...))
+	var rebuilt result.Result
+	var at []string
+	for _, e := range journal(t, dir) {
+		if rebuilt.Take(e); e.AT != nil && e.AT.Kind == "sent" {
+			at = append(at, e.AT.Text)
+		}
+	}
+	testenv.Contains(t, strings.Join(at, " "), "AT+CFUN=4 AT+CFUN=1 AT+CATM=1,1 AT+CUTCR AT AT+CATM=0 AT+CFUN=4")
+	testenv.Check(t, rebuilt.Write(again))
+
+	files, _ := os.ReadDir(dir)
+	for _, file := range files {
+		data, err := os.ReadFile(filepath.Join(dir, file.Name()))
+		testenv.Check(t, err)
+		if derived, err := os.ReadFile(filepath.Join(again, file.Name())); err == nil && !bytes.Equal(data, derived) {
+			t.Errorf("%s differs from the one that the journal gives", file.Name())
+		}
+		if !bytes.Contains(data, []byte("virtual")) {
+			t.Errorf("%s does not say that the run was virtual", file.Name())
+		}
+		for _, secret := range secrets {
+			if strings.Contains(strings.ToLower(string(data)+console.String()), secret) {
+				t.Errorf("%s or the console holds %s", file.Name(), secret)
+			}
+		}
+	}
+}
