@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -72,7 +73,7 @@ func Parse(name string, data []byte) (Node, error) {
 	if len(data) > MaxSize {
 		return n, n.Errorf("the file is over the limit of %d bytes", MaxSize)
 	}
-	data, err := toUTF8(data)
+	data, guessed, err := toUTF8(data)
 	if err != nil {
 		return n, n.Errorf("%w", err)
 	}
@@ -85,6 +86,9 @@ func Parse(name string, data []byte) (Node, error) {
 		budget := maxNodes
 		err = checkSize(root, 0, &budget)
 	}
+	if err == nil && guessed {
+		err = checkWestern(root)
+	}
 	if err != nil {
 		return n, n.Errorf("%w", err)
 	}
@@ -93,7 +97,7 @@ func Parse(name string, data []byte) (Node, error) {
 }
 
 // toUTF8 follows a byte-order mark. Without one, what is not UTF-8 is taken for Windows-1252.
-func toUTF8(data []byte) ([]byte, error) {
+func toUTF8(data []byte) (text []byte, guessed bool, err error) {
 	decoder := unicode.UTF8BOM.NewDecoder()
 	switch {
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) > 1 && data[0] != 0 && data[1] == 0:
@@ -101,11 +105,27 @@ func toUTF8(data []byte) ([]byte, error) {
 	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0:
 		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
 	case !utf8.Valid(data):
-		decoder = charmap.Windows1252.NewDecoder()
+		decoder, guessed = charmap.Windows1252.NewDecoder(), true
 	}
-	data, err := decoder.Bytes(data)
+	text, err = decoder.Bytes(data)
 	// No-break spaces come with text that was copied from a web page or a PDF.
-	return bytes.ReplaceAll(data, []byte("\u00a0"), []byte(" ")), err
+	return bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), guessed, err
+}
+
+// foreign is how other code pages, and UTF-8 with a broken byte, look when read as Windows-1252.
+var foreign = regexp.MustCompile(`[^\x00-\x7f]{3}|[ÃÂ][^\x00-\x7f]|[^\x00-\x7f\p{Latin}]{2}|\x{FFFD}`)
+
+// checkWestern refuses to guess at a value. Comments may be in any code page.
+func checkWestern(n *yaml.Node) error {
+	if foreign.MatchString(n.Value) {
+		return fmt.Errorf("line %d: the text %.40q is neither UTF-8 nor Western European; save the file as UTF-8", n.Line, n.Value)
+	}
+	for _, child := range n.Content {
+		if err := checkWestern(child); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func parseYAML(data []byte) (*yaml.Node, error) {
