@@ -7,6 +7,7 @@ import (
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/record"
+	"mcxbench/internal/record/capture"
 	"mcxbench/internal/record/console"
 	"mcxbench/internal/record/influx"
 	"mcxbench/internal/record/result"
@@ -17,6 +18,7 @@ type outputs struct {
 	dir     string
 	console *console.Console
 	journal *record.Journal
+	capture *capture.Writer
 	result  result.Result
 	influx  *influx.Sender
 	record  *record.Recorder
@@ -29,7 +31,10 @@ func openOutputs(rig *engine.Rig, options Options) (out *outputs, err error) {
 		if out.journal, err = record.CreateJournal(out.dir); err != nil {
 			return nil, err
 		}
-		sinks = append(sinks, out.journal)
+		if out.capture, err = capture.Create(out.dir); err != nil {
+			return nil, cmp.Or(err, out.journal.Close())
+		}
+		sinks = append(sinks, out.journal, out.capture)
 	}
 	if rig.Settings.Influx.URL != "" {
 		out.influx = influx.NewSender(rig.Settings.Influx)
@@ -57,7 +62,7 @@ func (out *outputs) close(interrupted bool) error {
 	if out.journal == nil {
 		return nil
 	}
-	if err := cmp.Or(out.write(), out.journal.Close()); err != nil {
+	if err := cmp.Or(out.write(), out.journal.Close(), out.capture.Close()); err != nil {
 		return fmt.Errorf("the results in %s are incomplete: %w", out.dir, err)
 	}
 	return nil

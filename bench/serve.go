@@ -62,7 +62,8 @@ type server struct {
 	record  *record.Recorder
 }
 
-func (l *server) Arrived(ss.Arrival) {}
+// Arrived declines calls and subscriptions: only a case can say how to go on with them.
+func (l *server) Arrived(a ss.Arrival) { a.Decline() }
 
 // Registered is TS 24.281 18.2.2.
 func (l *server) Registered(s *ss.Server, b ss.Binding) {
@@ -99,7 +100,7 @@ func (l *server) print(out io.Writer, e record.Event) {
 	case e.Note != nil:
 		text = console.Printable(e.Note.Text)
 	case p != nil:
-		text = p.Text + string(p.Bytes)
+		text = string(p.Data())
 		if !l.options.Verbose {
 			text, _, _ = strings.Cut(text[:min(len(text), 200)], "\n")
 		}

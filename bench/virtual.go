@@ -93,12 +93,16 @@ func (d *devices) handsetConfig() handset.Config {
 	if d.SS.Addr().Addr().Is4() {
 		loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
 	}
+	peers, priority := s.Identities.MCVideo, s.MCX.ResourcePriority.For
 	home := string(s.Cells.Cell1.MCC) + string(s.Cells.Cell1.MNC)
-	config := handset.Config{Clock: d.Clock, Latency: s.Virtual.Latency, Provisioning: handset.Provisioning{
+	config := handset.Config{Clock: d.Clock, Latency: s.Virtual.Latency, Seed: s.Virtual.Seed, Provisioning: handset.Provisioning{
 		IMSI: cmp.Or(string(s.USIM.IMSI), (home + "0123456789")[:15]), K: s.USIM.K, OPc: (*[16]byte)(s.USIM.OPc),
 		PCSCF: d.SS.AddrFor(netip.AddrPortFrom(loopback, d.SS.Addr().Port())), Domain: string(s.IMS.Domain),
 		IMPU: string(user.IMPU), IMPI: user.IMPI, Password: user.Password,
 		ServiceIDs: map[mc.Service]string{mc.MCPTT: user.ServiceID(mc.MCPTT), mc.MCVideo: user.ServiceID(mc.MCVideo)},
+		Server:     d.SS.PSI(mc.MCVideo), GroupA: string(peers.GroupA), GroupT: string(peers.GroupT), UserC: string(peers.UserC),
+		ResourcePriority: map[mc.Priority]string{mc.Normal: priority(mc.Normal), mc.Emergency: priority(mc.Emergency), mc.ImminentPeril: priority(mc.ImminentPeril)},
+		Queueing:         s.PICS.Queueing, EmergencyAlert: s.PICS.EmergencyAlert,
 	}}
 	if s.MCX.EncryptXML {
 		config.CSK = &xmlenc.CSK{ID: s.MCX.CSK.ID, Key: s.MCX.CSK.Key}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/location"
@@ -156,4 +157,13 @@ func (s *session) messageCT(ctx context.Context, body location.Body, without []s
 		return err
 	}
 	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body, WithoutInfo: slices.Contains(without, "info")}, func() bool { return false })
+}
+
+// sendLocation sends a MESSAGE and judges its response. giveUp is that of transact.
+func (s *session) sendLocation(ctx context.Context, message ss.LocationMessage, giveUp func() bool) error {
+	b, err := s.binding()
+	if err != nil {
+		return err
+	}
+	return s.transact(ctx, "sip_response", func(f func(sipstack.Response)) (*sipstack.Outgoing, error) { return s.SS.SendLocation(b, message, f) }, giveUp)
 }

@@ -53,7 +53,10 @@ func (f *caseFile) check(root userfile.Node) error {
 	if !idFormat.MatchString(f.ID) || len(f.ID) > 100 {
 		return root.Errorf("id %.100q must be names of letters, digits, dots and hyphens, joined by slashes", f.ID)
 	}
-	numbered, labels, known := engine.Preamble, []string{engine.Preamble, engine.Postamble}, &earlier{}
+	numbered, labels, known := engine.Preamble, []string{engine.Preamble, engine.Postamble}, &earlier{service: f.Service}
+	if err := f.Preamble.follow(known); err != nil {
+		return root.Errorf("preamble: %w", err)
+	}
 	for i := range f.Steps {
 		s := &f.Steps[i]
 		switch {

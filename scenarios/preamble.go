@@ -21,12 +21,24 @@ import (
 type preamble struct {
 	// Neighbours are on beside Cell 1, where the bench has room for them.
 	Neighbours []int `key:"neighbours"`
+	// PreEstablishedSession and TemporaryGroup add procedures 5.3.3 and 5.3.22.
+	PreEstablishedSession bool `key:"pre_established_session"`
+	TemporaryGroup        bool `key:"temporary_group"`
+}
+
+func (p *preamble) follow(e *earlier) error {
+	if p.PreEstablishedSession || p.TemporaryGroup {
+		return e.mcvideo()
+	}
+	return nil
 }
 
 func (p *preamble) Validate() error { return checkCells(1, p.Neighbours) }
 
 func (p *preamble) describe() string {
-	return "Switch on; attach, register and take the default location configuration"
+	return "Switch on; attach, register and take the default location configuration" +
+		map[bool]string{true: "; set up a pre-established session (5.3.3)"}[p.PreEstablishedSession] +
+		map[bool]string{true: "; announce temporary group T (5.3.22)"}[p.TemporaryGroup]
 }
 
 func (p *preamble) needs() []engine.Need {
@@ -55,6 +67,7 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		s.Defer(func(ctx context.Context) error { return s.switchHandset(ctx, false) })
 		s.Watch(func(ctx context.Context) error { return ignoreRefusal(s.Modem.Command(ctx, "AT")) })
 	}
+	s.Defer(func(context.Context) error { s.SS.Clear(); return nil })
 	switchedOn := s.Clock.Now()
 	if canSwitch {
 		if err := s.switchHandset(ctx, true); err != nil {
@@ -82,7 +95,19 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 			return err
 		}
 	}
-	return s.quietPreamble()
+	configured := s.nextMark
+	if p.TemporaryGroup {
+		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
+	}
+	if p.PreEstablishedSession {
+		for s.Inbox.Has(harmless(configured)) {
+			s.Inbox.Take(harmless(configured))
+		}
+		if err := s.preEstablish(ctx); err != nil {
+			return err
+		}
+	}
+	return s.quietPreamble(configured)
 }
 
 func ignoreRefusal(_ []string, err error) error {
@@ -166,10 +191,14 @@ func (s *session) notRegistered(ctx context.Context) error {
 	return engine.Inconclusive("the client did not register as %s within %v (timeouts.preamble): %s", s.impu(), s.Settings.Timeouts.Preamble, cause)
 }
 
-// quietPreamble lets pass what a client may send before it has the new configuration: a de-registration or a report.
-func (s *session) quietPreamble() error {
+// harmless is what a client may send before it has the new configuration: a de-registration or a report.
+func harmless(configured time.Time) func(ss.Arrival) bool {
+	return func(a ss.Arrival) bool { return a.Report != nil && !a.At.After(configured) || a.Method() == "REGISTER" }
+}
+
+func (s *session) quietPreamble(configured time.Time) error {
 	for _, a := range s.Inbox.Drain() {
-		if (a.Report == nil || a.At.After(s.nextMark)) && (a.Request == nil || a.Request.Method != "REGISTER") {
+		if !harmless(configured)(a) {
 			return engine.Unexpected("%s", a)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/ss"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/mc"
 )
@@ -26,7 +27,11 @@ type checker interface{ checks() }
 type follower interface{ follow(*earlier) error }
 
 // earlier is what the steps so far have set up, as the loader sees it.
-type earlier struct{ timers []string }
+type earlier struct {
+	service                                        mc.Service
+	timers                                         []string
+	inCall, followsConference, followsAffiliations bool
+}
 
 var procedures = map[string]func(userfile.Node) (procedure, error){
 	"configure_location":     load[configureLocation],
@@ -43,6 +48,32 @@ var procedures = map[string]func(userfile.Node) (procedure, error){
 	"reset_utc_and_location": load[resetUTCAndLocation],
 	"user_action":            load[userAction],
 	"user_check":             load[userCheck],
+
+	"co_call":                   load[coCall],
+	"co_modify":                 load[coModify],
+	"user_ends_call":            load[userEndsCall],
+	"co_release":                load[coRelease],
+	"ct_call":                   load[ctCall],
+	"ct_modify":                 load[ctModify],
+	"ct_release":                load[ctRelease],
+	"transmission_granted":      load[transmissionGranted],
+	"transmission_queued":       load[transmissionQueued],
+	"transmission_rejected":     load[transmissionRejected],
+	"queue_position":            load[queuePosition],
+	"co_transmission_end":       load[coTransmissionEnd],
+	"ct_transmission_end":       load[ctTransmissionEnd],
+	"media_notification":        load[mediaNotification],
+	"co_reception_end":          load[coReceptionEnd],
+	"ct_reception_end":          load[ctReceptionEnd],
+	"send_control":              load[sendNotice],
+	"conference_subscription":   load[conferenceSubscription],
+	"conference_notification":   load[conferenceNotification],
+	"conference_unsubscription": load[conferenceUnsubscription],
+	"affiliation_subscription":  load[affiliationSubscription],
+	"affiliation_change":        load[affiliationChange],
+	"co_group_selection":        load[coSelection],
+	"ct_group_selection":        load[ctSelection],
+	"group_selection_response":  load[selectionResponse],
 }
 
 func load[T any, P interface {
@@ -67,6 +98,10 @@ type session struct {
 	neighbours   []int
 	cellsChanged time.Time
 	requested    time.Time // when the last location request was sent
+
+	call                     *call
+	conference, affiliations *ss.Subscription
+	firstClientID            string
 }
 
 func (s *session) run(ctx context.Context, p procedure) error {

@@ -59,12 +59,12 @@ func (p *expectLocationReport) run(ctx context.Context, s *session) error {
 	if err != nil {
 		return err
 	}
-	if came, err := s.Await(ctx, "the report", b.giveUp, s.Inbox.Waiting); err != nil {
+	if came, err := s.Await(ctx, "the report", b.giveUp, s.anyWaiting); err != nil {
 		return err
 	} else if !came {
 		return b.missed("location report", timing)
 	}
-	a, _ := s.Inbox.Next()
+	a, _ := s.Inbox.Take(engine.Any)
 	if a.Report == nil || a.Service != s.service {
 		return engine.Unexpected("%s, want an %s location report", a, s.service.Name())
 	}
@@ -183,25 +183,16 @@ func (s *session) checkPosition(ctx context.Context, a ss.Arrival, m *engine.Mis
 
 // checkReportMessage is TS 36.579-1 table 5.5.2.7.1-1, condition LOCATION_REPORT, without the info part.
 func (s *session) checkReportMessage(a ss.Arrival, m *engine.Mismatches) {
-	const table = "TS 36.579-1 5.5.2.7.1"
-	r, service, psi := a.Request, s.service, s.SS.ParticipatingPSI(s.service)
-	if !sipmsg.SameURI(r.URI, psi) {
-		m.Add("Request-URI", quote(r.URI), psi+", the P-Asserted-Identity of the configuration", service.LocationClause("3.4.2"))
-	}
-	s.checkInitialRequest(a, table, m, psi, s.SS.PSI(service))
+	t, r, service, psi := table{"TS 36.579-1 5.5.2.7.1", m}, a.Request, s.service, s.SS.ParticipatingPSI(s.service)
+	core := table{service.LocationClause("3.4.2"), m}
+	core.demand(sipmsg.SameURI(r.URI, psi), "Request-URI", quote(r.URI), psi+", the P-Asserted-Identity of the configuration")
+	s.checkInitialRequest(a, t, psi, s.SS.PSI(service))
 
 	// The core specification asks for the media tag; the table, for the ICSI here and in P-Preferred-Service.
-	var byMediaTag, byICSI bool
-	for _, v := range r.Values("Accept-Contact") {
-		if v.Has("require") && v.Has("explicit") {
-			byMediaTag, byICSI = byMediaTag || v.Has(service.MediaTag()), byICSI || v.Lists(mc.ICSITag, service.ICSI())
-		}
-	}
-	if !byMediaTag && !byICSI {
-		m.Add("Accept-Contact", quoteValues(r.Values("Accept-Contact")), service.MediaTag()+" or the ICSI, with require and explicit", service.LocationClause("3.4.2"))
-	}
-	if got := r.Get("P-Preferred-Service"); (got != "" || byICSI && !byMediaTag) && !strings.EqualFold(got, service.ICSI()) {
-		m.Add("P-Preferred-Service", quote(got), service.ICSI(), table)
+	byMediaTag, byICSI := requiresMediaTag(r, service), requiresICSI(r, service)
+	core.acceptContact(r, byMediaTag || byICSI, service.MediaTag()+" or the ICSI")
+	if r.Get("P-Preferred-Service") != "" || byICSI && !byMediaTag {
+		t.header(r, "P-Preferred-Service", service.ICSI())
 	}
 	for _, part := range a.Parts {
 		if part.Type != service.LocationType() && part.Type != mc.SignedType {

@@ -1,131 +1,90 @@
 package scenarios
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"mcxbench/internal/engine"
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// quote shows text from the handset, or its absence.
-func quote(text string) string {
-	if text == "" {
-		return "none"
-	}
-	return fmt.Sprintf("%.120q", text)
-}
-
-func quoteValues(values []sipmsg.Value) string {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = v.String()
-	}
-	return quote(strings.Join(texts, ", "))
-}
-
-// sendLocation sends a MESSAGE and judges its response. giveUp, tested at each change, ends the wait early.
-func (s *session) sendLocation(ctx context.Context, message ss.LocationMessage, giveUp func() bool) error {
-	binding, registered := s.SS.Binding(s.impu())
-	if !registered {
-		return engine.Inconclusive("the client's registration has expired")
-	}
-	var response atomic.Pointer[sipstack.Response]
-	out, err := s.SS.SendLocation(binding, message, func(r sipstack.Response) {
-		response.Store(&r)
-		s.Inbox.Changed.Raise()
-	})
-	if errors.Is(err, sipstack.ErrUnreachable) {
-		return engine.Silent("the client takes %v; set ims.transport to auto or udp if it has no TCP", err)
-	}
-	if err != nil {
-		return err
-	}
-	defer out.Abandon()
-	limit := s.Settings.Timeouts.Response
-	if _, err := s.Await(ctx, "the 200 to the MESSAGE", out.SentAt.Add(limit), func() bool { return response.Load() != nil || giveUp() }); err != nil {
-		return err
-	}
-	r := response.Load()
-	if r == nil || r.Message == nil {
-		if a, waiting := s.Inbox.Next(); waiting && a.Request == nil {
-			return engine.Unexpected("%s, want the 200 to the MESSAGE", a)
-		}
-		return engine.Silent("no response to the MESSAGE came within %v (timeouts.response)", min(limit, sipstack.Lifetime))
-	}
-	s.nextMark = r.At
-	s.Record.Measure("sip_response", r.At.Sub(out.SentAt))
-	return checkOK(out.Request, r.Message).Err()
-}
-
-// checkOK is TS 36.579-1 table 5.5.2.17.1.1-1.
+// checkOK is TS 36.579-1 table 5.5.2.17.1.1-1, for any request but INVITE.
 func checkOK(request, response *sipmsg.Message) engine.Mismatches {
-	const clause = "TS 36.579-1 5.5.2.17.1.1"
-	var m engine.Mismatches
-	if response.Status != 200 {
-		m.Add("status", quote(response.String()), "200", clause)
-		return m
+	t := defaultTable("5.5.2.17.1.1")
+	if t.demand(response.Status == 200, "status", quote(response.String()), "200"); response.Status == 200 {
+		t.echoes(request, response)
+		t.noBody(response)
 	}
+	return *t.Mismatches
+}
+
+// echoes holds what every response repeats of its request.
+func (t table) echoes(request, response *sipmsg.Message) {
 	sameHop := func(a, b sipmsg.Value) bool {
 		x, _ := sipmsg.ParseVia(a)
 		y, _ := sipmsg.ParseVia(b)
 		return x.Transport == y.Transport && x.Host == y.Host && x.Port == y.Port && strings.EqualFold(a.Param("branch"), b.Param("branch"))
 	}
-	if got, want := response.Values("Via"), request.Values("Via"); !slices.EqualFunc(got, want, sameHop) {
-		m.Add("Via", quoteValues(got), fmt.Sprintf("the request's %d values in order", len(want)), clause)
+	hops, sent := response.Values("Via"), request.Values("Via")
+	t.demand(slices.EqualFunc(hops, sent, sameHop), "Via", quoteValues(hops), fmt.Sprintf("the request's %d values in order", len(sent)))
+	for _, name := range []string{"From", "To"} {
+		got, want := response.Value(name), request.Value(name)
+		if sameURI := sipmsg.SameURI(got.URI(), want.URI()); want.Has("tag") {
+			t.demand(sameURI && strings.EqualFold(got.Param("tag"), want.Param("tag")), name, quote(got.String()), want.String())
+		} else {
+			t.demand(sameURI && got.Param("tag") != "", name, quote(got.String()), want.URI()+" with a tag")
+		}
 	}
-	if got, want := response.Value("From"), request.Value("From"); !sipmsg.SameURI(got.URI(), want.URI()) || !strings.EqualFold(got.Param("tag"), want.Param("tag")) {
-		m.Add("From", quote(got.String()), want.String(), clause)
-	}
-	if got, want := response.Value("To"), request.Value("To"); !sipmsg.SameURI(got.URI(), want.URI()) || got.Param("tag") == "" {
-		m.Add("To", quote(got.String()), want.URI()+" with a tag", clause)
-	}
-	if got, want := response.Get("Call-ID"), request.Get("Call-ID"); got != want {
-		m.Add("Call-ID", quote(got), want, clause)
-	}
+	t.demand(response.Get("Call-ID") == request.Get("Call-ID"), "Call-ID", quote(response.Get("Call-ID")), request.Get("Call-ID"))
 	got, _, _ := response.CSeq()
-	if want, _, _ := request.CSeq(); got != want {
-		m.Add("CSeq", quote(response.Get("CSeq")), request.Get("CSeq"), clause)
-	}
-	if len(response.Body) > 0 {
-		m.Add("body", fmt.Sprintf("%d bytes", len(response.Body)), "none", clause)
-	}
-	return m
+	want, _, _ := request.CSeq()
+	t.demand(got == want, "CSeq", quote(response.Get("CSeq")), request.Get("CSeq"))
 }
 
-// checkInitialRequest holds the rules that the default tables of TS 36.579-1 5.5.2 share for a
-// request outside a dialog. To may be any of to.
-func (s *session) checkInitialRequest(a ss.Arrival, clause string, m *engine.Mismatches, to ...string) {
+func (t table) noBody(m *sipmsg.Message) {
+	t.demand(len(m.Body) == 0, "body", fmt.Sprintf("%d bytes", len(m.Body)), "none")
+}
+
+func (t table) requestURI(m *sipmsg.Message, want string) {
+	t.demand(sipmsg.SameURI(m.URI, want), "Request-URI", quote(m.URI), want)
+}
+
+func (t table) route(m *sipmsg.Message, name string, want []sipmsg.Value) {
+	got := m.Values(name)
+	t.demand(slices.EqualFunc(got, want, func(a, b sipmsg.Value) bool { return sipmsg.SameURI(a.URI(), b.URI()) }), name, quoteValues(got), joinValues(want))
+}
+
+// checkRequest holds the rules that the default tables of TS 36.579-1 5.5.2 share. To may be any of to.
+func (s *session) checkRequest(a ss.Arrival, t table, to ...string) {
 	r := a.Request
-	if via, _ := r.TopVia(); via.Transport != string(a.Source.Transport) || !strings.HasPrefix(via.Param("branch"), sipmsg.BranchCookie) {
-		m.Add("Via", quote(via.String()), fmt.Sprintf("SIP/2.0/%s and a branch that begins %s", a.Source.Transport, sipmsg.BranchCookie), clause)
+	via, _ := r.TopVia()
+	t.demand(via.Transport == string(a.Source.Transport) && strings.HasPrefix(via.Param("branch"), sipmsg.BranchCookie),
+		"Via", quote(via.String()), fmt.Sprintf("SIP/2.0/%s and a branch that begins %s", a.Source.Transport, sipmsg.BranchCookie))
+	from := r.Value("From")
+	t.demand(sipmsg.SameURI(from.URI(), s.impu()) && from.Param("tag") != "", "From", quote(from.String()), s.impu()+" with a tag")
+	t.demand(slices.ContainsFunc(to, func(uri string) bool { return sipmsg.SameURI(r.Value("To").URI(), uri) }), "To", quote(r.Get("To")), strings.Join(to, " or "))
+	hops, err := strconv.ParseUint(r.Get("Max-Forwards"), 10, 8)
+	t.demand(err == nil && hops > 0, "Max-Forwards", quote(r.Get("Max-Forwards")), "1 to 255")
+	preferred := r.Values("P-Preferred-Identity")
+	t.demand(len(preferred) == 0 || sipmsg.SameURI(preferred[0].URI(), s.impu()), "P-Preferred-Identity", quoteValues(preferred), s.impu()+", or none")
+	if s.Cells != nil && r.Method != "ACK" { // a client on plain IP has no cell to name
+		access := r.Value("P-Access-Network-Info")
+		t.demand(strings.HasPrefix(strings.ToUpper(access.Main), "3GPP-E-UTRAN") && access.Param("utran-cell-id-3gpp") != "",
+			"P-Access-Network-Info", quote(access.String()), "3GPP-E-UTRAN with utran-cell-id-3gpp")
 	}
-	if from := r.Value("From"); !sipmsg.SameURI(from.URI(), s.impu()) || from.Param("tag") == "" {
-		m.Add("From", quote(from.String()), s.impu()+" with a tag", clause)
-	}
-	if got := r.Value("To"); got.Has("tag") || !slices.ContainsFunc(to, func(uri string) bool { return sipmsg.SameURI(got.URI(), uri) }) {
-		m.Add("To", quote(got.String()), strings.Join(to, " or ")+" with no tag", clause)
-	}
-	if hops, err := strconv.ParseUint(r.Get("Max-Forwards"), 10, 8); err != nil || hops == 0 {
-		m.Add("Max-Forwards", quote(r.Get("Max-Forwards")), "1 to 255", clause)
-	}
-	if preferred := r.Values("P-Preferred-Identity"); len(preferred) > 0 && !sipmsg.SameURI(preferred[0].URI(), s.impu()) {
-		m.Add("P-Preferred-Identity", quoteValues(preferred), s.impu()+", or none", clause)
-	}
-	// A client on plain IP has found no P-CSCF through an access network, and has no cell to name.
-	overLTE := s.Cells != nil
-	if route := r.Values("Route"); (overLTE || len(route) > 0) && !s.isInitialRoute(route, a, overLTE) {
-		m.Add("Route", quoteValues(route), fmt.Sprintf("<sip:%s;lr>, <sip:%s;lr>", s.SS.AddrFor(a.Source.Addr), ss.SCSCF), clause)
-	}
-	if access := r.Value("P-Access-Network-Info"); overLTE && (!strings.HasPrefix(strings.ToUpper(access.Main), "3GPP-E-UTRAN") || access.Param("utran-cell-id-3gpp") == "") {
-		m.Add("P-Access-Network-Info", quote(access.String()), "3GPP-E-UTRAN with utran-cell-id-3gpp", clause)
+}
+
+// checkInitialRequest is checkRequest outside a dialog.
+func (s *session) checkInitialRequest(a ss.Arrival, t table, to ...string) {
+	s.checkRequest(a, t, to...)
+	t.demand(!a.Request.Value("To").Has("tag"), "To", quote(a.Request.Get("To")), "no tag")
+	// A client on plain IP has found no P-CSCF through an access network.
+	if route, overLTE := a.Request.Values("Route"), s.Cells != nil; overLTE || len(route) > 0 {
+		t.demand(s.isInitialRoute(route, a, overLTE), "Route", quoteValues(route), fmt.Sprintf("<sip:%s;lr>, <sip:%s;lr>", s.SS.AddrFor(a.Source.Addr), ss.SCSCF))
 	}
 }
 
@@ -147,4 +106,52 @@ func (s *session) isInitialRoute(route []sipmsg.Value, a ss.Arrival, whole bool)
 		}
 	}
 	return hops == "PS" || !whole && len(hops) == 1
+}
+
+// checkInDialog is checkRequest in a dialog, whose Call-ID and tags the SS has matched.
+func (s *session) checkInDialog(a ss.Arrival, t table) {
+	r := a.Request
+	t.requestURI(r, a.Before.Target)
+	s.checkRequest(a, t, s.SS.PSI(s.service), a.Before.Target)
+	t.route(r, "Route", a.Before.Route)
+	if seq, _, _ := r.CSeq(); a.Before.Seq != 0 && r.Method != "ACK" {
+		t.demand(seq == a.Before.Seq+1, "CSeq", fmt.Sprint(seq), fmt.Sprint(a.Before.Seq+1))
+	}
+}
+
+// contact demands the handset's own address, or a name.
+func (t table) contact(a ss.Arrival, m *sipmsg.Message) {
+	uri, err := sipmsg.ParseURI(m.Value("Contact").URI())
+	addr, literal := uri.Addr()
+	own := a.Source.Addr.Addr().WithZone("")
+	t.demand(err == nil && (!literal || addr == own), "Contact", quote(m.Value("Contact").URI()), "a SIP URI with "+own.String()+" or a host name")
+}
+
+// requires reports whether a value of Accept-Contact with require and explicit has the tag.
+func requires(m *sipmsg.Message, has func(sipmsg.Value) bool) bool {
+	return slices.ContainsFunc(m.Values("Accept-Contact"), func(v sipmsg.Value) bool { return v.Has("require") && v.Has("explicit") && has(v) })
+}
+
+func requiresICSI(m *sipmsg.Message, service mc.Service) bool {
+	return requires(m, func(v sipmsg.Value) bool { return v.Lists(mc.ICSITag, service.ICSI()) })
+}
+
+func requiresMediaTag(m *sipmsg.Message, service mc.Service) bool {
+	return requires(m, func(v sipmsg.Value) bool { return v.Has(service.MediaTag()) })
+}
+
+func (t table) acceptContact(m *sipmsg.Message, holds bool, tags string) {
+	t.demand(holds, "Accept-Contact", quoteValues(m.Values("Accept-Contact")), tags+", with require and explicit")
+}
+
+// parts demands a multipart body of the wanted types. Beside them only the optional ones and a signature may stand.
+func (t table) parts(m *sipmsg.Message, parts sipmsg.Parts, want []string, optional ...string) {
+	t.header(m, "Content-Type", "multipart/mixed")
+	for _, mediaType := range want {
+		_, found := parts.Find(mediaType)
+		t.demand(found, "body", "no such part", mediaType)
+	}
+	for _, part := range parts {
+		t.demand(slices.Contains(slices.Concat(want, optional, []string{mc.SignedType}), part.Type), "body", "a part of type "+quote(part.Type), "only "+strings.Join(want, ", "))
+	}
 }

@@ -115,11 +115,11 @@ func (p *expectSilence) checks() {}
 
 func (p *expectSilence) run(ctx context.Context, s *session) error {
 	start := s.Clock.Now()
-	came, err := s.Await(ctx, "the silence to end", start.Add(time.Duration(p.period)), s.Inbox.Waiting)
+	came, err := s.Await(ctx, "the silence to end", start.Add(time.Duration(p.period)), s.anyWaiting)
 	if err != nil || !came {
 		return err
 	}
-	a, _ := s.Inbox.Next()
+	a, _ := s.Inbox.Take(engine.Any)
 	return engine.Unexpected("%s after %s, want no message for %v", a, seconds(max(a.At.Sub(start), 0)), p)
 }
 

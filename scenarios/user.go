@@ -45,7 +45,54 @@ func (p *userAction) describe() string { return "User: " + p.Text }
 
 func (p *userAction) needs() []engine.Need { return []engine.Need{needUser(p.Request)} }
 
-func (p *userAction) run(ctx context.Context, s *session) error { return s.act(ctx, p.Request) }
+// silentActions make the handset send nothing that the next step must be the first to see.
+var silentActions = []mmi.Name{"", mmi.SwitchOn, mmi.SwitchOff, mmi.ResetLocation, mmi.EnterEmergency, mmi.LeaveEmergency}
+
+func (p *userAction) run(ctx context.Context, s *session) error {
+	if slices.Contains(silentActions, p.Name) {
+		return s.act(ctx, p.Request)
+	}
+	if p.Name == mmi.EndTransmission && s.call != nil && s.call.askAgain {
+		if err := s.regainPermission(ctx); err != nil {
+			return err
+		}
+	}
+	return s.perform(ctx, p.Request)
+}
+
+// userEndsCall is end_call for a call that the client may have left by itself, as the maker of a broadcast may.
+type userEndsCall struct{ inCall }
+
+func (p *userEndsCall) describe() string {
+	return "User: " + mmi.Actions[mmi.EndCall] + ", unless the client has"
+}
+
+func (p *userEndsCall) needs() []engine.Need { return []engine.Need{needUser(mmi.Action(mmi.EndCall))} }
+
+func (p *userEndsCall) run(ctx context.Context, s *session) error {
+	if s.Inbox.Has(isRequest("BYE")) {
+		return engine.NotPerformed("the client has ended the call by itself")
+	}
+	return s.perform(ctx, mmi.Action(mmi.EndCall))
+}
+
+// perform asks for an action that makes the handset send. What it sent before, it sent unasked.
+func (s *session) perform(ctx context.Context, r mmi.Request) error {
+	r = s.awaited(r)
+	if a, waiting := s.Inbox.Take(engine.Any); waiting {
+		return engine.Unexpected("%s before the user was asked to %q", a, r.Text)
+	}
+	if r.Name == mmi.RequestTransmission && s.call != nil {
+		s.call.ExpectRequest()
+	}
+	return s.act(ctx, r)
+}
+
+// awaited makes the handset's next message count as "done".
+func (s *session) awaited(r mmi.Request) mmi.Request {
+	r.Seen = s.Inbox.Filled()
+	return r
+}
 
 func (s *session) act(ctx context.Context, r mmi.Request) error {
 	err := s.MMI.Act(ctx, r)

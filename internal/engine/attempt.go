@@ -17,6 +17,7 @@ import (
 type Attempt struct {
 	*Rig
 	deviations []string
+	remarks    []string // of the current step
 	watches    []func(context.Context) error
 	cleanups   []func(context.Context) error
 }
@@ -26,6 +27,11 @@ func (a *Attempt) Deviate(text string) {
 	if !slices.Contains(a.deviations, text) {
 		a.deviations = append(a.deviations, text)
 	}
+}
+
+// Remark adds to the reason of a step that holds, such as a radio action in it that was not performed.
+func (a *Attempt) Remark(format string, args ...any) {
+	a.remarks = append(a.remarks, fmt.Sprintf(format, args...))
 }
 
 // Watch adds a test of the bench's health. It runs before a verdict against the handset and before a
@@ -131,8 +137,9 @@ func reason(s record.StepEnd) string {
 func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bool) {
 	started := a.Clock.Now()
 	a.Record.Add(record.Event{StepStart: &record.StepStart{Step: s.Label, Text: s.Text}})
+	a.remarks = nil
 	err := s.Run(ctx)
-	end = record.StepEnd{Step: s.Label, Purposes: s.Purposes, Verdict: verdict(s, err)}
+	end = record.StepEnd{Reason: strings.Join(a.remarks, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: verdict(s, err)}
 	if err != nil {
 		end.Reason = err.Error()
 	}

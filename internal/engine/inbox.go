@@ -2,6 +2,7 @@ package engine
 
 import (
 	"net/netip"
+	"slices"
 	"sync"
 
 	"mcxbench/internal/clock"
@@ -21,6 +22,7 @@ type Inbox struct {
 	mu      sync.Mutex
 	host    netip.Addr // that the handset last registered from
 	waiting []ss.Arrival
+	filled  chan struct{}
 }
 
 // NewInbox returns the inbox of the handset with that public user identity.
@@ -43,27 +45,45 @@ func (in *Inbox) Arrived(a ss.Arrival) {
 	foreign := in.host.IsValid() && a.Source.Addr.Addr() != in.host || a.Sender != "" && !sipmsg.SameURI(a.Sender, in.impu)
 	if !foreign && len(in.waiting) < maxWaiting {
 		in.waiting = append(in.waiting, a)
+		if in.filled != nil {
+			close(in.filled)
+			in.filled = nil
+		}
 		in.Changed.Raise()
 	}
 }
 
-// Waiting reports whether Next has something.
-func (in *Inbox) Waiting() bool {
+// Any matches every message.
+func Any(ss.Arrival) bool { return true }
+
+// Has reports whether a message that matches is waiting.
+func (in *Inbox) Has(match func(ss.Arrival) bool) bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	return len(in.waiting) > 0
+	return slices.ContainsFunc(in.waiting, match)
 }
 
-// Next takes the oldest message.
-func (in *Inbox) Next() (ss.Arrival, bool) {
+// Take takes the oldest message that matches.
+func (in *Inbox) Take(match func(ss.Arrival) bool) (ss.Arrival, bool) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if len(in.waiting) == 0 {
+	i := slices.IndexFunc(in.waiting, match)
+	if i < 0 {
 		return ss.Arrival{}, false
 	}
-	next := in.waiting[0]
-	in.waiting = in.waiting[1:]
-	return next, true
+	a := in.waiting[i]
+	in.waiting = slices.Delete(in.waiting, i, i+1)
+	return a, true
+}
+
+// Filled returns a channel that is closed when the next message comes.
+func (in *Inbox) Filled() <-chan struct{} {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if in.filled == nil {
+		in.filled = make(chan struct{})
+	}
+	return in.filled
 }
 
 // Drain takes every message.
@@ -77,7 +97,7 @@ func (in *Inbox) Drain() []ss.Arrival {
 
 // Quiet returns Unexpected for the oldest message, if there is one.
 func (in *Inbox) Quiet() error {
-	if a, waiting := in.Next(); waiting {
+	if a, waiting := in.Take(Any); waiting {
 		return Unexpected("%s", a)
 	}
 	return nil

@@ -13,40 +13,16 @@ type Name string
 type Request struct {
 	Name Name // empty for a case's own words, which only a person can follow
 	Text string
+	// Seen, unless nil, is closed when the handset acts. That says "done" sooner than a person can,
+	// and the handset's timers do not wait for the Enter key.
+	Seen <-chan struct{}
 }
 
-// The actions.
-const (
-	SwitchOn       Name = "switch_on"
-	SwitchOff      Name = "switch_off"
-	ResetLocation  Name = "reset_utc_and_location"
-	EnterEmergency Name = "enter_emergency"
-	LeaveEmergency Name = "leave_emergency"
-)
-
-// The checks.
-const (
-	ShowsRegistered Name = "registered"
-	ShowsEmergency  Name = "emergency"
-)
-
-// Actions and Checks hold the words that a person is shown.
-var (
-	Actions = map[Name]string{
-		SwitchOn:       "Switch the handset on, or start the client, and sign in",
-		SwitchOff:      "Switch the handset off, or stop the client",
-		ResetLocation:  "Reset the handset's UTC time and location",
-		EnterEmergency: "Put the client into the emergency state",
-		LeaveEmergency: "Take the client out of the emergency state",
-	}
-	Checks = map[Name]string{
-		ShowsRegistered: "Does the client show that it is registered?",
-		ShowsEmergency:  "Does the client show the emergency state?",
-	}
-)
-
 // Action returns the request for a name of Actions.
-func Action(name Name) Request { return Request{name, Actions[name]} }
+func Action(name Name) Request { return Request{Name: name, Text: Actions[name]} }
+
+// Check returns the request for a name of Checks.
+func Check(name Name) Request { return Request{Name: name, Text: Checks[name]} }
 
 var (
 	// ErrCannot means that nobody here can do the action or make the check.

@@ -44,7 +44,7 @@ func (p *Prompt) Can(Request) bool { return true }
 
 // Act implements Driver.
 func (p *Prompt) Act(ctx context.Context, r Request) error {
-	done, err := p.ask(ctx, r.Text+". Enter when done, n if it cannot be done", true)
+	done, err := p.ask(ctx, r.Text+". Enter when done, n if it cannot be done", true, r.Seen)
 	if err == nil && !done {
 		return ErrCannot
 	}
@@ -53,10 +53,10 @@ func (p *Prompt) Act(ctx context.Context, r Request) error {
 
 // Check implements Driver.
 func (p *Prompt) Check(ctx context.Context, r Request) (bool, error) {
-	return p.ask(ctx, r.Text+" y or n", false)
+	return p.ask(ctx, r.Text+" y or n", false, nil)
 }
 
-func (p *Prompt) ask(ctx context.Context, text string, enterIsYes bool) (bool, error) {
+func (p *Prompt) ask(ctx context.Context, text string, enterIsYes bool, seen <-chan struct{}) (bool, error) {
 	lines := p.lines()
 	for (p.typed || p.late) && len(lines) > 0 {
 		<-lines
@@ -69,6 +69,8 @@ func (p *Prompt) ask(ctx context.Context, text string, enterIsYes bool) (bool, e
 		select {
 		case <-ctx.Done():
 			return false, ctx.Err()
+		case <-seen:
+			return true, nil
 		case <-timer.C:
 			p.late = true
 			return false, fmt.Errorf("%w within %v", ErrNoAnswer, p.timeout)

@@ -36,6 +36,7 @@ type Event struct {
 	AT        *Line      `json:"at,omitempty"`
 	SCPI      *Line      `json:"scpi,omitempty"`
 	SIP       *Packet    `json:"sip,omitempty"`
+	Media     *Packet    `json:"media,omitempty"`
 	MMI       *MMI       `json:"mmi,omitempty"`
 	Timing    *Timing    `json:"timing,omitempty"`
 	Note      *Note      `json:"note,omitempty"`
@@ -107,6 +108,9 @@ type Packet struct {
 	Remote    string `json:"remote"`
 	Text      string `json:"text,omitempty"`
 	Bytes     []byte `json:"bytes,omitempty"` // instead of Text where the data is not UTF-8
+	// Channel names a socket of the media plane. Summary is a control message, decrypted and decoded.
+	Channel string `json:"channel,omitempty"`
+	Summary string `json:"summary,omitempty"`
 }
 
 // SetData keeps every byte, readably where it can.
@@ -116,6 +120,14 @@ func (p *Packet) SetData(data []byte) {
 	} else {
 		p.Bytes = data
 	}
+}
+
+// Data is the packet as it crossed the wire.
+func (p *Packet) Data() []byte {
+	if p.Bytes != nil {
+		return p.Bytes
+	}
+	return []byte(p.Text)
 }
 
 // MMI is a user action or check and how it ended.

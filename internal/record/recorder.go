@@ -63,3 +63,8 @@ func (r *Recorder) Warnf(format string, args ...any) {
 func (r *Recorder) Measure(name string, d time.Duration) {
 	r.Add(Event{Timing: &Timing{Name: name, Value: d.Seconds(), Unit: "s"}})
 }
+
+// Count records a number of packets.
+func (r *Recorder) Count(name string, n int) {
+	r.Add(Event{Timing: &Timing{Name: name, Value: float64(n), Unit: "packets"}})
+}

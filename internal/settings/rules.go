@@ -93,6 +93,8 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 		{!samePLMN(c.Cell1, c.Cell2), "cells.cell2.mnc", "Cells 1 and 2 must have the same MCC and MNC (TS 36.579-1 5.4.9)"},
 		{samePLMN(c.Cell1, c.Cell4), "cells.cell4.mnc", "Cell 4 must be in another PLMN than Cell 1 (TS 36.579-1 5.4.9)"},
 		{c.Cell2.PCI == c.Cell1.PCI || c.Cell2.PCI == c.Cell4.PCI, "cells.cell2.pci", "cells that are on together need different PCIs"},
+		{s.Media.FirstPort%2 != 0, "media.first_port", "RTP needs an even port"},
+		{s.Media.Release != 16 && s.Media.Release != 18, "media.release", "want 16 or 18"},
 		{s.IMS.Auth == "aka", "ims.auth", lacking + "digest or none"},
 		{s.IMS.IPsec, "ims.ipsec", lacking + "false"},
 		{s.MCX.Bootstrap == "full", "mcx.bootstrap", lacking + "preshared"},

@@ -24,6 +24,8 @@ type Settings struct {
 	IMS        IMS        `key:"ims"`
 	Identities Identities `key:"identities"`
 	MCX        MCX        `key:"mcx"`
+	Media      Media      `key:"media"`
+	PICS       PICS       `key:"pics"`
 	Timeouts   Timeouts   `key:"timeouts"`
 	Tolerances Tolerances `key:"tolerances"`
 	Influx     Influx     `key:"influx"`
@@ -119,7 +121,31 @@ type IMS struct {
 // Identities are the handset's user and, for serve, further users.
 type Identities struct {
 	User
-	Others []User `key:"others"`
+	Others  []User `key:"others"`
+	MCPTT   Peers  `key:"mcptt"`
+	MCVideo Peers  `key:"mcvideo"`
+}
+
+// Peers are the users and groups that the SS plays in one service.
+type Peers struct {
+	UserB  URI `key:"user_b"`
+	UserC  URI `key:"user_c"`
+	GroupA URI `key:"group_a"`
+	GroupB URI `key:"group_b"`
+	GroupT URI `key:"group_t"`
+}
+
+// Peers returns those of a service.
+func (i Identities) Peers(s mc.Service) Peers {
+	if s == mc.MCVideo {
+		return i.MCVideo
+	}
+	return i.MCPTT
+}
+
+func defaultPeers(s mc.Service) Peers {
+	id := func(name string) URI { return URI("sip:" + string(s) + "-" + name + "@example.org") }
+	return Peers{id("user-b"), id("user-c"), id("group-a"), id("group-b"), id("group-t")}
 }
 
 // User is one subscriber.
@@ -148,9 +174,37 @@ type MCX struct {
 		Key  Key128 `key:"key"`
 		Rand Key128 `key:"rand"`
 	} `key:"csk"`
-	EncryptXML   bool `key:"encrypt_xml"`
-	SignXML      bool `key:"sign_xml"`
-	ProtectMedia bool `key:"protect_media"`
+	EncryptXML       bool               `key:"encrypt_xml"`
+	SignXML          bool               `key:"sign_xml"`
+	ProtectMedia     bool               `key:"protect_media"`
+	ResourcePriority ResourcePriorities `key:"resource_priority"`
+}
+
+// ResourcePriorities are the Resource-Priority values of the MCVideo service configuration.
+type ResourcePriorities struct {
+	Emergency     RValue `key:"emergency"`
+	ImminentPeril RValue `key:"imminent_peril"`
+	Normal        RValue `key:"normal"`
+}
+
+// For returns the value for a priority.
+func (r ResourcePriorities) For(p mc.Priority) string {
+	return string(map[mc.Priority]RValue{mc.Emergency: r.Emergency, mc.ImminentPeril: r.ImminentPeril, mc.Normal: r.Normal}[p])
+}
+
+// Media is the media plane of the SS.
+type Media struct {
+	FirstPort      uint16        `key:"first_port" max:"65000"`
+	Hold           time.Duration `key:"hold" min:"0s" max:"10m"`
+	Release        int           `key:"release"`
+	VideoSSRCField uint8         `key:"video_ssrc_field" min:"23" max:"24"`
+}
+
+// PICS are the options that the client's maker declares (TS 36.579-4).
+type PICS struct {
+	Queueing              bool `key:"queueing"`
+	EmergencyAlert        bool `key:"emergency_alert"`
+	PreEstablishedSession bool `key:"pre_established_session"`
 }
 
 // Timeouts bound the waits that the specifications leave open.
@@ -183,6 +237,7 @@ type Handset struct {
 	Faults     []string      `key:"faults"`
 	Variations []string      `key:"variations"`
 	Latency    time.Duration `key:"latency" min:"0s" max:"1m"`
+	Seed       uint32        `key:"seed"`
 }
 
 // specified are the tolerances of the cases and of TS 34.229-3 8.5.
@@ -209,8 +264,10 @@ func defaults() Settings {
 		IMS: IMS{Listen: Address{netip.MustParseAddrPort("127.0.0.1:5060")}, Transport: "auto", Domain: "ims.example.org", Auth: "digest"},
 		Identities: Identities{User: User{
 			IMPU: "sip:user-a@ims.example.org", MCPTTID: "sip:mcptt-user-a@example.org", MCVideoID: "sip:mcvideo-user-a@example.org",
-		}},
-		MCX: MCX{Domain: "example.org", Bootstrap: "preshared", EncryptXML: true},
+		}, MCPTT: defaultPeers(mc.MCPTT), MCVideo: defaultPeers(mc.MCVideo)},
+		Media: Media{Hold: time.Second, Release: 16, VideoSSRCField: 24},
+		PICS:  PICS{Queueing: true, PreEstablishedSession: true},
+		MCX:   MCX{Domain: "example.org", Bootstrap: "preshared", EncryptXML: true, ResourcePriority: ResourcePriorities{"mcpttp.7", "mcpttp.4", "mcpttp.0"}}, // TS 36.579-1 5.5.8.8
 		Timeouts: Timeouts{
 			Preamble: 2 * time.Minute, Response: 10 * time.Second, Attach: 2 * time.Minute,
 			AT: 15 * time.Second, SCPI: 10 * time.Second, MMI: time.Minute,

@@ -56,6 +56,14 @@ func (r Route) Validate() error {
 	return match(r, `|\w+(, ?\w+){4}`, "five names with commas, such as SUA1,RF1C,RX1,RF1C,TX1")
 }
 
+// RValue is a Resource-Priority value (RFC 4412).
+type RValue string
+
+// Validate implements userfile.Validator.
+func (r RValue) Validate() error {
+	return match(r, `[\w-]+\.[\w-]+`, "a namespace and a priority, such as mcpttp.7")
+}
+
 // Resource is a VISA resource string, or empty.
 type Resource string
 

@@ -12,6 +12,7 @@ import (
 type Response struct {
 	Message *sipmsg.Message
 	At      time.Time
+	To      *Outgoing
 }
 
 // Outgoing is a client transaction: a request that was sent and is repeated until it is answered.
@@ -26,6 +27,8 @@ type Outgoing struct {
 
 	// Guarded by the endpoint's mu.
 	proceeding, done bool
+	provisional      []string // the status and RSeq of those passed on
+	ack              func()   // sends the ACK of an INVITE again
 }
 
 func clientKey(m *sipmsg.Message) string {
@@ -34,19 +37,28 @@ func clientKey(m *sipmsg.Message) string {
 	return via.Param("branch") + " " + method
 }
 
-// Send puts a Via on a copy of the request and sends it. onResponse gets the final response once.
-func (e *Endpoint) Send(to Peer, request *sipmsg.Message, onResponse func(Response)) (*Outgoing, error) {
+func (e *Endpoint) withVia(to Peer, request *sipmsg.Message) *sipmsg.Message {
 	m := *request
 	via := fmt.Sprintf("SIP/2.0/%s %s;branch=%s", to.Transport, e.AddrFor(to.Addr), sipmsg.Branch())
 	m.Headers = slices.Concat([]sipmsg.Header{{Name: "Via", Value: via}}, m.Headers)
-	out := &Outgoing{Request: &m, SentAt: e.config.Clock.Now(), endpoint: e, to: to, data: m.Marshal(), onResponse: onResponse}
-	key := clientKey(&m)
+	return &m
+}
+
+// Send puts a Via on a copy of the request and sends it. onResponse gets the final response once, and
+// for an INVITE each provisional one. The caller answers a 2xx to an INVITE with Ack.
+func (e *Endpoint) Send(to Peer, request *sipmsg.Message, onResponse func(Response)) (*Outgoing, error) {
+	return e.start(to, e.withVia(to, request), onResponse)
+}
+
+func (e *Endpoint) start(to Peer, m *sipmsg.Message, onResponse func(Response)) (*Outgoing, error) {
+	out := &Outgoing{Request: m, SentAt: e.config.Clock.Now(), endpoint: e, to: to, data: m.Marshal(), onResponse: onResponse}
+	key := clientKey(m)
 	e.mu.Lock()
 	e.outgoing[key] = out
 	e.mu.Unlock()
 
 	// The entry outlives the transaction, so that a late or doubled response is known for what it is.
-	e.config.Clock.AfterFunc(2*Lifetime, func() {
+	e.config.Clock.AfterFunc(2*Lifetime+out.ringTime(), func() {
 		e.mu.Lock()
 		defer e.mu.Unlock()
 		delete(e.outgoing, key)
@@ -60,29 +72,78 @@ func (e *Endpoint) Send(to Peer, request *sipmsg.Message, onResponse func(Respon
 	}
 	e.config.Clock.AfterFunc(Lifetime, func() {
 		e.serially(func() {
-			if out.finish() {
-				onResponse(Response{At: e.config.Clock.Now()})
+			if !out.ringing() && out.finish() {
+				onResponse(Response{At: e.config.Clock.Now(), To: out})
 			}
 		})
 	})
 	return out, nil
 }
 
-// repeatAfter is timer E.
+func (out *Outgoing) isInvite() bool { return out.Request.Method == "INVITE" }
+
+func (out *Outgoing) ringTime() time.Duration {
+	if out.isInvite() {
+		return ringLimit
+	}
+	return 0
+}
+
+func (out *Outgoing) ringing() bool {
+	out.endpoint.mu.Lock()
+	defer out.endpoint.mu.Unlock()
+	return out.isInvite() && out.proceeding
+}
+
+// Ack sends the ACK of a 2xx, and again whenever the 2xx is repeated.
+func (out *Outgoing) Ack(ack *sipmsg.Message) { out.acknowledge(out.endpoint.withVia(out.to, ack)) }
+
+func (out *Outgoing) acknowledge(ack *sipmsg.Message) {
+	data := ack.Marshal()
+	send := func() { _ = out.endpoint.Write(out.to, data) } // a lost ACK brings the response again
+	out.endpoint.mu.Lock()
+	out.ack = send
+	out.endpoint.mu.Unlock()
+	send()
+}
+
+// sibling starts the CANCEL or ACK that belongs to an INVITE's own transaction (RFC 3261 9.1, 17.1.1.3).
+func (out *Outgoing) sibling(method string, to *sipmsg.Message) *sipmsg.Message {
+	seq, _, _ := out.Request.CSeq()
+	m := &sipmsg.Message{Method: method, URI: out.Request.URI}
+	m.Add("Via", out.Request.Get("Via"))
+	m.Copy(out.Request, "Route", "Max-Forwards", "From", "Call-ID")
+	m.Copy(to, "To")
+	m.Add("CSeq", fmt.Sprint(seq, " ", method))
+	return m
+}
+
+// Cancel abandons an INVITE, and tells a peer that is ringing.
+func (out *Outgoing) Cancel() {
+	if out.finish() && out.ringing() {
+		_, _ = out.endpoint.start(out.to, out.sibling("CANCEL", out.Request), func(Response) {})
+	}
+}
+
+// repeatAfter is timer E, or timer A for an INVITE.
 func (out *Outgoing) repeatAfter(interval time.Duration) {
 	e := out.endpoint
 	e.config.Clock.AfterFunc(interval, func() {
 		e.mu.Lock()
-		stop, proceeding := out.done || e.closed, out.proceeding
+		stop, proceeding := out.done || e.closed || out.isInvite() && out.proceeding, out.proceeding
 		e.mu.Unlock()
 		if stop {
 			return
 		}
 		_ = e.Write(out.to, out.data)
-		if proceeding {
-			interval = T2
+		switch {
+		case out.isInvite():
+			out.repeatAfter(2 * interval)
+		case proceeding:
+			out.repeatAfter(T2)
+		default:
+			out.repeatAfter(min(2*interval, T2))
 		}
-		out.repeatAfter(min(2*interval, T2))
 	})
 }
 
@@ -101,15 +162,26 @@ func (out *Outgoing) finish() bool {
 func (e *Endpoint) receiveResponse(p Packet, m *sipmsg.Message) error {
 	e.mu.Lock()
 	out := e.outgoing[clientKey(m)]
-	if out != nil {
-		out.proceeding = true
-	}
-	e.mu.Unlock()
 	if out == nil {
+		e.mu.Unlock()
 		return fmt.Errorf("the Via branch and CSeq method of this %s match no request that was sent", m)
 	}
-	if m.Status >= 200 && out.finish() {
-		out.onResponse(Response{m, p.At})
+	identity, ack := fmt.Sprint(m.Status, " ", m.Get("RSeq")), out.ack
+	news := !out.done && (m.Status >= 200 || out.isInvite() && !slices.Contains(out.provisional, identity))
+	if news {
+		out.done, out.provisional = m.Status >= 200, append(out.provisional, identity)
+	}
+	out.proceeding = true
+	e.mu.Unlock()
+
+	switch {
+	case m.Status >= 300 && out.isInvite():
+		out.acknowledge(out.sibling("ACK", m))
+	case m.Status >= 200 && ack != nil:
+		ack()
+	}
+	if news {
+		out.onResponse(Response{m, p.At, out})
 	}
 	return nil
 }

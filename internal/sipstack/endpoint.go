@@ -52,6 +52,8 @@ type Config struct {
 	OnRequest func(*Incoming)
 	// OnUnusable gets what is not SIP, or is a response to nothing. It may be nil.
 	OnUnusable func(Packet, error)
+	// Impair, if set, stands for a bad network: it calls pass for each datagram, in or out, at any time and any number of times.
+	Impair func(pass func())
 }
 
 // Endpoint is one address, served over both UDP and TCP.
@@ -73,6 +75,9 @@ type Endpoint struct {
 
 // Listen opens the sockets and starts to read.
 func Listen(config Config) (*Endpoint, error) {
+	if config.Impair == nil {
+		config.Impair = func(pass func()) { pass() }
+	}
 	e := &Endpoint{config: config, streams: map[netip.AddrPort]*stream{}, incoming: map[string]*Incoming{}, outgoing: map[string]*Outgoing{}}
 	err := e.bind()
 	for tries := 0; err != nil && config.Listen.Port() == 0 && tries < 20; tries++ {
@@ -152,7 +157,8 @@ func (e *Endpoint) readDatagrams() {
 			continue // Windows reports an ICMP error for an earlier datagram here
 		}
 		peer := Peer{UDP, netip.AddrPortFrom(from.Addr().Unmap(), from.Port())}
-		e.receive(Packet{At: e.config.Clock.Now(), Local: e.addr, Peer: peer, Data: bytes.Clone(buffer[:n])}, nil)
+		data := bytes.Clone(buffer[:n])
+		e.config.Impair(func() { e.receive(Packet{At: e.config.Clock.Now(), Local: e.addr, Peer: peer, Data: data}, nil) })
 		e.config.Clock.Wires().Handled(e.udpWire())
 	}
 }
@@ -199,6 +205,25 @@ func (e *Endpoint) trace(p Packet) {
 
 // Write sends bytes as they are, outside any transaction.
 func (e *Endpoint) Write(to Peer, data []byte) error {
+	if to.Transport == TCP {
+		return e.write(to, data)
+	}
+	result := make(chan error, 1)
+	e.config.Impair(func() {
+		select {
+		case result <- e.write(to, data):
+		default:
+		}
+	})
+	select {
+	case err := <-result:
+		return err
+	default: // held up on the way
+		return nil
+	}
+}
+
+func (e *Endpoint) write(to Peer, data []byte) error {
 	wire, local := clock.Wire{To: to.Addr.Port()}, e.addr
 	write := func() error {
 		_, err := e.udp.WriteToUDPAddrPort(data, to.Addr)

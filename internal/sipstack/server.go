@@ -2,6 +2,7 @@ package sipstack
 
 import (
 	"cmp"
+	"fmt"
 	"net/netip"
 	"strconv"
 	"strings"
@@ -15,6 +16,8 @@ const (
 	T1       = 500 * time.Millisecond
 	T2       = 4 * time.Second
 	Lifetime = 64 * T1
+
+	ringLimit = 3 * time.Minute // timer C
 )
 
 // maxIncoming bounds the memory that a flood of requests can take. Those past it are still answered.
@@ -27,7 +30,34 @@ type Incoming struct {
 
 	endpoint *Endpoint
 	via      sipmsg.Via
-	response []byte // the last one sent; guarded by the endpoint's mu
+
+	// Guarded by the endpoint's mu.
+	response  []byte // the last one sent
+	confirmed bool   // its ACK or PRACK has come
+	final     bool
+}
+
+// serverKey leaves the Via out for an INVITE and its ACK: the ACK of a 2xx has a branch of its own.
+func serverKey(m *sipmsg.Message, method string) string {
+	seq, _, _ := m.CSeq()
+	key := fmt.Sprintln(method, seq, m.Get("Call-ID"), m.Value("From").Param("tag"))
+	if via, _ := m.TopVia(); method != "INVITE" && method != "ACK" {
+		key += via.String()
+	}
+	return key
+}
+
+// forgetLater keeps an INVITE for as long as it may ring.
+func (e *Endpoint) forgetLater(key string) {
+	lifetime := Lifetime
+	if strings.HasPrefix(key, "INVITE") {
+		lifetime += ringLimit
+	}
+	e.config.Clock.AfterFunc(lifetime, func() {
+		e.mu.Lock()
+		defer e.mu.Unlock()
+		delete(e.incoming, key)
+	})
 }
 
 // receiveRequest returns invalid for a request that it sees for the first time.
@@ -36,21 +66,20 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	if err != nil {
 		return invalid
 	}
-	key := strings.Join([]string{via.String(), m.Get("Call-ID"), m.Get("CSeq")}, "\n")
+	key := serverKey(m, m.Method)
 	in := &Incoming{Request: m, Packet: p, endpoint: e, via: via}
 
 	e.mu.Lock()
 	first, repeated := e.incoming[key]
+	if invite := e.incoming[serverKey(m, "INVITE")]; m.Method == "ACK" && invite != nil {
+		invite.confirmed = true
+	}
 	var response []byte
 	if repeated {
 		response = first.response
 	} else if len(e.incoming) < maxIncoming {
 		e.incoming[key] = in
-		e.config.Clock.AfterFunc(Lifetime, func() {
-			e.mu.Lock()
-			defer e.mu.Unlock()
-			delete(e.incoming, key)
-		})
+		e.forgetLater(key)
 	}
 	e.mu.Unlock()
 
@@ -84,7 +113,8 @@ func (in *Incoming) Reply(status int, reason string) error {
 	return in.Respond(in.Request.Response(status, reason))
 }
 
-// Respond sends a response, and again whenever the request is repeated.
+// Respond sends a response, and again whenever the request is repeated. A final response to an INVITE is
+// also repeated until its ACK (RFC 3261 13.3.1.4, 17.2.1), and one with an RSeq until Confirm (RFC 3262 3).
 func (in *Incoming) Respond(response *sipmsg.Message) error {
 	via, source := in.via.Value, in.Packet.Peer.Addr
 	host := source.Addr().WithZone("").String()
@@ -95,7 +125,37 @@ func (in *Incoming) Respond(response *sipmsg.Message) error {
 	}
 	data := response.Marshal()
 	in.endpoint.mu.Lock()
-	in.response = data
+	in.response, in.confirmed, in.final = data, false, response.Status >= 200
 	in.endpoint.mu.Unlock()
+	if in.Request.Method == "INVITE" && (response.Status/100 == 2 || response.Get("RSeq") != "" || response.Status >= 300 && in.Packet.Peer.Transport == UDP) {
+		in.repeat(data, T1, 0)
+	}
 	return in.endpoint.Write(in.replyTo(), data)
+}
+
+func (in *Incoming) repeat(data []byte, interval, elapsed time.Duration) {
+	e := in.endpoint
+	e.config.Clock.AfterFunc(interval, func() {
+		e.mu.Lock()
+		stop := e.closed || in.confirmed || &in.response[0] != &data[0] || elapsed+interval >= Lifetime
+		e.mu.Unlock()
+		if !stop {
+			_ = e.Write(in.replyTo(), data)
+			in.repeat(data, min(2*interval, T2), elapsed+interval)
+		}
+	})
+}
+
+// Confirm stops the repeating of the last response.
+func (in *Incoming) Confirm() {
+	in.endpoint.mu.Lock()
+	defer in.endpoint.mu.Unlock()
+	in.confirmed = true
+}
+
+// Answered reports whether a final response has been sent.
+func (in *Incoming) Answered() bool {
+	in.endpoint.mu.Lock()
+	defer in.endpoint.mu.Unlock()
+	return in.final
 }

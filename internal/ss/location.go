@@ -3,6 +3,7 @@ package ss
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"mcxbench/internal/security/xmlenc"
@@ -35,39 +36,22 @@ type LocationMessage struct {
 
 // SendLocation sends the MESSAGE of TS 36.579-1 table 5.5.2.7.2-1.
 func (s *Server) SendLocation(b Binding, l LocationMessage, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	impu, service := string(b.User.IMPU), l.Service
-	m := sipmsg.NewRequest("MESSAGE", impu, s.PSI(service), impu, 67)
-	m.Headers = append([]sipmsg.Header{
-		{Name: "Via", Value: fmt.Sprintf("SIP/2.0/UDP %s:5060;branch=%s", SCSCF, sipmsg.Branch())},
-		{Name: "Via", Value: fmt.Sprintf("SIP/2.0/UDP %s-server.%s;branch=%s", service, s.settings.MCX.Domain, sipmsg.Branch())},
-	}, m.Headers...)
-	m.Add("Accept-Contact", "*;"+sipmsg.FeatureTag(mc.ICSITag, service.ICSI())+";require;explicit")
+	service := l.Service
+	m := s.newMessage(b, service)
 	m.Add("P-Asserted-Service", service.ICSI())
 	if l.Body.Configuration != nil {
 		m.Add("P-Asserted-Identity", "<"+s.ParticipatingPSI(service)+">")
 	}
 	var parts sipmsg.Parts
 	if !l.WithoutInfo {
-		info := mcinfo.Info{RequestURI: b.User.ServiceID(service)}
-		if service == mc.MCVideo { // table 5.5.3.2.2-2
-			info.Emergency = new(false)
-		}
-		parts = append(parts, s.part(service.InfoType(), info.Marshal(service, s.writingKey(b.User, service))))
+		parts = append(parts, s.infoPart(b.User, service, mcinfo.Info{}))
 	}
-	m.SetParts(append(parts, s.part(service.LocationType(), l.Body.Marshal(service, nil)))...)
+	s.setParts(m, b.User, service, append(parts, sipmsg.Part{Type: service.LocationType(), Content: l.Body.Marshal(service, nil)})...)
 	return s.send(b, m, onResponse)
 }
 
-func (s *Server) part(mediaType string, content []byte) sipmsg.Part {
-	return sipmsg.Part{Type: mediaType, ID: fmt.Sprintf("<%s@%s>", sipmsg.Token(), s.settings.MCX.Domain), Content: content}
-}
-
-// message takes a MESSAGE from a registered client: one for another client, or a location report.
+// message takes a MESSAGE from a registered client: one for another client, a location report, or one for the MC server.
 func (s *Server) message(in *sipstack.Incoming, sender Binding, arrival *Arrival) *refusal {
-	var err error
-	if arrival.Parts, err = in.Request.Parts(); err != nil {
-		return refuse(400, "Bad Request", "%w", err)
-	}
 	target, refused := s.target(in.Request, sender, arrival.Parts)
 	switch {
 	case refused != nil:
@@ -84,7 +68,11 @@ func (s *Server) message(in *sipstack.Incoming, sender Binding, arrival *Arrival
 			return refused
 		}
 	}
-	return refuse(415, "Unsupported Media Type", "it has no location-info body")
+	if !slices.ContainsFunc(mc.Services, func(v mc.Service) bool { _, found := arrival.Parts.Find(v.InfoType()); return found }) {
+		return refuse(415, "Unsupported Media Type", "it has no location-info or info body")
+	}
+	s.answer(in, 200, "OK")
+	return nil
 }
 
 // report authorises a report by the MC service ID of its sender, and reads it (TS 24.281 18.2.4).

@@ -1,4 +1,4 @@
-// Package ss is the system simulator: the IMS registrar and the MCX participating function.
+// Package ss is the system simulator: the IMS core and the MCX servers.
 // It answers as a network would and reports what came. Judging is left to the cases.
 package ss
 
@@ -14,7 +14,6 @@ import (
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
-	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -22,40 +21,7 @@ import (
 // SCSCF is the host of the Service-Route, as TS 36.579-1 5.5.2.17.1.2 fixes it. It is never resolved.
 const SCSCF = "scscf.3gpp.org"
 
-const allowed = "REGISTER, MESSAGE, OPTIONS"
-
-// Arrival is a message that a case must judge. Retransmissions, keep-alives and the upkeep of a
-// registration are answered and never become one.
-type Arrival struct {
-	At     time.Time
-	Source sipstack.Peer
-	// Request is nil if the message could not be read.
-	Request *sipmsg.Message
-	// Sender is the registered identity that the request came from, or "".
-	Sender string
-	// Problem is why the SS could not read or accept it, or nil.
-	Problem error
-
-	Parts   sipmsg.Parts
-	Service mc.Service // of the report
-	Report  *location.Report
-
-	firstLine string
-}
-
-func (a Arrival) String() string {
-	text := fmt.Sprintf("unreadable SIP message %.60q", a.firstLine)
-	switch {
-	case a.Report != nil:
-		text = a.Service.Name() + " " + a.Report.String()
-	case a.Request != nil:
-		text = fmt.Sprintf("%.100s", a.Request)
-	}
-	if a.Problem != nil {
-		text += fmt.Sprintf(" (%.400s)", a.Problem)
-	}
-	return text
-}
+const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE, PUBLISH, OPTIONS"
 
 // Listener hears what the SS has dealt with. Its methods must not block.
 type Listener interface {
@@ -72,7 +38,14 @@ type Server struct {
 	listener Listener
 	endpoint *sipstack.Endpoint
 
-	mu       sync.Mutex
+	// state is held while a message, a timer or a case's order is dealt with. It guards calls,
+	// subscriptions and all that is in them.
+	state         sync.Mutex
+	calls         []*Call
+	subscriptions []*Subscription
+	held          []*sipstack.Incoming // requests that wait for a step to answer them
+
+	mu       sync.Mutex // taken after state
 	bindings map[sipmsg.URI]Binding
 	nonces   []*nonce
 	refusal  string // why the last REGISTER was refused
@@ -81,8 +54,8 @@ type Server struct {
 // Start listens on ims.listen.
 func Start(s *settings.Settings, c clock.Clock, r *record.Recorder, listener Listener) (*Server, error) {
 	server := &Server{settings: s, clock: c, record: r, listener: listener, bindings: map[sipmsg.URI]Binding{}}
-	server.mu.Lock() // requests wait until the endpoint is set
-	defer server.mu.Unlock()
+	server.state.Lock() // requests wait until the endpoint is set
+	defer server.state.Unlock()
 	var err error
 	server.endpoint, err = sipstack.Listen(sipstack.Config{
 		Listen: s.IMS.Listen.AddrPort, Clock: c,
@@ -95,7 +68,32 @@ func Start(s *settings.Settings, c clock.Clock, r *record.Recorder, listener Lis
 }
 
 // Close stops listening.
-func (s *Server) Close() { s.endpoint.Close() }
+func (s *Server) Close() {
+	s.Clear()
+	s.endpoint.Close()
+}
+
+// Clear ends every call and subscription, and declines the requests that no step has answered.
+func (s *Server) Clear() {
+	s.state.Lock()
+	defer s.state.Unlock()
+	for _, in := range s.held {
+		Arrival{incoming: in}.Decline()
+	}
+	for _, c := range slices.Clone(s.calls) {
+		c.abort()
+	}
+	s.held, s.subscriptions = nil, nil
+}
+
+// after runs f under the state lock.
+func (s *Server) after(d time.Duration, f func()) clock.Timer {
+	return s.clock.AfterFunc(d, func() {
+		s.state.Lock()
+		defer s.state.Unlock()
+		f()
+	})
+}
 
 // Addr is the address that the SS listens on.
 func (s *Server) Addr() netip.AddrPort { return s.endpoint.Addr() }
@@ -112,6 +110,14 @@ func (s *Server) PSI(service mc.Service) string {
 func (s *Server) ParticipatingPSI(service mc.Service) string {
 	return fmt.Sprintf("sip:participating-%s-function-A@%s", service, s.settings.MCX.Domain)
 }
+
+// SessionURI is the identity of a group session, and the SS's Contact in it (tsc_MCVideo_SessionId).
+func (s *Server) SessionURI() string {
+	return "sip:mcvideo-session-A@cf." + string(s.settings.MCX.Domain)
+}
+
+// Key opens what the sender of a message encrypted.
+func (s *Server) Key(a Arrival, service mc.Service) *xmlenc.Key { return s.readingKey(a.user, service) }
 
 // readingKey opens what a user encrypted, even where the bench does not ask for encryption.
 func (s *Server) readingKey(u settings.User, service mc.Service) *xmlenc.Key {
@@ -141,68 +147,8 @@ func (s *Server) unusable(p sipstack.Packet, err error) {
 }
 
 func (s *Server) arrived(a Arrival) {
-	s.record.Notef("from %s: %s", a.Source.Addr, a)
+	if a.Report != nil || a.Problem != nil {
+		s.record.Notef("from %s: %s", a.Source.Addr, a)
+	}
 	s.listener.Arrived(a)
-}
-
-// refusal is a problem with a request, and the response that says so.
-type refusal struct {
-	status  int
-	reason  string
-	headers []sipmsg.Header
-	cause   error
-}
-
-func refuse(status int, reason, format string, args ...any) *refusal {
-	return &refusal{status: status, reason: reason, cause: fmt.Errorf(format, args...)}
-}
-
-func (r *refusal) with(name, value string) *refusal {
-	r.headers = append(r.headers, sipmsg.Header{Name: name, Value: value})
-	return r
-}
-
-func (r *refusal) Error() string { return fmt.Sprintf("%v; answered %d", r.cause, r.status) }
-
-func (s *Server) answer(in *sipstack.Incoming, status int, reason string, headers ...sipmsg.Header) {
-	response := in.Request.Response(status, reason)
-	response.Headers = append(response.Headers, headers...)
-	s.respond(in, response)
-}
-
-func (s *Server) respond(in *sipstack.Incoming, response *sipmsg.Message) {
-	if err := in.Respond(response); err != nil {
-		s.record.Notef("the %s was not delivered: %v", response, err)
-	}
-}
-
-func (s *Server) handle(in *sipstack.Incoming) {
-	m := in.Request
-	sender, registered := s.sender(in)
-	arrival := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Sender: string(sender.User.IMPU)}
-	var refused *refusal
-	switch {
-	case m.Method == "ACK": // of a refusal
-		return
-	case m.Method == "OPTIONS":
-		s.answer(in, 200, "OK", sipmsg.Header{Name: "Allow", Value: allowed})
-		return
-	case m.Method == "REGISTER":
-		s.register(in, arrival)
-		return
-	case m.Method == "SUBSCRIBE" && m.Value("Event").Main == "reg": // every IMS client asks (TS 24.229 5.1.1.3)
-		s.answer(in, 489, "Bad Event")
-		return
-	case m.Method != "MESSAGE":
-		refused = refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
-	case !registered:
-		refused = refuse(403, "Forbidden", "%.100q is not registered from %s", m.Value("From").URI(), arrival.Source.Addr.Addr())
-	default:
-		refused = s.message(in, sender, &arrival)
-	}
-	if refused != nil {
-		arrival.Problem = refused
-		s.answer(in, refused.status, refused.reason, refused.headers...)
-	}
-	s.arrived(arrival)
 }

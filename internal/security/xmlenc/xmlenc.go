@@ -132,25 +132,14 @@ func (k *Key) open(e *etree.Element) (bool, error) {
 
 // decrypt needs only CipherData; the rest is checked where it is given (TS 24.281 F.3.3).
 func (k *Key) decrypt(data *etree.Element) (*etree.Element, error) {
-	if k == nil {
-		return nil, errors.New("the bench has no CSK")
-	}
 	if method := xmldoc.Child(data, "EncryptionMethod"); method != nil {
 		if algorithm, _ := xmldoc.Attr(method, "Algorithm"); algorithm != aes128GCM {
 			return nil, fmt.Errorf("the algorithm is %q, not %s", algorithm, aes128GCM)
 		}
 	}
-	if name := xmldoc.Text(data.FindElement("KeyInfo/KeyName")); name != "" && strings.TrimRight(name, "=") != strings.TrimRight(k.name, "=") {
-		return nil, fmt.Errorf("KeyName is %q, but the CSK-ID gives %q", name, k.name)
-	}
-	text := xmldoc.Text(xmldoc.Child(xmldoc.Child(data, "CipherData"), "CipherValue"))
-	sealed, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
+	plain, err := k.unseal(xmldoc.Text(data.FindElement("KeyInfo/KeyName")), xmldoc.Text(xmldoc.Child(xmldoc.Child(data, "CipherData"), "CipherValue")))
 	if err != nil {
-		return nil, errors.New("CipherValue is not base64")
-	}
-	plain, err := k.aead.Open(nil, nil, sealed, nil)
-	if err != nil {
-		return nil, errors.New("the GCM tag is wrong, so the CSK or the MC service ID differs from the bench's")
+		return nil, err
 	}
 	return xmldoc.Parse(slices.Concat([]byte("<content>"), plain, []byte("</content>")))
 }
@@ -164,4 +153,42 @@ func Rekey(root *etree.Element, from, to *Key) error {
 		to.seal(e)
 	}
 	return nil
+}
+
+// Content returns the children of an element whose whole content may be encrypted, with no type attribute to say so.
+func (k *Key) Content(e *etree.Element) (children []*etree.Element, encrypted bool, err error) {
+	if e.SelectElement("EncryptedData") != nil {
+		e.CreateAttr("type", "Encrypted")
+	}
+	encrypted, err = k.open(e)
+	return e.ChildElements(), encrypted, err
+}
+
+// decode takes either base64 alphabet, padded or not: the examples of TS 33.180 differ from its text.
+func decode(text string) ([]byte, error) {
+	text = strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(text), ""))
+	return base64.RawStdEncoding.DecodeString(text)
+}
+
+// unseal opens what the pieces hold together: IV, ciphertext and tag. keyName may be empty.
+func (k *Key) unseal(keyName string, pieces ...string) ([]byte, error) {
+	if k == nil {
+		return nil, errors.New("the bench has no CSK")
+	}
+	if id, _ := decode(keyName); keyName != "" && base64.StdEncoding.EncodeToString(id) != k.name {
+		return nil, fmt.Errorf("KeyName is %.40q, but the CSK-ID gives %q", keyName, k.name)
+	}
+	var sealed []byte
+	for _, piece := range pieces {
+		data, err := decode(piece)
+		if err != nil {
+			return nil, errors.New("the cipher text is not base64")
+		}
+		sealed = append(sealed, data...)
+	}
+	plain, err := k.aead.Open(nil, nil, sealed, nil)
+	if err != nil {
+		return nil, errors.New("the GCM tag is wrong, so the CSK or the MC service ID differs from the bench's")
+	}
+	return plain, nil
 }

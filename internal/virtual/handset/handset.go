@@ -9,7 +9,10 @@ import (
 	"sync"
 	"time"
 
+	"github.com/google/uuid"
+
 	"mcxbench/internal/clock"
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/virtual/air"
@@ -27,6 +30,12 @@ type Provisioning struct {
 	Password   string
 	ServiceIDs map[mc.Service]string
 	CSK        *xmlenc.CSK // nil for clear text
+
+	// What the MCVideo documents would say.
+	Server, GroupA, GroupT, UserC string
+	ResourcePriority              map[mc.Priority]string
+	// The options of the client.
+	Queueing, EmergencyAlert bool
 }
 
 // Config makes a Handset.
@@ -39,13 +48,16 @@ type Config struct {
 	Latency    time.Duration
 	Faults     []Fault
 	Variations []Variation
+	Seed       uint32 // of the LossyUDP variation
 }
 
 // Handset is one virtual handset, switched on and with its radio off.
 type Handset struct {
-	config   Config
-	endpoint *sipstack.Endpoint
-	port     *atPort
+	config               Config
+	endpoint             *sipstack.Endpoint
+	port                 *atPort
+	clientID             string
+	sipLoss, controlLoss *loss
 
 	mu        sync.Mutex
 	modem     modemState
@@ -59,15 +71,20 @@ type session struct {
 	radioState
 	imsState
 	clients []*locationClient
+	callState
+	groupState
+	shown []mmi.Name // what the user has been told and has not yet looked at
 }
 
 // Start opens the handset's AT port and SIP sockets.
 func Start(config Config) (h *Handset, err error) {
-	h = &Handset{config: config, modem: modemState{echo: true}}
+	h = &Handset{config: config, modem: modemState{echo: true}, clientID: "urn:uuid:" + uuid.NewString()}
+	h.sipLoss, h.controlLoss = h.newLoss(1), h.newLoss(2)
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.endpoint, err = sipstack.Listen(sipstack.Config{
 		Listen: netip.AddrPortFrom(config.PCSCF.Addr(), 0), Clock: config.Clock, OnRequest: h.request,
+		Impair: func(pass func()) { h.sipLoss.carry(true, pass) },
 	})
 	if err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -22,8 +23,8 @@ type imsState struct {
 	pending                 []*sipstack.Outgoing
 }
 
-// send starts a transaction with the P-CSCF. onResponse gets nil on a time-out.
-func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message)) {
+// send starts a transaction with the P-CSCF. onResponse, which may be nil, gets the final response, or nil on a time-out.
+func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message, *sipstack.Outgoing)) {
 	if !h.online() {
 		return
 	}
@@ -38,19 +39,44 @@ func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message)) {
 	if h.varies(OverTCP) {
 		peer.Transport = sipstack.TCP
 	}
-	var out *sipstack.Outgoing
-	var response *sipmsg.Message
-	done := h.inSession(func() {
-		s.pending = slices.DeleteFunc(s.pending, func(o *sipstack.Outgoing) bool { return o == out })
-		onResponse(response)
-	})
 	out, err := h.endpoint.Send(peer, m, func(r sipstack.Response) {
-		response = r.Message
-		done()
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		if h.session != s || r.Message != nil && r.Message.Status < 200 {
+			return
+		}
+		s.pending = slices.DeleteFunc(s.pending, func(o *sipstack.Outgoing) bool { return o == r.To })
+		if onResponse != nil {
+			onResponse(r.Message, r.To)
+		}
 	})
 	if err == nil {
 		s.pending = append(s.pending, out)
 	}
+}
+
+// askFor names the service that a request is for.
+func askFor(m *sipmsg.Message, service mc.Service) {
+	m.Add("Accept-Contact", "*;"+sipmsg.FeatureTag(mc.ICSITag, service.ICSI())+";require;explicit")
+	m.Add("P-Preferred-Service", service.ICSI())
+}
+
+func (h *Handset) contact() string { return fmt.Sprintf("<sip:%s>", h.endpoint.Addr()) }
+
+func (h *Handset) setParts(m *sipmsg.Message, _ mc.Service, parts ...sipmsg.Part) {
+	for i := range parts {
+		parts[i].ID = fmt.Sprintf("<part%d@handset.example>", i)
+	}
+	m.SetParts(parts...)
+}
+
+func (h *Handset) infoPart(service mc.Service, info mcinfo.Info) sipmsg.Part {
+	return sipmsg.Part{Type: service.InfoType(), Content: info.Marshal(service, h.key(service))}
+}
+
+func (h *Handset) readInfo(parts sipmsg.Parts) (mcinfo.Info, error) {
+	part, _ := parts.Find(mc.MCVideo.InfoType())
+	return mcinfo.Parse(mc.MCVideo, part.Content, h.key(mc.MCVideo))
 }
 
 // newRequest starts a request outside a dialog, with the Route of TS 24.229 5.1.2A.1.1.
@@ -68,11 +94,9 @@ func (h *Handset) register(challenge *digest.Challenge) {
 	s, uri := h.session, "sip:"+h.config.Domain
 	s.registering, s.callID, s.cseq = true, cmp.Or(s.callID, sipmsg.Token()), s.cseq+1
 	m := sipmsg.NewRequest("REGISTER", uri, h.config.IMPU, h.config.IMPU, 70)
-	m.Remove("Call-ID")
-	m.Remove("CSeq")
-	m.Add("Call-ID", s.callID)
-	m.Add("CSeq", strconv.Itoa(s.cseq)+" REGISTER")
-	contact, icsis := fmt.Sprintf("<sip:%s>;expires=600000", h.endpoint.Addr()), []string(nil)
+	m.Set("Call-ID", s.callID)
+	m.Set("CSeq", strconv.Itoa(s.cseq)+" REGISTER")
+	contact, icsis := h.contact()+";expires=600000", []string(nil)
 	for _, c := range s.clients {
 		contact, icsis = contact+";"+c.service.MediaTag(), append(icsis, c.service.ICSI())
 	}
@@ -85,7 +109,7 @@ func (h *Handset) register(challenge *digest.Challenge) {
 		}
 		m.Add("Authorization", credentials.String())
 	}
-	h.send(m, func(r *sipmsg.Message) {
+	h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
 		switch {
 		case r == nil:
 			s.registering = false
@@ -109,13 +133,27 @@ func (h *Handset) request(in *sipstack.Incoming) {
 	if !h.online() {
 		return
 	}
+	if in.Request.Method == "INVITE" && !h.varies(No100) {
+		h.reply(in, 100, "Trying")
+	}
 	h.after(h.config.Latency, func() {
-		status, reason := 405, "Method Not Allowed"
-		if in.Request.Method == "MESSAGE" {
-			status, reason = h.message(in.Request)
+		parts, err := in.Request.Parts()
+		switch method := in.Request.Method; {
+		case err != nil:
+			h.reply(in, 400, "Bad Request")
+		case method == "MESSAGE":
+			status, reason := h.message(in.Request, parts)
+			h.reply(in, status, reason)
+		case method == "NOTIFY":
+			h.notify(in, parts)
+		default:
+			h.callRequest(in, parts)
 		}
-		h.respond(in, in.Request.Response(status, reason))
 	})
+}
+
+func (h *Handset) reply(in *sipstack.Incoming, status int, reason string) {
+	h.respond(in, in.Request.Response(status, reason))
 }
 
 func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
@@ -126,11 +164,7 @@ func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
 }
 
 // message hands a MESSAGE to the client whose ICSI it asks for (TS 24.281 18.3.2 and 18.3.3).
-func (h *Handset) message(m *sipmsg.Message) (status int, reason string) {
-	parts, err := m.Parts()
-	if err != nil {
-		return 400, "Bad Request"
-	}
+func (h *Handset) message(m *sipmsg.Message, parts sipmsg.Parts) (status int, reason string) {
 	for _, c := range h.session.clients {
 		wanted := slices.ContainsFunc(m.Values("Accept-Contact"), func(v sipmsg.Value) bool { return v.Lists(mc.ICSITag, c.service.ICSI()) })
 		if part, found := parts.Find(c.service.LocationType()); wanted && found {
@@ -139,6 +173,10 @@ func (h *Handset) message(m *sipmsg.Message) (status int, reason string) {
 			}
 			return 200, "OK"
 		}
+	}
+	if info, err := h.readInfo(parts); err == nil {
+		h.groupSelection(info)
+		return 200, "OK"
 	}
 	return 415, "Unsupported Media Type"
 }

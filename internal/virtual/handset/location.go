@@ -192,22 +192,28 @@ func (c *locationClient) send(r *location.Report) {
 	case h.has(EncryptsWithWrongKey) && key != nil:
 		key = xmlenc.NewKey(*h.config.CSK, h.config.IMPU)
 	}
-	part := sipmsg.Part{Type: c.service.LocationType(), ID: "<location@handset.example>", Content: location.Body{Report: r}.Marshal(c.service, key)}
+	part := sipmsg.Part{Type: c.service.LocationType(), Content: location.Body{Report: r}.Marshal(c.service, key)}
 	m := h.newRequest("MESSAGE", c.psi)
 	m.Add("Accept-Contact", "*;"+c.service.MediaTag()+";require;explicit")
 	if h.varies(BareReport) {
 		m.SetBody(part)
 	} else {
-		m.Add("Accept-Contact", "*;"+sipmsg.FeatureTag(mc.ICSITag, c.service.ICSI())+";require;explicit")
-		m.Add("P-Preferred-Service", c.service.ICSI())
-		m.SetParts(part)
+		askFor(m, c.service)
+		h.setParts(m, c.service, part)
 	}
 	if h.has(NoAcceptContact) {
 		m.Remove("Accept-Contact")
 	}
 	if h.has(MalformedCSeq) {
-		m.Remove("CSeq")
-		m.Add("CSeq", "MESSAGE")
+		m.Set("CSeq", "MESSAGE")
 	}
-	h.send(m, func(*sipmsg.Message) {})
+	h.send(m, nil)
+}
+
+// emergencyReport is the location that goes with an emergency alert (TS 24.281 6.2.8.1.1).
+func (h *Handset) emergencyReport() sipmsg.Part {
+	c := h.session.clients[slices.IndexFunc(h.session.clients, func(c *locationClient) bool { return c.service == mc.MCVideo })]
+	r := c.measurements()
+	r.Type = location.Emergency
+	return sipmsg.Part{Type: c.service.LocationType(), Content: location.Body{Report: r}.Marshal(c.service, h.key(c.service))}
 }

@@ -2,50 +2,163 @@ package handset
 
 import (
 	"context"
+	"fmt"
+	"slices"
+	"time"
 
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
 )
+
+// The virtual user glances at the screen this often, and for this long.
+const (
+	glanceEvery = 100 * time.Millisecond
+	patience    = 5 * time.Second
+)
+
+// show tells the user something, unless the handset has the fault that hides it.
+func (h *Handset) show(what mmi.Name, hiddenBy Fault) {
+	if !h.has(hiddenBy) && !slices.Contains(h.session.shown, what) {
+		h.session.shown = append(h.session.shown, what)
+	}
+}
 
 // Can implements mmi.Driver: the virtual user follows names, not words.
 func (h *Handset) Can(r mmi.Request) bool { return r.Name != "" }
 
-// Act implements mmi.Driver.
-func (h *Handset) Act(_ context.Context, r mmi.Request) error {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	switch r.Name {
-	case mmi.SwitchOn:
-		h.radioOn()
-	case mmi.SwitchOff:
-		h.radioOff()
-	case mmi.ResetLocation:
-		h.forgetFix()
-	case mmi.EnterEmergency, mmi.LeaveEmergency:
-		h.setEmergency(r.Name == mmi.EnterEmergency)
-	default:
-		return mmi.ErrCannot
-	}
-	return nil
-}
-
-func (h *Handset) setEmergency(on bool) {
-	if h.session != nil && h.emergency != on {
-		h.emergency = on
-		for _, c := range h.session.clients {
-			c.arm()
+// keepTrying calls try, under the lock, until it succeeds or the user's patience ends.
+func (h *Handset) keepTrying(ctx context.Context, try func() bool) (bool, error) {
+	for deadline := h.now().Add(patience); ; {
+		h.mu.Lock()
+		done := try()
+		h.mu.Unlock()
+		if done || h.now().After(deadline) {
+			return done, nil
+		}
+		if err := h.config.Clock.Sleep(ctx, glanceEvery); err != nil {
+			return false, err
 		}
 	}
 }
 
-// Check implements mmi.Driver.
-func (h *Handset) Check(_ context.Context, r mmi.Request) (bool, error) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	switch r.Name {
-	case mmi.ShowsRegistered:
-		return h.session != nil && h.session.registered, nil
-	case mmi.ShowsEmergency:
-		return h.emergency, nil
+// Act implements mmi.Driver. Like a person, the user waits for the handset to offer the action.
+func (h *Handset) Act(ctx context.Context, r mmi.Request) error {
+	if r.Name == "" {
+		return mmi.ErrCannot
 	}
-	return false, mmi.ErrCannot
+	if r.Seen != nil { // no user is quicker than the network
+		if err := h.config.Clock.Sleep(ctx, glanceEvery); err != nil {
+			return err
+		}
+	}
+	done, err := h.keepTrying(ctx, func() bool { return h.act(r.Name) })
+	if err == nil && !done {
+		return fmt.Errorf("%w: the handset does not offer it", mmi.ErrNoAnswer)
+	}
+	return err
+}
+
+var callKinds = map[mmi.Name]callKind{
+	mmi.PreEstablish: {preEstablished: true}, mmi.GroupCall: {}, mmi.ManualCall: {manual: true},
+	mmi.EmergencyCall: {priority: mc.Emergency}, mmi.ImminentPerilCall: {priority: mc.ImminentPeril},
+	mmi.BroadcastCall: {broadcast: true}, mmi.TemporaryGroupCall: {broadcast: true, temporary: true},
+	mmi.ChatCall: {chat: true}, mmi.EmergencyChatCall: {chat: true, priority: mc.Emergency}, mmi.ImminentPerilChatCall: {chat: true, priority: mc.ImminentPeril},
+}
+
+// act reports whether the action was possible.
+func (h *Handset) act(name mmi.Name) bool {
+	switch {
+	case name == mmi.SwitchOn:
+		h.radioOn()
+		return true
+	case name == mmi.SwitchOff:
+		h.radioOff()
+		return true
+	case h.session == nil:
+		return false
+	}
+	h.session.shown = nil
+	if kind, starts := callKinds[name]; starts && h.current() == nil {
+		priority := kind.priority
+		kind.priority = mc.Normal
+		c := h.newCall(kind)
+		if c != nil {
+			c.invite(priority)
+		}
+		return c != nil
+	}
+	switch name {
+	case mmi.ResetLocation:
+		h.forgetFix()
+	case mmi.EnterEmergency, mmi.LeaveEmergency:
+		h.emergency = name == mmi.EnterEmergency
+		for _, c := range h.session.clients {
+			c.arm()
+		}
+	case mmi.SubscribeAffiliation:
+		h.followAffiliations()
+	case mmi.Affiliate:
+		h.publishAffiliations(h.config.GroupA)
+	case mmi.Deaffiliate:
+		h.publishAffiliations()
+	case mmi.ChangeRemoteGroup:
+		h.sendSelection(h.config.UserC, mcinfo.Info{SelectedGroup: h.config.GroupA, RequestType: mcinfo.SelectionRequest})
+	default:
+		return h.current() != nil && h.current().act(name)
+	}
+	return true
+}
+
+func (c *call) act(name mmi.Name) bool {
+	switch {
+	case name == mmi.AcceptCall && c.ringing != nil:
+		c.pickUp()
+	case !c.established || c.inviting:
+		return false
+	case name == mmi.EndCall && c.receptionIn(pendingReception) == nil:
+		c.leave()
+	case name == mmi.UpgradeToEmergency:
+		c.invite(mc.Emergency)
+	case name == mmi.UpgradeToImminentPeril:
+		c.invite(mc.ImminentPeril)
+	case name == mmi.CancelEmergency && c.priority == mc.Emergency, name == mmi.CancelImminentPeril && c.priority == mc.ImminentPeril:
+		c.invite(mc.Normal)
+	case name == mmi.RequestTransmission && c.state == noPermission:
+		c.requestTransmission()
+	case name == mmi.EndTransmission && (c.state == hasPermission || c.state == queued && !c.asking):
+		c.endTransmission()
+	case name == mmi.RequestReception && c.receptionIn(announced) != nil:
+		c.requestReception(c.receptionIn(announced))
+	case name == mmi.EndReception && c.receptionIn(receiving) != nil:
+		c.endReception(c.receptionIn(receiving))
+	case name == mmi.SubscribeConference:
+		c.h.followConference(c)
+	case name == mmi.UnsubscribeConference && c.h.subscriptionTo("conference") != nil:
+		c.h.leaveConference(c.h.subscriptionTo("conference"))
+	default:
+		return false
+	}
+	return true
+}
+
+// Check implements mmi.Driver. A notification answers one check.
+func (h *Handset) Check(ctx context.Context, r mmi.Request) (bool, error) {
+	if r.Name == "" {
+		return false, mmi.ErrCannot
+	}
+	return h.keepTrying(ctx, func() bool {
+		s := h.session
+		switch {
+		case s == nil:
+			return false
+		case r.Name == mmi.ShowsRegistered:
+			return s.registered
+		case r.Name == mmi.ShowsEmergency:
+			return h.emergency
+		}
+		before := len(s.shown)
+		s.shown = slices.DeleteFunc(s.shown, func(n mmi.Name) bool { return n == r.Name })
+		return len(s.shown) < before
+	})
 }

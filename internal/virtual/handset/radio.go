@@ -46,6 +46,9 @@ func (h *Handset) radioOff() {
 		for _, out := range s.pending {
 			out.Abandon()
 		}
+		for _, c := range slices.Clone(s.calls) {
+			c.end()
+		}
 	}
 	h.session, h.emergency = nil, false
 }

@@ -1,6 +1,12 @@
 // Package mc names the mission-critical services and what differs between them on the wire.
 package mc
 
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
 // Service is a mission-critical service, spelled as in media types and feature tags.
 type Service string
 
@@ -56,3 +62,28 @@ func (s Service) LocationClause(sub string) string {
 	}
 	return s.Spec() + " 13." + sub
 }
+
+// Priority is the priority of a group call. The zero value is a normal call.
+type Priority string
+
+// The priorities.
+const (
+	Normal        Priority = ""
+	Emergency     Priority = "emergency"
+	ImminentPeril Priority = "imminent_peril"
+)
+
+// UnmarshalText reads a priority as case files name it.
+func (p *Priority) UnmarshalText(text []byte) error {
+	switch name := Priority(strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(string(text)))); name {
+	case "normal":
+		*p = Normal
+	case Emergency, ImminentPeril:
+		*p = name
+	default:
+		return fmt.Errorf("%.40q is not normal, emergency or imminent_peril", text)
+	}
+	return nil
+}
+
+func (p Priority) String() string { return strings.ReplaceAll(cmp.Or(string(p), "normal"), "_", " ") }

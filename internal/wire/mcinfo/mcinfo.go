@@ -3,51 +3,126 @@ package mcinfo
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
 
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/xmldoc"
 )
 
+// Flag is an xs:boolean that may be absent.
+type Flag string
+
+// The values of a Flag besides the empty one.
+const (
+	True  Flag = "true"
+	False Flag = "false"
+)
+
+// FlagOf returns True or False.
+func FlagOf(b bool) Flag { return map[bool]Flag{true: True, false: False}[b] }
+
+// The session types, and the words of a remote change of the selected group (TS 24.281 9.2.4).
+const (
+	Prearranged = "prearranged"
+	Chat        = "chat"
+
+	SelectionRequest  = "group-selection-change-request"
+	SelectionResponse = "group-selection-change-response"
+)
+
 // Info holds the parameters of an info body. A zero field is an absent element.
 type Info struct {
-	RequestURI    string
-	CallingUserID string
-	Emergency     *bool
+	AccessToken       string
+	SessionType       string
+	RequestURI        string
+	CallingUserID     string
+	CalledPartyID     string
+	CallingGroupID    string
+	Emergency         Flag
+	Alert             Flag
+	ImminentPeril     Flag
+	Broadcast         Flag
+	AssociatedGroupID string
+	ClientID          string
+
+	// These stand in anyExt.
+	SelectedGroup       string
+	RequestType         string
+	AffiliationRequired Flag
+	ResponseType        string
+	Outcome             string
+
+	// Parse sets these: the elements that could have been encrypted and were not, and the
+	// elements of the schema that Info has no field for.
+	InClear, Others []string
 }
 
-type uriField struct {
-	element string
-	value   *string
+// Field is one element of the body.
+type Field struct {
+	Element string
+	Value   *string
+	InExt   bool
+
+	inner string // of a wrapper that can be encrypted; empty for bare text
+	flag  bool
 }
 
-// uris is in schema order.
-func (i *Info) uris(s mc.Service) []uriField {
-	return []uriField{
-		{string(s) + "-request-uri", &i.RequestURI},
-		{string(s) + "-calling-user-id", &i.CallingUserID},
+// Fields lists the elements in schema order.
+func (i *Info) Fields(s mc.Service) []Field {
+	own, uri, text := string(s)+"-", string(s)+"URI", string(s)+"String"
+	flag := func(element string, f *Flag, inner string, inExt bool) Field {
+		return Field{element, (*string)(f), inExt, inner, true}
+	}
+	return []Field{
+		{Element: own + "access-token", Value: &i.AccessToken, inner: text},
+		{Element: "session-type", Value: &i.SessionType},
+		{Element: own + "request-uri", Value: &i.RequestURI, inner: uri},
+		{Element: own + "calling-user-id", Value: &i.CallingUserID, inner: uri},
+		{Element: own + "called-party-id", Value: &i.CalledPartyID, inner: uri},
+		{Element: own + "calling-group-id", Value: &i.CallingGroupID, inner: uri},
+		flag("emergency-ind", &i.Emergency, string(s)+"Boolean", false),
+		flag("alert-ind", &i.Alert, string(s)+"Boolean", false),
+		flag("imminentperil-ind", &i.ImminentPeril, string(s)+"Boolean", false),
+		flag("broadcast-ind", &i.Broadcast, "", false),
+		{Element: "associated-group-id", Value: &i.AssociatedGroupID},
+		{Element: own + "client-id", Value: &i.ClientID, inner: text},
+		{Element: own + "request-uri", Value: &i.SelectedGroup, inner: uri, InExt: true},
+		{Element: "request-type", Value: &i.RequestType, InExt: true},
+		flag("affiliation-required", &i.AffiliationRequired, "", true),
+		{Element: "response-type", Value: &i.ResponseType, InExt: true},
+		{Element: "selected-group-change-outcome", Value: &i.Outcome, InExt: true},
 	}
 }
+
+var others = []string{"required", "mc-org", "floor-state", "originated-by", "MKFC-GKTPs", "alert-ind-rcvd"}
 
 func namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
 
 // Marshal writes the body, with its values encrypted under key.
 func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 	root := xmldoc.NewRoot(namespace(s), string(s)+"info")
-	params := root.CreateElement(string(s) + "-Params")
-	for _, f := range i.uris(s) {
-		if *f.value != "" {
-			key.AddValue(params, f.element, string(s)+"URI", *f.value)
+	parent := root.CreateElement(string(s) + "-Params")
+	for _, f := range i.Fields(s) {
+		if *f.Value == "" {
+			continue
 		}
-	}
-	if i.Emergency != nil {
-		key.AddValue(params, "emergency-ind", string(s)+"Boolean", strconv.FormatBool(*i.Emergency))
+		if f.InExt && parent.Tag != "anyExt" {
+			parent = parent.CreateElement("anyExt")
+		}
+		if f.inner == "" {
+			parent.CreateElement(f.Element).SetText(*f.Value)
+		} else {
+			key.AddValue(parent, f.Element, f.inner, *f.Value)
+		}
 	}
 	return xmldoc.Marshal(root)
 }
 
-// Parse reads a body of at most xmldoc.MaxSize bytes and ignores the elements that Info lacks.
+// Parse reads a body of at most xmldoc.MaxSize bytes. Unknown elements are ignored.
 func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
 	root, err := xmldoc.ParseRoot(data, namespace(s), string(s)+"info")
 	if err != nil {
@@ -55,22 +130,43 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
 	}
 	var info Info
 	params := xmldoc.Child(root, string(s)+"-Params")
-	for _, f := range info.uris(s) {
-		if e := xmldoc.Child(params, f.element); e != nil {
-			if *f.value, _, err = key.Value(e, string(s)+"URI"); err != nil {
+	for _, f := range info.Fields(s) {
+		parent := params
+		if f.InExt {
+			parent = xmldoc.Child(params, "anyExt")
+		}
+		if e := xmldoc.Child(parent, f.Element); e != nil {
+			if err := info.read(f, e, key); err != nil {
 				return Info{}, err
 			}
 		}
 	}
-	if e := xmldoc.Child(params, "emergency-ind"); e != nil {
-		text, _, err := key.Value(e, string(s)+"Boolean")
-		if err != nil {
-			return Info{}, err
+	for _, element := range others {
+		if xmldoc.Child(params, element) != nil {
+			info.Others = append(info.Others, element)
 		}
-		if text != "true" && text != "1" && text != "false" && text != "0" {
-			return Info{}, fmt.Errorf("emergency-ind is %q, not an xs:boolean", text)
-		}
-		info.Emergency = new(text == "true" || text == "1")
 	}
 	return info, nil
+}
+
+func (i *Info) read(f Field, e *etree.Element, key *xmlenc.Key) (err error) {
+	*f.Value = xmldoc.Text(e)
+	if f.inner != "" {
+		var encrypted bool
+		if *f.Value, encrypted, err = key.Value(e, f.inner); err != nil {
+			return err
+		}
+		if !encrypted && !f.InExt {
+			i.InClear = append(i.InClear, f.Element)
+		}
+	}
+	if f.flag {
+		// The table of case 6.1.1.9 prints "True", so letter case is let pass.
+		word := slices.Index([]string{"true", "false", "1", "0"}, strings.ToLower(*f.Value))
+		if word < 0 {
+			return fmt.Errorf("%s is %.40q, not an xs:boolean", f.Element, *f.Value)
+		}
+		*f.Value = string(FlagOf(word%2 == 0))
+	}
+	return nil
 }

@@ -11,7 +11,7 @@ import (
 
 var (
 	key  = xmlenc.NewKey(xmlenc.CSK{}, "sip:a@example.org")
-	full = Info{RequestURI: "sip:a@example.org", CallingUserID: "sip:b@example.org", Emergency: new(true)}
+	full = Info{RequestURI: "sip:a@example.org", CallingUserID: "sip:b@example.org", Emergency: True}
 )
 
 func TestRoundTripAndSchema(t *testing.T) {

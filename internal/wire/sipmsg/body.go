@@ -86,8 +86,7 @@ func readPart(p *multipart.Part) (part Part, err error) {
 
 // SetBody makes one part the whole body.
 func (m *Message) SetBody(p Part) {
-	m.Remove("Content-Type")
-	m.Add("Content-Type", p.Type)
+	m.Set("Content-Type", p.Type)
 	m.Body = p.Content
 }
 

@@ -170,6 +170,17 @@ func (m *Message) Remove(name string) {
 	m.Headers = slices.DeleteFunc(m.Headers, func(h Header) bool { return h.is(name) })
 }
 
+// Set replaces every line of a header with one.
+func (m *Message) Set(name, value string) {
+	m.Remove(name)
+	m.Add(name, value)
+}
+
+// Lists reports whether a header has a token among its values, as Supported has its option tags.
+func (m *Message) Lists(name, token string) bool {
+	return slices.ContainsFunc(m.Values(name), func(v Value) bool { return strings.EqualFold(v.Main, token) })
+}
+
 // Copy appends the lines of the named headers from another message.
 func (m *Message) Copy(from *Message, names ...string) {
 	for _, name := range names {

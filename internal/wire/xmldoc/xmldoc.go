@@ -122,9 +122,17 @@ func Children(parent *etree.Element, name string) []*etree.Element {
 	if parent == nil {
 		return nil
 	}
+	return ChildrenIn(parent, parent.NamespaceURI(), name)
+}
+
+// ChildrenIn is Children for any namespace.
+func ChildrenIn(parent *etree.Element, namespace, name string) []*etree.Element {
+	if parent == nil {
+		return nil
+	}
 	var found []*etree.Element
 	for child := range parent.ChildElementsSeq() {
-		if child.Tag == name && child.NamespaceURI() == parent.NamespaceURI() {
+		if child.Tag == name && child.NamespaceURI() == namespace {
 			found = append(found, child)
 		}
 	}

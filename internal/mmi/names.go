@@ -1,0 +1,115 @@
+package mmi
+
+// The actions.
+const (
+	SwitchOn               Name = "switch_on"
+	SwitchOff              Name = "switch_off"
+	ResetLocation          Name = "reset_utc_and_location"
+	EnterEmergency         Name = "enter_emergency"
+	LeaveEmergency         Name = "leave_emergency"
+	PreEstablish           Name = "pre_establish_session"
+	GroupCall              Name = "group_call"
+	ManualCall             Name = "manual_group_call"
+	EmergencyCall          Name = "emergency_group_call"
+	ImminentPerilCall      Name = "imminent_peril_group_call"
+	BroadcastCall          Name = "broadcast_group_call"
+	TemporaryGroupCall     Name = "temporary_group_call"
+	ChatCall               Name = "chat_call"
+	EmergencyChatCall      Name = "emergency_chat_call"
+	ImminentPerilChatCall  Name = "imminent_peril_chat_call"
+	AcceptCall             Name = "accept_call"
+	EndCall                Name = "end_call"
+	UpgradeToEmergency     Name = "upgrade_to_emergency"
+	CancelEmergency        Name = "cancel_emergency"
+	UpgradeToImminentPeril Name = "upgrade_to_imminent_peril"
+	CancelImminentPeril    Name = "cancel_imminent_peril"
+	RequestTransmission    Name = "request_transmission"
+	EndTransmission        Name = "end_transmission"
+	RequestReception       Name = "request_reception"
+	EndReception           Name = "end_reception"
+	SubscribeConference    Name = "subscribe_to_conference"
+	UnsubscribeConference  Name = "unsubscribe_from_conference"
+	SubscribeAffiliation   Name = "subscribe_to_affiliation"
+	Affiliate              Name = "affiliate"
+	Deaffiliate            Name = "deaffiliate"
+	ChangeRemoteGroup      Name = "change_remote_group"
+)
+
+// The checks.
+const (
+	ShowsRegistered         Name = "registered"
+	ShowsEmergency          Name = "emergency"
+	ShowsIncomingCall       Name = "incoming_call"
+	ShowsCall               Name = "call_established"
+	ShowsEmergencyCall      Name = "emergency_call"
+	ShowsImminentPerilCall  Name = "imminent_peril_call"
+	ShowsNormalCall         Name = "normal_call"
+	ShowsBroadcastReception Name = "broadcast_reception"
+	ShowsGranted            Name = "transmission_granted"
+	ShowsRejected           Name = "transmission_rejected"
+	ShowsQueued             Name = "transmission_queued"
+	ShowsRevoked            Name = "transmission_revoked"
+	ShowsReceiver           Name = "reception_by_other"
+	ShowsAnnounced          Name = "transmission_announced"
+	ShowsReceiving          Name = "reception_granted"
+	ShowsReceptionEnded     Name = "reception_ended"
+	ShowsOverridden         Name = "reception_overridden"
+	ShowsTransmissionEnded  Name = "transmission_ended_by_other"
+)
+
+// Actions and Checks hold the words that a person is shown.
+var (
+	Actions = map[Name]string{
+		SwitchOn:               "Switch the handset on, or start the client, and sign in",
+		SwitchOff:              "Switch the handset off, or stop the client",
+		ResetLocation:          "Reset the handset's UTC time and location",
+		EnterEmergency:         "Put the client into the emergency state",
+		LeaveEmergency:         "Take the client out of the emergency state",
+		PreEstablish:           "Make the client set up a pre-established session",
+		GroupCall:              "Call group A, pre-arranged, with automatic commencement, and ask to transmit",
+		ManualCall:             "Call group A, pre-arranged, with manual commencement, and ask to transmit",
+		EmergencyCall:          "Make an emergency call to group A, pre-arranged, and ask to transmit",
+		ImminentPerilCall:      "Make an imminent peril call to group A, pre-arranged, and ask to transmit",
+		BroadcastCall:          "Make a broadcast call to group A, and ask to transmit",
+		TemporaryGroupCall:     "Make a broadcast call to temporary group T, and ask to transmit",
+		ChatCall:               "Join group A as a chat group, and ask to transmit",
+		EmergencyChatCall:      "Make an emergency call to group A as a chat group, and ask to transmit",
+		ImminentPerilChatCall:  "Make an imminent peril call to group A as a chat group, and ask to transmit",
+		AcceptCall:             "Answer the call",
+		EndCall:                "End the call",
+		UpgradeToEmergency:     "Upgrade the call to an emergency call, and ask to transmit",
+		CancelEmergency:        "Cancel the emergency of the call",
+		UpgradeToImminentPeril: "Upgrade the call to an imminent peril call, and ask to transmit",
+		CancelImminentPeril:    "Cancel the imminent peril of the call",
+		RequestTransmission:    "Ask to transmit",
+		EndTransmission:        "End the transmission, or leave the queue",
+		RequestReception:       "Ask to receive the transmission",
+		EndReception:           "Stop receiving",
+		SubscribeConference:    "Ask to follow who is in the call",
+		UnsubscribeConference:  "Stop following who is in the call",
+		SubscribeAffiliation:   "Ask to follow the user's own affiliations",
+		Affiliate:              "Affiliate to group A",
+		Deaffiliate:            "De-affiliate from group A",
+		ChangeRemoteGroup:      "Change user C's selected group to group A",
+	}
+	Checks = map[Name]string{
+		ShowsRegistered:         "Does the client show that it is registered?",
+		ShowsEmergency:          "Does the client show the emergency state?",
+		ShowsIncomingCall:       "Does the client show an incoming call?",
+		ShowsCall:               "Does the client show that the call is set up?",
+		ShowsEmergencyCall:      "Does the client show that this is an emergency call?",
+		ShowsImminentPerilCall:  "Does the client show that this is an imminent peril call?",
+		ShowsNormalCall:         "Does the client show that the call is a normal one again?",
+		ShowsBroadcastReception: "Does the client show that it is receiving, and that this is a broadcast call?",
+		ShowsGranted:            "Does the client show that it may transmit?",
+		ShowsRejected:           "Does the client show that its request to transmit was rejected?",
+		ShowsQueued:             "Does the client show that its request to transmit is queued?",
+		ShowsRevoked:            "Did the client show that its permission to transmit was withdrawn?",
+		ShowsReceiver:           "Does the client show that another user is receiving?",
+		ShowsAnnounced:          "Does the client show another user's transmission?",
+		ShowsReceiving:          "Does the client show that it is receiving?",
+		ShowsReceptionEnded:     "Does the client show that the reception has ended?",
+		ShowsOverridden:         "Did the client show that its reception was overridden?",
+		ShowsTransmissionEnded:  "Does the client show that the other user's transmission has ended?",
+	}
+)

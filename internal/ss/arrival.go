@@ -1,0 +1,92 @@
+package ss
+
+import (
+	"fmt"
+	"time"
+
+	"mcxbench/internal/settings"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/location"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/sdp"
+	"mcxbench/internal/wire/sipmsg"
+	"mcxbench/internal/wire/tc"
+)
+
+// Arrival is a message that a case must judge. Retransmissions, keep-alives and the upkeep of
+// registrations and sessions are answered and never become one.
+type Arrival struct {
+	At     time.Time
+	Source sipstack.Peer
+	// One of these is set, unless the message could not be read. A Response is to an INVITE, which is its Request.
+	Request, Response *sipmsg.Message
+	Control           *tc.Message
+	// OnControl is set for all that came on a control port.
+	OnControl bool
+	// Sender is the registered identity that a request came from, or "".
+	Sender string
+	// Problem is why the SS could not read or accept it, or nil.
+	Problem error
+
+	Parts   sipmsg.Parts
+	Service mc.Service // of the report
+	Report  *location.Report
+
+	// Call or Subscription is the dialog that it belongs to, if any, and Before its state until then.
+	Call         *Call
+	Subscription *Subscription
+	Before       DialogState
+
+	user      settings.User
+	incoming  *sipstack.Incoming
+	firstLine string
+}
+
+// DialogState is what the client's next message in a dialog is held to.
+type DialogState struct {
+	Target string
+	Route  []sipmsg.Value
+	Seq    uint32      // of its last request; 0 if it has sent none
+	Origin *sdp.Origin // of its last SDP; nil if it has sent none
+}
+
+// Method is that of a request, and empty for anything else.
+func (a Arrival) Method() string {
+	if a.Request == nil || a.Response != nil {
+		return ""
+	}
+	return a.Request.Method
+}
+
+// Decline refuses a request that has not been answered.
+func (a Arrival) Decline() {
+	switch in := a.incoming; {
+	case in == nil || in.Answered() || in.Request.Method == "ACK":
+	case in.Request.Method == "BYE":
+		_ = in.Reply(200, "OK")
+	default:
+		_ = in.Reply(480, "Temporarily Unavailable")
+	}
+}
+
+func (a Arrival) String() string {
+	text := fmt.Sprintf("unreadable SIP message %.60q", a.firstLine)
+	switch {
+	case a.Report != nil:
+		text = a.Service.Name() + " " + a.Report.String()
+	case a.Control != nil:
+		text = a.Control.String()
+	case a.OnControl:
+		text = "unreadable control packet"
+	case a.Response != nil:
+		text = fmt.Sprintf("%.60q to the INVITE", a.Response)
+	case a.Request != nil:
+		text = fmt.Sprintf("%.100s", a.Request)
+	case a.Call != nil:
+		text = "end of the session"
+	}
+	if a.Problem != nil {
+		text += fmt.Sprintf(" (%.400s)", a.Problem)
+	}
+	return text
+}

@@ -1,0 +1,264 @@
+package ss
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"mcxbench/internal/clock"
+	"mcxbench/internal/media"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/sdp"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// The session intervals of TS 36.579-1 5.5.2.5.2 and 5.5.2.17.1.2, in seconds. The client refreshes.
+const (
+	offeredInterval  = 1800
+	answeredInterval = 3600
+)
+
+// Kind is what sort of MCVideo group call it is.
+type Kind struct {
+	Chat, Broadcast bool
+	Priority        mc.Priority
+	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
+	PreEstablished bool
+}
+
+// SessionType is the kind's session-type in an info body.
+func (k Kind) SessionType() string {
+	if k.Chat {
+		return mcinfo.Chat
+	}
+	return mcinfo.Prearranged
+}
+
+// Call is an MCVideo group call with the client. The SS plays the server and everybody else in it.
+type Call struct {
+	leg
+	kind   Kind
+	invite *sipstack.Outgoing // the SS's latest
+	// recordRoute is that of the SS's INVITEs.
+	recordRoute []string
+	refreshSeq  uint32 // of a re-INVITE that only refreshed the session
+	expiry      clock.Timer
+	ended       bool
+
+	media         *media.Session
+	format        media.Format
+	local, remote *sdp.Session
+	control
+}
+
+func (s *Server) newCall(b Binding, kind Kind) (*Call, error) {
+	c := &Call{leg: leg{server: s, user: b.User}, kind: kind, control: newControl(), format: media.Format{AudioType: 99, VideoType: 100}}
+	var err error
+	c.media, err = media.Open(media.Config{
+		Addr: s.AddrFor(b.Source.Addr).Addr(), FirstPort: s.settings.Media.FirstPort, Clock: s.clock, OnPacket: c.receive, OnSent: c.trace,
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.host, s.calls = b.Source.Addr.Addr(), append(s.calls, c)
+	return c, nil
+}
+
+func (c *Call) locked() func() {
+	c.server.state.Lock()
+	return c.server.state.Unlock
+}
+
+// Kind is what the call is now.
+func (c *Call) Kind() Kind {
+	defer c.locked()()
+	return c.kind
+}
+
+// Ports is the range that a dedicated bearer must carry.
+func (c *Call) Ports() (first, last uint16) {
+	return c.media.Addr(media.Audio).Port(), c.media.Addr(media.Control).Port()
+}
+
+// Offer is the SS's last SDP.
+func (c *Call) Offer() *sdp.Session {
+	defer c.locked()()
+	return c.local
+}
+
+func (c *Call) contact() string {
+	uri := c.server.SessionURI()
+	if c.kind.PreEstablished {
+		uri = "sip:sessionB@cf." + string(c.server.settings.MCX.Domain) // tsc_MCX_SessionID_B
+	}
+	c.state.Target = uri
+	return fmt.Sprintf("<%s>;%s;%s;audio;video;isfocus", uri, mc.MCVideo.MediaTag(), sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI()))
+}
+
+func (c *Call) pcscf() string {
+	b, _ := c.server.Binding(string(c.user.IMPU))
+	return c.server.pcscf(b)
+}
+
+// pcscf is the SS's own entry in a Record-Route.
+func (s *Server) pcscf(b Binding) string { return fmt.Sprintf("<sip:%s;lr>", s.AddrFor(b.Source.Addr)) }
+
+// Grant is how an answer treats an implicit transmission request (TS 36.579-1 5.3B.1, note 1).
+type Grant int
+
+// The options b.iii, b.ii and b.i.
+const (
+	NotAccepted Grant = iota
+	Accepted
+	Granted
+)
+
+// Accept sends the 200 of TS 36.579-1 table 5.5.2.17.1.2-1 to an INVITE or re-INVITE whose SDP can be read.
+func (c *Call) Accept(a Arrival, priority mc.Priority, grant Grant) {
+	defer c.locked()()
+	c.kind.Priority = priority
+	c.follow(a.Parts)
+	offered := sdp.Parameters(nil)
+	if m := c.remote.Find("application"); m != nil {
+		offered = m.Parameters(media.ControlFormat)
+	}
+	c.answered(offered.Has("mc_implicit_request"), grant == Granted || c.remote.Find("application") == nil)
+	c.confirm(a, c.answer(offered, grant))
+}
+
+func (c *Call) confirm(a Arrival, answer *sdp.Session) {
+	m := a.Request
+	response := m.Response(200, "OK")
+	if c.dialog == nil {
+		hops := []string{"<sip:pcscf.other.example;lr>", "<sip:scscf.other.example;lr>", "<sip:orig@" + SCSCF + ";lr>", c.pcscf()}
+		response.Add("Record-Route", strings.Join(hops, ", "))
+		slices.Reverse(hops)
+		c.dialog, c.recordRoute, c.state.Route = sipstack.CalleeDialog(m, response), hops, response.Values("Record-Route")
+		slices.Reverse(c.state.Route)
+		c.state.Seq, _, _ = m.CSeq()
+	}
+	interval := answeredInterval
+	if asked, err := strconv.Atoi(m.Value("Session-Expires").Main); err == nil && asked > 0 {
+		interval = min(interval, asked) // RFC 4028 9 forbids raising it
+	}
+	response.Add("Contact", c.contact())
+	response.Add("Require", "timer")
+	response.Add("Session-Expires", fmt.Sprintf("%d;refresher=uac", interval))
+	response.Add("Supported", "tdialog, norefersub, explicitsub, nosub")
+	if answer != nil {
+		response.SetBody(sipmsg.Part{Type: sdp.Type, Content: answer.Marshal()})
+	}
+	c.restartExpiry(interval)
+	c.server.respond(a.incoming, response)
+}
+
+func (c *Call) restartExpiry(seconds int) {
+	if c.expiry != nil {
+		c.expiry.Stop()
+	}
+	c.expiry = c.server.after(time.Duration(seconds)*time.Second, func() {
+		if !c.ended {
+			b, _ := c.server.Binding(string(c.user.IMPU))
+			c.server.arrived(Arrival{At: c.server.clock.Now(), Source: b.Source, Call: c, Problem: fmt.Errorf("the client did not refresh it within %d s, RFC 4028", seconds)})
+			c.abort()
+		}
+	})
+}
+
+// request takes a request of the client in the call's dialog.
+func (c *Call) request(a *Arrival) *refusal {
+	a.Call = c
+	c.take(a)
+	seq, _, _ := a.Request.CSeq()
+	switch a.Request.Method {
+	case "ACK":
+		if seq == c.refreshSeq {
+			return errDone
+		}
+	case "BYE":
+	case "INVITE", "UPDATE":
+		if !c.isRefresh(a) {
+			if a.Request.Method == "UPDATE" {
+				return refuse(488, "Not Acceptable Here", "it changes the session")
+			}
+			c.server.answer(a.incoming, 100, "Trying")
+			return nil
+		}
+		var answer *sdp.Session
+		if _, offered := a.Parts.Find(sdp.Type); offered || a.Request.Method == "INVITE" {
+			c.follow(a.Parts)
+			answer = c.local
+		}
+		c.refreshSeq = seq
+		c.confirm(*a, answer)
+		return errDone
+	default:
+		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q in a call", a.Request.Method).with("Allow", allowed)
+	}
+	return nil
+}
+
+// isRefresh is true of a request that asks for nothing new: it has no info body, or one that leaves
+// the priority as it is and comes with the same SDP as before.
+func (c *Call) isRefresh(a *Arrival) bool {
+	part, hasInfo := a.Parts.Find(mc.MCVideo.InfoType())
+	if !hasInfo {
+		return true
+	}
+	info, err := mcinfo.Parse(mc.MCVideo, part.Content, c.server.Key(*a, mc.MCVideo))
+	offer, _ := a.Parts.Find(sdp.Type)
+	d, sdpErr := sdp.Parse(offer.Content)
+	return err == nil && sdpErr == nil && c.remote != nil && bytes.Equal(d.Marshal(), c.remote.Marshal()) &&
+		(info.Emergency == mcinfo.True) == (c.kind.Priority == mc.Emergency) && (info.ImminentPeril == mcinfo.True) == (c.kind.Priority == mc.ImminentPeril)
+}
+
+// Bye sends the BYE of TS 36.579-1 table 5.5.2.2.2-1 and ends the call.
+func (c *Call) Bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	defer c.locked()()
+	return c.bye(onResponse)
+}
+
+func (c *Call) bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	c.end()
+	m := c.dialog.NewRequest("BYE", 68)
+	upstream(m, string(c.server.settings.MCX.Domain))
+	return c.send(m, onResponse)
+}
+
+// AcceptBye answers the client's BYE and ends the call.
+func (c *Call) AcceptBye(a Arrival) {
+	defer c.locked()()
+	c.end()
+	c.server.answer(a.incoming, 200, "OK")
+}
+
+// abort ends the call however it stands. Nothing is repeated, since the handset is about to be switched off.
+func (c *Call) abort() {
+	if c.invite != nil {
+		c.invite.Cancel()
+	}
+	if c.dialog != nil && c.remote != nil {
+		if out, err := c.bye(func(sipstack.Response) {}); err == nil {
+			out.Abandon()
+		}
+	}
+	c.end()
+}
+
+func (c *Call) end() {
+	if c.ended {
+		return
+	}
+	c.ended = true
+	if c.expiry != nil {
+		c.expiry.Stop()
+	}
+	c.endTransmission()
+	c.media.Close()
+	c.server.calls = slices.DeleteFunc(c.server.calls, func(other *Call) bool { return other == c })
+}

@@ -1,0 +1,129 @@
+package ss
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// refusal is a problem with a request, and the response that says so.
+type refusal struct {
+	status  int
+	reason  string
+	headers []sipmsg.Header
+	cause   error
+}
+
+func refuse(status int, reason, format string, args ...any) *refusal {
+	return &refusal{status: status, reason: reason, cause: fmt.Errorf(format, args...)}
+}
+
+func (r *refusal) with(name, value string) *refusal {
+	r.headers = append(r.headers, sipmsg.Header{Name: name, Value: value})
+	return r
+}
+
+func (r *refusal) Error() string { return fmt.Sprintf("%v; answered %d", r.cause, r.status) }
+
+func (s *Server) answer(in *sipstack.Incoming, status int, reason string, headers ...sipmsg.Header) {
+	response := in.Request.Response(status, reason)
+	response.Headers = append(response.Headers, headers...)
+	s.respond(in, response)
+}
+
+func (s *Server) respond(in *sipstack.Incoming, response *sipmsg.Message) {
+	if err := in.Respond(response); err != nil {
+		s.record.Notef("the %s was not delivered: %v", response, err)
+	}
+}
+
+// errDone means that a request has been dealt with, and that no case need hear of it.
+var errDone = &refusal{}
+
+func (s *Server) handle(in *sipstack.Incoming) {
+	s.state.Lock()
+	defer s.state.Unlock()
+	m := in.Request
+	sender, registered := s.sender(in)
+	a := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Sender: string(sender.User.IMPU), user: sender.User, incoming: in}
+	var refused *refusal
+	switch {
+	case m.Method == "OPTIONS":
+		s.answer(in, 200, "OK", sipmsg.Header{Name: "Allow", Value: allowed})
+		return
+	case m.Method == "REGISTER":
+		s.register(in, a)
+		return
+	case m.Method == "SUBSCRIBE" && m.Value("Event").Main == "reg": // every IMS client asks (TS 24.229 5.1.1.3)
+		s.answer(in, 489, "Bad Event")
+		return
+	case !registered:
+		refused = refuse(403, "Forbidden", "%.100q is not registered from %s", m.Value("From").URI(), a.Source.Addr.Addr())
+	default:
+		refused = s.dispatch(&a, sender)
+	}
+	switch {
+	case refused == errDone:
+		return
+	case refused != nil && m.Method == "ACK":
+		a.Problem = refused.cause
+	case refused != nil:
+		a.Problem = refused
+		s.answer(in, refused.status, refused.reason, refused.headers...)
+	case m.Method != "ACK" && !in.Answered():
+		s.held = append(slices.DeleteFunc(s.held, (*sipstack.Incoming).Answered), in)
+	}
+	s.arrived(a)
+}
+
+// dispatch returns nil for a request that a case must judge. Unless it has answered it, a step must.
+func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
+	m, in := a.Request, a.incoming
+	var err error
+	if a.Parts, err = m.Parts(); err != nil {
+		return refuse(400, "Bad Request", "%w", err)
+	}
+	if m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH" {
+		return s.inDialog(a)
+	}
+	switch m.Method {
+	case "MESSAGE":
+		return s.message(in, sender, a)
+	case "INVITE":
+		s.answer(in, 100, "Trying")
+	case "SUBSCRIBE", "PUBLISH":
+	case "CANCEL":
+		s.answer(in, 200, "OK")
+		for _, invite := range s.held {
+			if invite.Request.Method == "INVITE" && invite.Request.Get("Call-ID") == m.Get("Call-ID") && !invite.Answered() {
+				s.answer(invite, 487, "Request Terminated")
+			}
+		}
+	case "ACK", "BYE", "UPDATE":
+		return noDialog(errors.New("its To has no tag"))
+	default:
+		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
+	}
+	return nil
+}
+
+func noDialog(cause error) *refusal {
+	return refuse(481, "Call/Transaction Does Not Exist", "%w", cause)
+}
+
+func (s *Server) inDialog(a *Arrival) *refusal {
+	m := a.Request
+	if i := slices.IndexFunc(s.calls, func(c *Call) bool { return c.dialog.Has(m) }); i >= 0 {
+		return s.calls[i].request(a)
+	}
+	if i := slices.IndexFunc(s.subscriptions, func(sub *Subscription) bool { return sub.dialog.Has(m) }); i >= 0 && m.Method == "SUBSCRIBE" {
+		return s.subscriptions[i].request(a)
+	}
+	if m.Method == "ACK" && !slices.ContainsFunc(s.calls, func(c *Call) bool { return c.dialog != nil && c.dialog.CallID == m.Get("Call-ID") }) {
+		return errDone // of a refusal
+	}
+	return noDialog(errors.New("its Call-ID and tags match no dialog"))
+}

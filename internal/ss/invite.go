@@ -1,0 +1,115 @@
+package ss
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/sdp"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// NewCall opens the media ports of a call that the SS will start with Invite, or take with Accept.
+func (s *Server) NewCall(b Binding, kind Kind) (*Call, error) {
+	s.state.Lock()
+	defer s.state.Unlock()
+	return s.newCall(b, kind)
+}
+
+// Invite sends the INVITE of TS 36.579-1 table 5.5.2.5.2-1, or a re-INVITE in a call that is set up.
+// Its responses become arrivals. A 2xx is acknowledged at once.
+func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err error) {
+	defer c.locked()()
+	s, service, impu := c.server, mc.MCVideo, string(c.user.IMPU)
+	peers, was := s.settings.Identities.MCVideo, c.kind.Priority
+	c.kind.Priority = priority
+	var m *sipmsg.Message
+	if c.dialog == nil {
+		b, _ := s.Binding(impu)
+		m = sipmsg.NewRequest("INVITE", b.Contact.URI(), s.PSI(service), impu, 68)
+		m.Add("Answer-Mode", map[bool]string{true: "Manual", false: "Auto"}[manual])
+		c.recordRoute = []string{c.pcscf(), "<sip:term@scscf1.3gpp.org;lr>", "<sip:orig@scscf2.3gpp.org;lr>", "<sip:pcscf2.3gpp.org;lr>"}
+	} else {
+		m = c.dialog.NewRequest("INVITE", 68)
+	}
+	upstream(m, string(s.settings.MCX.Domain))
+	m.Add("Record-Route", strings.Join(c.recordRoute, ", "))
+	m.Add("Supported", "100rel, timer, tdialog, norefersub")
+	m.Add("P-Called-Party-ID", "<"+impu+">")
+	m.Add("Session-Expires", strconv.Itoa(offeredInterval))
+	m.Add("P-Early-Media", "inactive")
+	m.Add("P-Asserted-Identity", "<"+s.PSI(service)+">")
+	m.Add("Contact", c.contact())
+	m.Add("Accept", sdp.Type+", "+service.InfoType())
+	m.Add("Accept-Contact", requireICSI(service)+", *;"+service.MediaTag()+";require;explicit")
+	if priority != mc.Normal || was != mc.Normal { // the table has no row for it; TS 24.281 6.3.3.1 sends it
+		m.Add("Resource-Priority", s.settings.MCX.ResourcePriority.For(priority))
+	}
+	info := mcinfo.Info{SessionType: c.kind.SessionType(), CallingUserID: string(peers.UserB), CallingGroupID: string(peers.GroupA)}
+	switch {
+	case priority == mc.Emergency:
+		info.Emergency, info.Alert = mcinfo.True, mcinfo.False
+	case priority == mc.ImminentPeril || was == mc.ImminentPeril: // only "false" cancels it (TS 24.281 9.2.1.2.1.6)
+		info.ImminentPeril = mcinfo.FlagOf(priority == mc.ImminentPeril)
+	}
+	if c.kind.Broadcast {
+		info.Broadcast = mcinfo.True
+	}
+	s.setParts(m, c.user, service, sipmsg.Part{Type: sdp.Type, Content: c.offer().Marshal()}, s.infoPart(c.user, service, info))
+	if c.invite, err = c.send(m, c.response); err != nil {
+		return sentAt, err
+	}
+	return c.invite.SentAt, nil
+}
+
+// response takes a response to the SS's INVITE.
+func (c *Call) response(r sipstack.Response) {
+	defer c.locked()()
+	m, invite := r.Message, r.To.Request
+	if m == nil || m.Status == 100 || c.ended {
+		return
+	}
+	b, _ := c.server.Binding(string(c.user.IMPU))
+	a := Arrival{At: r.At, Source: b.Source, Request: invite, Response: m, Call: c, Before: c.state, user: c.user}
+	a.Parts, a.Problem = m.Parts()
+	if m.Status < 300 && !invite.Value("To").Has("tag") {
+		early := c.dialog
+		c.dialog, c.state.Route = sipstack.CallerDialog(invite, m), invite.Values("Record-Route")
+		c.dialog.Route = nil // the SS is the last hop
+		if _, err := sipmsg.ParseURI(c.dialog.Target); err != nil {
+			c.dialog.Target = invite.URI
+		}
+		if early != nil {
+			c.dialog.LocalSeq = early.LocalSeq
+		}
+	}
+	if m.Status/100 == 2 {
+		ack := c.dialog.NewAck(invite, 68)
+		upstream(ack, string(c.server.settings.MCX.Domain))
+		r.To.Ack(ack)
+		c.follow(a.Parts)
+		c.restartExpiry(offeredInterval)
+		c.invite = nil
+	}
+	c.server.arrived(a)
+}
+
+// follow takes the client's SDP, where it can be read.
+func (c *Call) follow(parts sipmsg.Parts) {
+	part, _ := parts.Find(sdp.Type)
+	if d, err := sdp.Parse(part.Content); err == nil {
+		c.remote, c.state.Origin, c.format = d, &d.Origin, c.media.Follow(d, c.host)
+	}
+}
+
+// Prack acknowledges a reliable provisional response (RFC 3262).
+func (c *Call) Prack(a Arrival, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	defer c.locked()()
+	m := c.dialog.NewRequest("PRACK", 68)
+	upstream(m, string(c.server.settings.MCX.Domain))
+	m.Add("RAck", a.Response.Get("RSeq")+" "+a.Request.Get("CSeq"))
+	return c.send(m, onResponse)
+}

@@ -1,0 +1,39 @@
+package ss
+
+import (
+	"errors"
+
+	"mcxbench/internal/settings"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// leg is the SS's end of a dialog.
+type leg struct {
+	server *Server
+	user   settings.User
+	dialog *sipstack.Dialog // nil until it is set up
+	state  DialogState
+}
+
+// take notes a request of the client.
+func (l *leg) take(a *Arrival) {
+	a.Before = l.state
+	if m := a.Request; m.Method != "ACK" {
+		l.state.Seq, _, _ = m.CSeq()
+		if target := m.Value("Contact").URI(); target != "" {
+			l.dialog.Target = target
+		}
+	}
+}
+
+// ErrUnregistered means that the client's registration ran out.
+var ErrUnregistered = errors.New("the client's registration has expired")
+
+func (l *leg) send(m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	b, registered := l.server.Binding(string(l.user.IMPU))
+	if !registered {
+		return nil, ErrUnregistered
+	}
+	return l.server.send(b, m, onResponse)
+}

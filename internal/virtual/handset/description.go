@@ -1,0 +1,100 @@
+package handset
+
+import (
+	"fmt"
+
+	"mcxbench/internal/media"
+	"mcxbench/internal/wire/sdp"
+)
+
+// describe writes the SDP of TS 24.281 6.2.1 and 6.2.2.
+func (c *call) describe(audio, video sdp.Media, packetization int, control sdp.Parameters) *sdp.Session {
+	addr := c.media.Addr(media.Audio).Addr()
+	d := &sdp.Session{Origin: sdp.Origin{User: "handset", ID: fmt.Sprint(c.source.AudioSSRC), Version: 1, Address: sdp.Address(addr)}}
+	if c.description != nil {
+		if d.Origin = c.description.Origin; !c.h.has(SDPVersionStuck) {
+			d.Origin.Version++
+		}
+	}
+	d.Add('s', "-")
+	d.Add('c', "%s", sdp.Address(addr))
+	d.Add('b', "AS:352")
+	d.Add('t', "0 0")
+
+	audio.Kind, audio.Port = "audio", c.media.Addr(media.Audio).Port()
+	audio.Add('i', "audio component of MCVideo")
+	audio.Add('b', "AS:37")
+	audio.Add('a', "rtpmap:%s %s", audio.Formats[0], media.AMRWB)
+	audio.Add('a', "fmtp:%s mode-change-capability=2; max-red=0", audio.Formats[0])
+	audio.Add('a', "ptime:20")
+	audio.Add('a', "maxptime:240")
+	audio.Add('a', "ssrc:%d cname:handset", c.source.AudioSSRC)
+
+	video.Kind, video.Port = "video", c.media.Addr(media.Video).Port()
+	video.Add('i', "video component of MCVideo")
+	video.Add('b', "AS:315")
+	video.Add('a', "rtpmap:%s %s", video.Formats[0], media.H264)
+	video.Add('a', "fmtp:%s profile-level-id=42e00c; packetization-mode=%d", video.Formats[0], packetization)
+
+	application := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp", Formats: []string{media.ControlFormat}}
+	if c.h.config.Queueing {
+		control = append(control, "mc_queueing")
+	}
+	if !c.preEstablished {
+		application.Add('a', "fmtp:%s %s", media.ControlFormat, control)
+	}
+	d.Media = []sdp.Media{audio, video, application}
+	for i := 0; c.preEstablished && i < len(d.Media); i++ {
+		m := &d.Media[i]
+		m.Add('a', "candidate:1 1 UDP 2130706431 %s %d typ host", addr, m.Port)
+		if m.Kind != "application" {
+			m.Add('a', "candidate:1 2 UDP 2130706430 %s %d typ host", addr, m.Port+1)
+		}
+	}
+	c.description = d
+	return d
+}
+
+func (c *call) makeOffer(implicit bool) *sdp.Session {
+	control := sdp.Parameters{"mc_priority=7"}
+	if c.description == nil {
+		control, c.format = append(control, "mc_granted"), media.Format{AudioType: 104, VideoType: 96}
+	}
+	if implicit {
+		control = append(control, "mc_implicit_request")
+	}
+	section := func(format uint8) sdp.Media {
+		return sdp.Media{Proto: "RTP/AVP", Formats: []string{fmt.Sprint(format)}}
+	}
+	return c.describe(section(c.format.AudioType), section(c.format.VideoType), 0, control)
+}
+
+func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
+	section := func(kind string, format uint8) sdp.Media {
+		m := sdp.Media{Formats: []string{fmt.Sprint(format)}}
+		if offered := offer.Find(kind); offered != nil {
+			m.Proto = offered.Proto
+		}
+		return m
+	}
+	var control sdp.Parameters
+	if priority, offered := controlParameters(offer).Get("mc_priority"); offered {
+		control = append(control, "mc_priority="+priority)
+	}
+	return c.describe(section("audio", c.format.AudioType), section("video", c.format.VideoType), map[bool]int{true: 1}[c.h.has(AnswersOwnPacketization)], control)
+}
+
+func controlParameters(d *sdp.Session) sdp.Parameters {
+	if m := d.Find("application"); m != nil {
+		return m.Parameters(media.ControlFormat)
+	}
+	return nil
+}
+
+// follow sends the media to where the server's SDP says.
+func (c *call) follow(d *sdp.Session) {
+	if m := d.Find("audio"); m != nil {
+		host, _ := sdp.ParseAddress(d.Connection(m))
+		c.format = c.media.Follow(d, host)
+	}
+}

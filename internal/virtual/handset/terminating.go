@@ -1,0 +1,125 @@
+package handset
+
+import (
+	"slices"
+	"strings"
+
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/sdp"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// callRequest takes a request of the server that belongs to a call, or starts one.
+func (h *Handset) callRequest(in *sipstack.Incoming, parts sipmsg.Parts) {
+	m := in.Request
+	var c *call
+	if i := slices.IndexFunc(h.session.calls, func(c *call) bool {
+		return c.dialog.Has(m) || m.Method == "CANCEL" && c.ringing != nil && c.dialog.CallID == m.Get("Call-ID")
+	}); i >= 0 {
+		c = h.session.calls[i]
+	}
+	switch {
+	case m.Method == "ACK":
+	case m.Method == "INVITE" && (c != nil || !m.Value("To").Has("tag")):
+		h.invited(c, in, parts)
+	case c == nil || m.Method == "BYE" && h.has(ByeGets481):
+		h.reply(in, 481, "Call/Transaction Does Not Exist")
+	case m.Method == "PRACK" && c.ringing != nil:
+		c.ringing.Confirm()
+		h.reply(in, 200, "OK")
+	case m.Method == "CANCEL":
+		h.reply(c.ringing, 487, "Request Terminated")
+		fallthrough
+	case m.Method == "BYE":
+		h.reply(in, 200, "OK")
+		c.end()
+	default:
+		h.reply(in, 405, "Method Not Allowed")
+	}
+}
+
+// invited is TS 24.281 9.2.1.2.1.2 for a new call, where c is nil, and 9.2.1.2.1.6 for a re-INVITE.
+func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
+	part, _ := parts.Find(sdp.Type)
+	offer, sdpErr := sdp.Parse(part.Content)
+	info, infoErr := h.readInfo(parts)
+	was := mc.Normal
+	if c != nil {
+		was = c.priority
+	}
+	priority := priorityAfter(was, info)
+	switch {
+	case sdpErr != nil || infoErr != nil, priority == mc.ImminentPeril && h.has(RefusesPeril),
+		priority == mc.Normal && (was == mc.Emergency && h.has(RefusesEmergencyCancel) || was == mc.ImminentPeril && h.has(RefusesPerilCancel)):
+		h.reply(in, 488, "Not Acceptable Here")
+		return
+	case c != nil:
+		c.accept(in, offer)
+		c.setPriority(priority, false)
+		return
+	}
+	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual") && !h.has(AnswersWithoutUser)
+	if c = h.newCall(callKind{chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority}); c == nil {
+		h.reply(in, 500, "Server Internal Error")
+		return
+	}
+	c.dialog, c.ringing, c.offer = sipstack.CalleeDialog(in.Request, in.Request.Response(200, "OK")), in, offer
+	if !manual {
+		c.pickUp()
+		return
+	}
+	h.show(mmi.ShowsIncomingCall, IncomingNotShown)
+	if !h.varies(No183) { // 6.2.3.2.2
+		progress := c.response(in, 183, "Session Progress")
+		progress.Add("Supported", "norefersub")
+		if h.varies(Reliable183) {
+			progress.Add("Require", "100rel")
+			progress.Add("RSeq", "1")
+		}
+		h.respond(in, progress)
+	}
+}
+
+// priorityAfter changes a priority only as far as the info body says.
+func priorityAfter(was mc.Priority, info mcinfo.Info) mc.Priority {
+	switch {
+	case info.Emergency == mcinfo.True:
+		return mc.Emergency
+	case info.ImminentPeril == mcinfo.True:
+		return mc.ImminentPeril
+	case was == mc.Emergency && info.Emergency == mcinfo.False, was == mc.ImminentPeril && info.ImminentPeril == mcinfo.False:
+		return mc.Normal
+	}
+	return was
+}
+
+func (c *call) response(in *sipstack.Incoming, status int, reason string) *sipmsg.Message {
+	r := in.Request.Response(status, reason)
+	r.Set("To", c.dialog.Local.String())
+	r.Copy(in.Request, "Record-Route")
+	r.Add("Contact", c.contact())
+	return r
+}
+
+func (c *call) pickUp() {
+	c.accept(c.ringing, c.offer)
+	c.ringing = nil
+	c.setPriority(c.priority, true)
+}
+
+// accept is 6.2.3.1.1.
+func (c *call) accept(in *sipstack.Incoming, offer *sdp.Session) {
+	h, r := c.h, c.response(in, 200, "OK")
+	if !h.has(NoTimerInAnswer) {
+		r.Add("Require", "timer")
+	}
+	r.Add("Session-Expires", in.Request.Value("Session-Expires").Main+";refresher=uas")
+	c.follow(offer)
+	h.setParts(r, mc.MCVideo, sipmsg.Part{Type: sdp.Type, Content: c.makeAnswer(offer).Marshal()},
+		h.infoPart(mc.MCVideo, mcinfo.Info{CalledPartyID: h.config.ServiceIDs[mc.MCVideo]}))
+	h.respond(in, r)
+	c.establish(r)
+}
