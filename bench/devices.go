@@ -9,9 +9,6 @@ import (
 	"time"
 
 	"mcxbench/atcmd"
-	"mcxbench/cells"
-	"mcxbench/gnsssim"
-	"mcxbench/instruments"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
@@ -85,67 +82,6 @@ func (d *devices) identifyHandset(id atcmd.Identity) {
 	if len(parts) > 0 {
 		d.Record.Add(record.Event{Device: &record.Device{Role: record.Handset, Identity: strings.Join(parts, ","), Model: model, Firmware: firmware}})
 	}
-}
-
-// openInstrument keeps the session only if the driver took to it.
-func (d *devices) openInstrument(ctx context.Context, role, resource string, drive func(*instruments.Session) (identity string, err error)) error {
-	session, err := instruments.Open(ctx, resource, instruments.Options{Timeout: d.Settings.Timeouts.SCPI, OnLine: func(l instruments.Line) {
-		line := &record.Line{Device: role, Kind: string(atcmd.Answer), Text: l.Text, RoundTrip: l.RoundTrip}
-		if l.Sent {
-			line.Kind = string(atcmd.Sent)
-		}
-		d.Record.Add(record.Event{SCPI: line})
-	}})
-	if err != nil {
-		return fmt.Errorf("%s.resource: %w", role, err)
-	}
-	identity, err := drive(session)
-	if err != nil {
-		_ = session.Close()
-		return fmt.Errorf("%s.resource: %w", role, err)
-	}
-	d.closers = append(d.closers, func() { _ = session.Close() })
-	d.Record.Add(record.Event{Device: &record.Device{Role: role, Identity: identity}})
-	return nil
-}
-
-func (d *devices) openCells(ctx context.Context) error {
-	s, usim := d.Settings.Cells, d.Settings.USIM
-	if d.Cells != nil || s.Driver == settings.None {
-		return nil
-	}
-	resource := string(s.Resource)
-	if d.virtual.cells != nil {
-		resource = d.virtual.cells.Resource()
-	}
-	return d.openInstrument(ctx, record.Cells, resource, func(session *instruments.Session) (identity string, err error) {
-		d.Cells, err = cells.NewCMW500(ctx, session, cells.CMW500Options{
-			Instances: s.CMW500.Instances, Routes: []string{string(s.CMW500.Route1), string(s.CMW500.Route2)},
-			Attenuation: s.Attenuation, Clock: d.Clock,
-			USIM: cells.USIM{IMSI: string(usim.IMSI), K: usim.K, OPc: (*[16]byte)(usim.OPc)},
-		})
-		if err != nil {
-			return "", err
-		}
-		return d.Cells.Identity(), nil
-	})
-}
-
-func (d *devices) openGNSS(ctx context.Context) error {
-	s := d.Settings.GNSS
-	if d.GNSS != nil || s.Driver == settings.None {
-		return nil
-	}
-	resource := string(s.Resource)
-	if d.virtual.gnss != nil {
-		resource = d.virtual.gnss.Resource()
-	}
-	return d.openInstrument(ctx, record.GNSS, resource, func(session *instruments.Session) (identity string, err error) {
-		if d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock}); err != nil {
-			return "", err
-		}
-		return d.GNSS.Identity(), nil
-	})
 }
 
 // close turns off any RF that a case left on, even one that panicked, and reports whether all is off.

@@ -5,23 +5,12 @@ import (
 	"maps"
 	"net/netip"
 	"slices"
-	"time"
 
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
-	"mcxbench/internal/virtual/cmw500"
 	"mcxbench/internal/virtual/handset"
-	"mcxbench/internal/virtual/smbv"
 	"mcxbench/internal/wire/mc"
-)
-
-// The faults of the virtual instruments, which must never be booked against the handset.
-const (
-	cellDropsOut = "cell-drops-out"
-	gnssStops    = "gnss-stops"
-
-	instrumentFaultAfter = 15 * time.Second
 )
 
 // checkVirtual holds the names under virtual to those that the virtual devices know, and spells them as they do.
@@ -46,33 +35,15 @@ func checkVirtual(s *settings.Settings, o settings.Origins) (err error) {
 
 // virtualDevices are those of the bench's devices that run in this process. The rest are nil.
 type virtualDevices struct {
-	cells   *cmw500.Instrument
-	gnss    *smbv.Instrument
+	virtualInstruments
 	handset *handset.Handset
 }
 
 // startVirtual starts the virtual devices that are not running yet. The SS must be listening.
 func (d *devices) startVirtual() error {
 	s, v := d.Settings, &d.virtual
-	after := func(fault string) time.Duration {
-		if slices.Contains(s.Virtual.Faults, fault) {
-			return instrumentFaultAfter
-		}
-		return 0
-	}
-	if s.Cells.Driver == settings.Virtual && v.cells == nil {
-		box, err := cmw500.Start(d.Clock, after(cellDropsOut))
-		if err != nil {
-			return err
-		}
-		v.cells, d.closers = box, append(d.closers, box.Close)
-	}
-	if s.GNSS.Driver == settings.Virtual && v.gnss == nil {
-		generator, err := smbv.Start(d.Clock, after(gnssStops))
-		if err != nil {
-			return err
-		}
-		v.gnss, d.closers = generator, append(d.closers, generator.Close)
+	if err := d.startVirtualInstruments(); err != nil {
+		return err
 	}
 	if s.UE.AT.Port == settings.Virtual && v.handset == nil {
 		h, err := handset.Start(d.handsetConfig())
@@ -107,12 +78,7 @@ func (d *devices) handsetConfig() handset.Config {
 	if s.MCX.EncryptXML {
 		config.CSK = &xmlenc.CSK{ID: s.MCX.CSK.ID, Key: s.MCX.CSK.Key}
 	}
-	if d.virtual.cells != nil {
-		config.LTE = d.virtual.cells
-	}
-	if d.virtual.gnss != nil {
-		config.Sky = d.virtual.gnss
-	}
+	d.virtual.radiate(&config)
 	for _, name := range s.Virtual.Faults {
 		config.Faults = append(config.Faults, handset.Fault(name))
 	}

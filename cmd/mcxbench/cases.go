@@ -10,6 +10,8 @@ import (
 	"mcxbench/scenarios"
 )
 
+func init() { commands = append(commands, listCommand, showCommand, selftestCommand) }
+
 func listCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "list [GLOB]...",

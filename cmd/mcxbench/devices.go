@@ -12,6 +12,8 @@ import (
 	"mcxbench/instruments"
 )
 
+func init() { commands = append(commands, atCommand, scpiCommand) }
+
 // checkAll looks at every command before the first is sent.
 func checkAll(commands []string, timeout time.Duration, check func(string) error) error {
 	if timeout <= 0 {

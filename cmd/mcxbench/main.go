@@ -39,6 +39,9 @@ func exit(status int, cause error) error {
 	return &exitError{status, cause}
 }
 
+// commands holds what the files of this package add.
+var commands []func() *cobra.Command
+
 func main() {
 	// Signals stay caught to the end: neither a second Ctrl-C nor a closed pipe may stop RF from going off.
 	ctx, _ := signal.NotifyContext(context.Background(), stopSignals()...)
@@ -64,7 +67,9 @@ bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupt
 		SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
-	root.AddCommand(runCommand(), listCommand(), showCommand(), selftestCommand(), serveCommand(), atCommand(), scpiCommand())
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -14,6 +14,8 @@ import (
 	"mcxbench/scenarios"
 )
 
+func init() { commands = append(commands, runCommand, serveCommand) }
+
 func runCommand() *cobra.Command {
 	var flags benchFlags
 	var options bench.Options

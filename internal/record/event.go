@@ -36,9 +36,12 @@ type Event struct {
 	AT        *Line      `json:"at,omitempty"`
 	SCPI      *Line      `json:"scpi,omitempty"`
 	SIP       *Packet    `json:"sip,omitempty"`
+	HTTP      *Packet    `json:"http,omitempty"`
 	Media     *Packet    `json:"media,omitempty"`
 	MMI       *MMI       `json:"mmi,omitempty"`
 	Timing    *Timing    `json:"timing,omitempty"`
+	Window    *Window    `json:"window,omitempty"`
+	Position  *Position  `json:"position,omitempty"`
 	Note      *Note      `json:"note,omitempty"`
 	StepEnd   *StepEnd   `json:"step_end,omitempty"`
 	CaseEnd   *CaseEnd   `json:"case_end,omitempty"`
@@ -111,6 +114,8 @@ type Packet struct {
 	// Channel names a socket of the media plane. Summary is a control message, decrypted and decoded.
 	Channel string `json:"channel,omitempty"`
 	Summary string `json:"summary,omitempty"`
+	// Decrypted is the text of a SIP message with its encrypted elements opened, if it has any.
+	Decrypted string `json:"decrypted,omitempty"`
 }
 
 // SetData keeps every byte, readably where it can.
@@ -141,6 +146,29 @@ type Timing struct {
 	Name  string  `json:"name"`
 	Value float64 `json:"value"`
 	Unit  string  `json:"unit"`
+}
+
+// Window is when a message was due and when it came, in seconds since its timer started.
+type Window struct {
+	Timer    string   `json:"timer"`
+	Length   float64  `json:"length"`
+	Earliest float64  `json:"earliest"`
+	Latest   float64  `json:"latest"`
+	Came     *float64 `json:"came"` // nil if it never did
+}
+
+// Position is a reported coordinate beside the simulated one.
+type Position struct {
+	Simulated Degrees `json:"simulated"`
+	Reported  Degrees `json:"reported"`
+	Tolerance Degrees `json:"tolerance"`
+	Metres    float64 `json:"metres"`
+}
+
+// Degrees are a latitude and a longitude.
+type Degrees struct {
+	Latitude  float64 `json:"latitude"`
+	Longitude float64 `json:"longitude"`
 }
 
 // Note is a line for people, such as a decrypted report.

@@ -3,7 +3,6 @@ package settings
 import (
 	"crypto/rand"
 	"fmt"
-	"net"
 	"net/netip"
 	"slices"
 	"strings"
@@ -54,6 +53,12 @@ func (u *User) deriveIMPI() {
 	}
 }
 
+// rule is a rule that spans keys.
+type rule struct {
+	broken       bool
+	key, message string
+}
+
 // check holds the rules that span keys. The first one that is broken is the error.
 func (s *Settings) check(o Origins, fromFile bool) error {
 	if fromFile {
@@ -63,36 +68,13 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 			}
 		}
 	}
-	hardware := func(driver string) bool { return driver != None && driver != Virtual }
 	virtual := s.UE.AT.Port == Virtual
-	address, overTCP := strings.CutPrefix(s.UE.AT.Port, "tcp://")
-	_, _, addressErr := net.SplitHostPort(address)
 	noPassword := func(u User) bool { return u.Password == "" }
-	sameCell := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC && a.ECI == b.ECI }
-	samePLMN := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC }
-	c := s.Cells
 	const lacking = "this version does not have it; use "
 
-	for _, rule := range []struct {
-		broken       bool
-		key, message string
-	}{
+	for _, rule := range slices.Concat(s.ueRules(), s.instrumentRules(o), []rule{
 		{s.Name == "", "name", "the name is empty"},
-		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
-		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
-		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use prompt or none"},
 		{len(s.Virtual.Faults)+len(s.Virtual.Variations) > 0 && len(s.VirtualDevices()) == 0, "virtual.faults", "this bench has no virtual device"},
-		{hardware(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
-		{hardware(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
-		{c.Driver == Virtual && c.Resource != "", "cells.resource", "cells.driver is virtual, so this address would not be used; name the driver"},
-		{s.GNSS.Driver == Virtual && s.GNSS.Resource != "", "gnss.resource", "gnss.driver is virtual, so this address would not be used; name the driver"},
-		{o.Given("cells.band") && !o.Given("cells.earfcn") && c.Band != 1, "cells.earfcn", "give a downlink channel of that band"},
-		{!slices.Contains([]float64{1.4, 3, 5, 10, 15, 20}, c.Bandwidth), "cells.bandwidth", "want 1.4, 3, 5, 10, 15 or 20 (MHz)"},
-		{c.NeighbourLevel > c.Level-3, "cells.neighbour_level", "it must be at least 3 dB under cells.level, or the handset need not reselect"},
-		{sameCell(c.Cell1, c.Cell2), "cells.cell2.eci", "Cells 1 and 2 need different identities"},
-		{!samePLMN(c.Cell1, c.Cell2), "cells.cell2.mnc", "Cells 1 and 2 must have the same MCC and MNC (TS 36.579-1 5.4.9)"},
-		{samePLMN(c.Cell1, c.Cell4), "cells.cell4.mnc", "Cell 4 must be in another PLMN than Cell 1 (TS 36.579-1 5.4.9)"},
-		{c.Cell2.PCI == c.Cell1.PCI || c.Cell2.PCI == c.Cell4.PCI, "cells.cell2.pci", "cells that are on together need different PCIs"},
 		{s.Media.FirstPort%2 != 0, "media.first_port", "RTP needs an even port"},
 		{s.Media.Release != 16 && s.Media.Release != 18, "media.release", "want 16 or 18"},
 		{s.IMS.Auth == "aka", "ims.auth", lacking + "digest or none"},
@@ -106,7 +88,7 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 		{s.MCX.EncryptXML && !virtual && (!o.Given("mcx.csk.key") || !o.Given("mcx.csk.id")), "mcx.csk.key", "mcx.encrypt_xml needs the id and key of the CSK that the client holds"},
 		{s.Influx.URL != "" && s.Influx.Bucket == "", "influx.bucket", "influx.url needs a bucket"},
 		{strings.ContainsFunc(s.Influx.Token, func(r rune) bool { return r < ' ' }), "influx.token", "the token holds a control character"},
-	} {
+	}) {
 		if rule.broken {
 			return o.Errorf(rule.key, "%s", rule.message)
 		}

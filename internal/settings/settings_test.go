@@ -97,12 +97,17 @@ func TestTheFixedBenchFileLoads(t *testing.T) {
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {
-	page, err := os.ReadFile("../../docs/bench-file.md")
-	testenv.Check(t, err)
+	var page []byte
+	names, _ := filepath.Glob("../../docs/*.md")
+	for _, name := range names {
+		text, err := os.ReadFile(name)
+		testenv.Check(t, err)
+		page = append(page, text...)
+	}
 	generic := strings.NewReplacer("cell1", "cellN", "cell2", "cellN", "cell4", "cellN", "location1", "locationN", "location7", "locationN", "location8", "locationN")
 	for _, key := range Keys() {
 		if !strings.Contains(string(page), "`"+generic.Replace(key)+"`") {
-			t.Errorf("docs/bench-file.md lacks %s", key)
+			t.Errorf("docs/ lacks %s", key)
 		}
 	}
 }

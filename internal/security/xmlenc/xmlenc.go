@@ -5,10 +5,7 @@ import (
 	"bytes"
 	"crypto/aes"
 	"crypto/cipher"
-	"crypto/hmac"
-	"crypto/sha256"
 	"encoding/base64"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,6 +13,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcxbench/internal/security/kdf"
 	"mcxbench/internal/wire/xmldoc"
 )
 
@@ -44,7 +42,7 @@ type Key struct {
 
 // NewKey derives the confidentiality key of a user from the CSK, which is the XPK of TS 33.180 F.1.4.
 func NewKey(csk CSK, userID string) *Key {
-	block, err := aes.NewCipher(kdf(csk.Key[:], fcConfidentiality, []byte(userID), csk.ID[:])[16:])
+	block, err := aes.NewCipher(kdf.Derive(csk.Key[:], fcConfidentiality, []byte(userID), csk.ID[:])[16:])
 	if err != nil {
 		panic(err) // 16 octets are always a valid key
 	}
@@ -53,17 +51,6 @@ func NewKey(csk CSK, userID string) *Key {
 		panic(err)
 	}
 	return &Key{name: base64.StdEncoding.EncodeToString(csk.ID[:]), aead: aead}
-}
-
-// kdf is the key derivation function of TS 33.220 B.2.
-func kdf(key []byte, fc byte, parameters ...[]byte) []byte {
-	s := []byte{fc}
-	for _, p := range parameters {
-		s = binary.BigEndian.AppendUint16(append(s, p...), uint16(len(p)))
-	}
-	mac := hmac.New(sha256.New, key)
-	mac.Write(s)
-	return mac.Sum(nil)
 }
 
 // AddValue appends <wrapper type="..."><inner>text</inner></wrapper> to parent, with its content protected.

@@ -11,7 +11,10 @@ import (
 
 var (
 	key  = xmlenc.NewKey(xmlenc.CSK{}, "sip:a@example.org")
-	full = Info{RequestURI: "sip:a@example.org", CallingUserID: "sip:b@example.org", Emergency: True}
+	full = Info{
+		SessionType: Chat, RequestURI: "sip:a@example.org", CallingUserID: "sip:b@example.org", CallingGroupID: "sip:g@example.org",
+		Emergency: True, Alert: False, Broadcast: True, AssociatedGroupID: "sip:h@example.org", ClientID: "urn:uuid:1",
+	}
 )
 
 func TestRoundTripAndSchema(t *testing.T) {
@@ -19,7 +22,11 @@ func TestRoundTripAndSchema(t *testing.T) {
 		for _, k := range []*xmlenc.Key{nil, key} {
 			t.Run(string(service), func(t *testing.T) {
 				body := full.Marshal(service, k)
-				if got, err := Parse(service, body, k); err != nil || !reflect.DeepEqual(got, full) {
+				got, err := Parse(service, body, k)
+				if (len(got.InClear) > 0) != (k == nil) {
+					t.Errorf("in clear: %v", got.InClear)
+				}
+				if got.InClear = nil; err != nil || !reflect.DeepEqual(got, full) {
 					t.Errorf("got %+v, %v", got, err)
 				}
 				testenv.Validate(t, string(service)+"-info.xsd", body)

@@ -1,0 +1,24 @@
+// Package kdf is the key derivation function of TS 33.220 B.2.
+package kdf
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/binary"
+)
+
+// Input is the string S: the function code, and each parameter followed by its length.
+func Input(fc byte, parameters ...[]byte) []byte {
+	s := []byte{fc}
+	for _, p := range parameters {
+		s = binary.BigEndian.AppendUint16(append(s, p...), uint16(len(p)))
+	}
+	return s
+}
+
+// Derive returns 32 octets.
+func Derive(key []byte, fc byte, parameters ...[]byte) []byte {
+	mac := hmac.New(sha256.New, key)
+	mac.Write(Input(fc, parameters...))
+	return mac.Sum(nil)
+}

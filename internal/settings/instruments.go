@@ -1,0 +1,105 @@
+package settings
+
+import (
+	"slices"
+	"time"
+)
+
+// Cells is the cell simulator and the cells of TS 36.508 4.4.2 that the cases use.
+type Cells struct {
+	Driver         string   `key:"driver" choices:"none,virtual,cmw500"`
+	Resource       Resource `key:"resource"`
+	Band           int      `key:"band" min:"1" max:"255"`
+	EARFCN         int      `key:"earfcn" min:"0" max:"262143"`
+	Bandwidth      float64  `key:"bandwidth"`
+	Level          float64  `key:"level" min:"-160" max:"-30"`
+	NeighbourLevel float64  `key:"neighbour_level" min:"-160" max:"-30"`
+	Attenuation    float64  `key:"attenuation" min:"-50" max:"90"`
+	Cell1          Cell     `key:"cell1"`
+	Cell2          Cell     `key:"cell2"`
+	Cell4          Cell     `key:"cell4"`
+	CMW500         struct {
+		Instances int   `key:"instances" min:"1" max:"2"`
+		Route1    Route `key:"route1"`
+		Route2    Route `key:"route2"`
+	} `key:"cmw500"`
+}
+
+// Cell is the identity of one cell.
+type Cell struct {
+	MCC MCC    `key:"mcc"`
+	MNC MNC    `key:"mnc"`
+	TAC uint16 `key:"tac"`
+	ECI uint32 `key:"eci" max:"0xFFFFFFF"`
+	PCI int    `key:"pci" min:"0" max:"503"`
+}
+
+// Cell returns Cell 1, 2 or 4.
+func (c Cells) Cell(number int) Cell { return map[int]Cell{1: c.Cell1, 2: c.Cell2, 4: c.Cell4}[number] }
+
+// GNSS is the generator and the locations of TS 36.508 4.11.2 that the cases use.
+type GNSS struct {
+	Driver    string        `key:"driver" choices:"none,virtual,smbv100b,smw200a"`
+	Resource  Resource      `key:"resource"`
+	Level     float64       `key:"level" min:"-145" max:"20"`
+	StartTime StartTime     `key:"start_time"`
+	FirstFix  time.Duration `key:"first_fix" min:"0s" max:"20m"`
+	Speed     float64       `key:"speed" min:"0.1" max:"500"`
+	Location1 Location      `key:"location1"`
+	Location7 Location      `key:"location7"`
+	Location8 Location      `key:"location8"`
+}
+
+// Location is a WGS 84 position.
+type Location struct {
+	Latitude  float64 `key:"latitude,required" min:"-90" max:"90"`
+	Longitude float64 `key:"longitude,required" min:"-180" max:"180"`
+	Altitude  float64 `key:"altitude" min:"-1000" max:"18000"`
+}
+
+// Location returns location #1, #7 or #8.
+func (g GNSS) Location(number int) Location {
+	return map[int]Location{1: g.Location1, 7: g.Location7, 8: g.Location8}[number]
+}
+
+// The cell identities and locations stand in for the values of TS 36.508, which are unconfirmed;
+// a verdict compares with what the bench set.
+func defaultCells() Cells {
+	c := Cells{
+		Driver: Virtual, Band: 1, EARFCN: 300, Bandwidth: 10, Level: -79, NeighbourLevel: -85,
+		Cell1: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x100, PCI: 0},
+		Cell2: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x102, PCI: 2},
+		Cell4: Cell{MCC: "002", MNC: "11", TAC: 1, ECI: 0x304, PCI: 4},
+	}
+	c.CMW500.Instances = 2
+	return c
+}
+
+func defaultGNSS() GNSS {
+	return GNSS{
+		Driver: Virtual, Level: -125, FirstFix: time.Minute, Speed: 10,
+		Location1: Location{35.744167, 139.695834, 30},
+		Location7: Location{35.744167, 139.696934, 30}, // 99 m east of #1
+		Location8: Location{35.745061, 139.696934, 30}, // 99 m north of #7
+	}
+}
+
+func (s *Settings) instrumentRules(o Origins) []rule {
+	hardware := func(driver string) bool { return driver != None && driver != Virtual }
+	sameCell := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC && a.ECI == b.ECI }
+	samePLMN := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC }
+	c := s.Cells
+	return []rule{
+		{hardware(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
+		{hardware(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
+		{c.Driver == Virtual && c.Resource != "", "cells.resource", "cells.driver is virtual, so this address would not be used; name the driver"},
+		{s.GNSS.Driver == Virtual && s.GNSS.Resource != "", "gnss.resource", "gnss.driver is virtual, so this address would not be used; name the driver"},
+		{o.Given("cells.band") && !o.Given("cells.earfcn") && c.Band != 1, "cells.earfcn", "give a downlink channel of that band"},
+		{!slices.Contains([]float64{1.4, 3, 5, 10, 15, 20}, c.Bandwidth), "cells.bandwidth", "want 1.4, 3, 5, 10, 15 or 20 (MHz)"},
+		{c.NeighbourLevel > c.Level-3, "cells.neighbour_level", "it must be at least 3 dB under cells.level, or the handset need not reselect"},
+		{sameCell(c.Cell1, c.Cell2), "cells.cell2.eci", "Cells 1 and 2 need different identities"},
+		{!samePLMN(c.Cell1, c.Cell2), "cells.cell2.mnc", "Cells 1 and 2 must have the same MCC and MNC (TS 36.579-1 5.4.9)"},
+		{samePLMN(c.Cell1, c.Cell4), "cells.cell4.mnc", "Cell 4 must be in another PLMN than Cell 1 (TS 36.579-1 5.4.9)"},
+		{c.Cell2.PCI == c.Cell1.PCI || c.Cell2.PCI == c.Cell4.PCI, "cells.cell2.pci", "cells that are on together need different PCIs"},
+	}
+}

@@ -1,0 +1,32 @@
+package settings
+
+import "time"
+
+// Handset is how the virtual devices behave.
+type Handset struct {
+	Faults     []string      `key:"faults"`
+	Variations []string      `key:"variations"`
+	Latency    time.Duration `key:"latency" min:"0s" max:"1m"`
+	Seed       uint32        `key:"seed"`
+}
+
+// VirtualDevices names the devices that are virtual.
+func (s *Settings) VirtualDevices() []string {
+	return s.devices(func(d string) bool { return d == Virtual })
+}
+
+// WhollyVirtual reports whether no real device and no person takes part, so that the clock may skip.
+func (s *Settings) WhollyVirtual() bool {
+	return s.UE.AT.Port == Virtual && s.UE.MMI.Driver != "prompt" &&
+		len(s.devices(func(d string) bool { return d != Virtual && d != None })) == 0
+}
+
+func (s *Settings) devices(is func(driver string) bool) []string {
+	var names []string
+	for _, d := range [][2]string{{"handset", s.UE.AT.Port}, {"cell simulator", s.Cells.Driver}, {"GNSS generator", s.GNSS.Driver}} {
+		if is(d[1]) {
+			names = append(names, d[0])
+		}
+	}
+	return names
+}
