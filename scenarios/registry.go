@@ -1,0 +1,54 @@
+package scenarios
+
+import "mcxbench/internal/userfile"
+
+var procedures = map[string]func(userfile.Node) (procedure, error){
+	"configure_location":     load[configureLocation],
+	"request_location":       load[requestLocation],
+	"expect_location_report": load[expectLocationReport],
+	"expect_silence":         load[expectSilence],
+	"start_timer":            load[startTimer],
+	"stop_timer":             load[stopTimer],
+	"timer_expires":          load[timerExpires],
+	"wait":                   load[wait],
+	"release_rrc":            load[releaseRRC],
+	"change_cells":           load[changeCells],
+	"move":                   load[move],
+	"reset_utc_and_location": load[resetUTCAndLocation],
+	"user_action":            load[userAction],
+	"user_check":             load[userCheck],
+
+	"co_call":                   load[coCall],
+	"co_modify":                 load[coModify],
+	"user_ends_call":            load[userEndsCall],
+	"co_release":                load[coRelease],
+	"ct_call":                   load[ctCall],
+	"ct_modify":                 load[ctModify],
+	"ct_release":                load[ctRelease],
+	"transmission_granted":      load[transmissionGranted],
+	"transmission_queued":       load[transmissionQueued],
+	"transmission_rejected":     load[transmissionRejected],
+	"queue_position":            load[queuePosition],
+	"co_transmission_end":       load[coTransmissionEnd],
+	"ct_transmission_end":       load[ctTransmissionEnd],
+	"media_notification":        load[mediaNotification],
+	"co_reception_end":          load[coReceptionEnd],
+	"ct_reception_end":          load[ctReceptionEnd],
+	"send_control":              load[sendNotice],
+	"conference_subscription":   load[conferenceSubscription],
+	"conference_notification":   load[conferenceNotification],
+	"conference_unsubscription": load[conferenceUnsubscription],
+	"affiliation_subscription":  load[affiliationSubscription],
+	"affiliation_change":        load[affiliationChange],
+	"co_group_selection":        load[coSelection],
+	"ct_group_selection":        load[ctSelection],
+	"group_selection_response":  load[selectionResponse],
+}
+
+func load[T any, P interface {
+	*T
+	procedure
+}](n userfile.Node) (procedure, error) {
+	p := new(T)
+	return P(p), userfile.Decode(n, p)
+}
