@@ -72,14 +72,14 @@ func Run[C Case](ctx context.Context, config *Config, cases []C, options Options
 	if err != nil {
 		return nil, err
 	}
-	if s.UE.MMI.Driver == "prompt" {
-		file, isFile := options.Input.(*os.File)
-		input := cmp.Or[io.Reader](options.Input, strings.NewReader(""))
-		rig.MMI = mmi.NewPrompt(input, isFile && term.IsTerminal(int(file.Fd())), out.console.Say, s.Timeouts.MMI)
-	}
 	rig.Record.Add(record.Event{RunStart: start})
 
 	d := &devices{Rig: rig}
+	d.chooseMMI(func() mmi.Driver {
+		file, isFile := options.Input.(*os.File)
+		input := cmp.Or[io.Reader](options.Input, strings.NewReader(""))
+		return mmi.NewPrompt(input, isFile && term.IsTerminal(int(file.Fd())), out.console.Say, s.Timeouts.MMI)
+	})
 	d.identifyHandset(atcmd.Identity{})
 	var rfErr error
 	func() {

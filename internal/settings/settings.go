@@ -27,6 +27,7 @@ type Settings struct {
 	Media      Media      `key:"media"`
 	PICS       PICS       `key:"pics"`
 	Timeouts   Timeouts   `key:"timeouts"`
+	Recovery   Recovery   `key:"recovery"`
 	Tolerances Tolerances `key:"tolerances"`
 	Influx     Influx     `key:"influx"`
 	Virtual    Handset    `key:"virtual"`
@@ -169,6 +170,7 @@ func defaults() Settings {
 		PICS:       PICS{Queueing: true, PreEstablishedSession: true},
 		MCX:        MCX{Domain: "example.org", Bootstrap: "preshared", EncryptXML: true, ResourcePriority: ResourcePriorities{"mcpttp.7", "mcpttp.4", "mcpttp.0"}}, // TS 36.579-1 5.5.8.8
 		Timeouts:   defaultTimeouts(),
+		Recovery:   defaultRecovery(),
 		Tolerances: specified,
 		Virtual:    Handset{Latency: 20 * time.Millisecond},
 	}
