@@ -3,6 +3,7 @@ package instruments
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -12,6 +13,11 @@ import (
 
 // MaxAnswer is the limit of one answer, binary blocks included.
 const MaxAnswer = 16 << 20
+
+// maxTerminated leaves room for CR and LF.
+const maxTerminated = MaxAnswer + 2
+
+var errTooLong = fmt.Errorf("the answer is over the limit of %d bytes", MaxAnswer)
 
 // Error is an entry of an instrument's error queue.
 type Error struct {
@@ -171,5 +177,28 @@ func readAnswer(in *bufio.Reader) ([]byte, error) {
 			blockEnd = len(answer)
 		}
 	}
-	return nil, fmt.Errorf("the answer is over the limit of %d bytes", MaxAnswer)
+	return nil, errTooLong
+}
+
+// endedAnswer drops the terminator of an answer whose end the transport marks. It may have none, or several lines.
+func endedAnswer(message []byte) ([]byte, error) {
+	if bytes.HasPrefix(message, []byte("#0")) {
+		return bytes.TrimSuffix(message, []byte("\n")), nil
+	}
+	var answer []byte
+	end := 0
+	for in := bufio.NewReader(bytes.NewReader(append(message, '\n'))); ; answer = append(answer, '\n') {
+		line, err := readAnswer(in)
+		if errors.Is(err, errDropped) {
+			return nil, errors.New("the answer ends inside a binary block")
+		} else if err != nil {
+			return nil, err
+		}
+		if answer = append(answer, line...); len(line) > 0 {
+			end = len(answer)
+		}
+		if _, err := in.Peek(1); err != nil {
+			return answer[:end], nil
+		}
+	}
 }

@@ -1,4 +1,4 @@
-// Package instruments talks SCPI to an instrument on the LAN.
+// Package instruments talks SCPI to an instrument on the LAN, over a raw socket, HiSLIP or VXI-11.
 //
 //	s, err := instruments.Open(ctx, "TCPIP::192.0.2.10::5025::SOCKET", instruments.Options{})
 //	...
@@ -19,6 +19,12 @@ import (
 
 // maxErrors bounds the reading of an error queue that never empties.
 const maxErrors = 32
+
+// These errors follow from a read that timed out, and are not its cause (SCPI-99 volume 2, 21.8.12).
+const (
+	queryInterrupted  = -410
+	queryUnterminated = -420
+)
 
 // ErrTimeout means that the instrument did not answer.
 var ErrTimeout = errors.New("no answer")
@@ -49,6 +55,8 @@ type transport interface {
 	read(ctx context.Context) ([]byte, error)
 	// stale reports whether something has come that nobody asked for.
 	stale() bool
+	// clear has the instrument drop its unread input and output.
+	clear(ctx context.Context) error
 	close() error
 }
 
@@ -59,15 +67,17 @@ type Session struct {
 	dial     func(context.Context) (transport, error)
 	conn     transport
 	secrets  []string
+	// unsettled is set while the instrument may hold half a message or an unread answer.
+	unsettled bool
 }
 
-// Open connects to a VISA resource. It sends nothing.
+// Open connects to a VISA resource. It sends no command.
 func Open(ctx context.Context, resource string, options Options) (*Session, error) {
-	address, err := parseResource(resource)
+	e, err := parseResource(resource)
 	if err != nil {
 		return nil, err
 	}
-	s := newSession(resource, options, func(ctx context.Context) (transport, error) { return dialSocket(ctx, address) })
+	s := newSession(resource, options, func(ctx context.Context) (transport, error) { return e.open(ctx, e.dialTCP) })
 	if err := s.connect(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", resource, err)
 	}
@@ -133,8 +143,8 @@ func (s *Session) SetBlock(ctx context.Context, command string, block []byte) er
 }
 
 // Query writes a query and returns the answer without its terminator. An answer that is one binary
-// block comes back as its payload. After a time-out the connection is made again, so that the late
-// answer is never read, and the error queue is asked why.
+// block comes back as its payload. After a time-out the connection is made again and the device
+// is cleared, so that the late answer is never read, and the error queue is asked why.
 func (s *Session) Query(ctx context.Context, query string) (string, error) {
 	var answer string
 	err := s.again(ctx, func() (err error) {
@@ -143,7 +153,7 @@ func (s *Session) Query(ctx context.Context, query string) (string, error) {
 	})
 	if errors.Is(err, ErrTimeout) {
 		var queued *Error
-		if errors.As(s.readErrors(ctx), &queued) {
+		if errors.As(s.readErrors(ctx), &queued) && queued.Code != queryInterrupted && queued.Code != queryUnterminated {
 			err = queued
 		}
 	}
@@ -188,18 +198,32 @@ func (s *Session) explain(command string, err error) error {
 }
 
 func (s *Session) connect(ctx context.Context) error {
-	if s.conn != nil && !s.conn.stale() {
-		return nil
+	if s.conn != nil {
+		if !s.conn.stale() {
+			return nil
+		}
+		s.abandon()
 	}
-	_ = s.Close()
 	limited, cancel := context.WithTimeout(ctx, s.options.Timeout)
 	defer cancel()
 	conn, err := s.dial(limited)
 	if err != nil {
-		return cmp.Or(ctx.Err(), fmt.Errorf("cannot connect: %w; check that the instrument is on, its address, and that remote control over raw sockets is enabled", err))
+		return cmp.Or(ctx.Err(), fmt.Errorf("cannot connect: %w", err))
 	}
 	s.conn = conn
+	if s.unsettled {
+		if err := s.within(ctx, s.options.Timeout, conn.clear); err != nil {
+			return fmt.Errorf("device clear: %w", err)
+		}
+		s.unsettled = false
+	}
 	return nil
+}
+
+// abandon ends a connection that is out of step. The next one begins with a device clear.
+func (s *Session) abandon() {
+	_ = s.Close()
+	s.unsettled = true
 }
 
 func (s *Session) write(ctx context.Context, command string, block []byte) error {
@@ -240,7 +264,7 @@ func (s *Session) ask(ctx context.Context, query string, limit time.Duration) (s
 	return string(message), nil
 }
 
-// within drops the connection on any failure: a raw socket cannot tie a late answer to its query.
+// within drops the connection on any failure, since it may have stopped inside a message.
 func (s *Session) within(ctx context.Context, limit time.Duration, io func(context.Context) error) error {
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
@@ -248,11 +272,12 @@ func (s *Session) within(ctx context.Context, limit time.Duration, io func(conte
 	if err == nil {
 		return nil
 	}
-	_ = s.Close()
+	late := limited.Err() != nil || errors.Is(err, ErrTimeout)
+	s.abandon()
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case limited.Err() != nil:
+	case late:
 		return fmt.Errorf("%w within %v; check whether the instrument hangs or shows a dialog", ErrTimeout, limit)
 	}
 	return err
@@ -269,7 +294,7 @@ func (s *Session) readErrors(ctx context.Context) error {
 		entry, err := parseError(s.hidden(answer))
 		switch {
 		case err != nil:
-			_ = s.Close() // an answer to something else, so the connection is out of step
+			s.abandon() // an answer to something else, so the connection is out of step
 			return err
 		case entry.Code == 0 && first == nil:
 			return nil

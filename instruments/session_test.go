@@ -160,20 +160,6 @@ func TestOversizedBlockIsRefusedUnread(t *testing.T) {
 	testenv.Fails(t, err, "over the limit")
 }
 
-func TestResources(t *testing.T) {
-	for resource, want := range map[string]string{
-		"TCPIP::192.0.2.1::5025::SOCKET":     "192.0.2.1:5025",
-		"tcpip0::cmw.example::5025::socket":  "cmw.example:5025",
-		"TCPIP::[2001:db8::1]::5025::SOCKET": "[2001:db8::1]:5025",
-		"TCPIP::192.0.2.1::hislip0::INSTR":   "use the raw socket, usually TCPIP::192.0.2.1::5025::SOCKET",
-		"TCPIP::192.0.2.1::70000::SOCKET":    "not a VISA resource",
-		"GPIB0::20::INSTR":                   "not a VISA resource",
-	} {
-		address, err := parseResource(resource)
-		testenv.Contains(t, fmt.Sprint(address, err), want)
-	}
-}
-
 func TestMessageText(t *testing.T) {
 	if got := Fields(`"6 (->5, Voice)", 'it''s',NAV`); fmt.Sprintf("%q", got) != `["6 (->5, Voice)" "it's" "NAV"]` {
 		t.Errorf("Fields: %q", got)

@@ -4,70 +4,72 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"io"
 	"net"
-	"regexp"
-	"strconv"
-	"strings"
 	"time"
 )
 
-var (
-	socketResource = regexp.MustCompile(`(?i)^TCPIP\d*::(\[[0-9a-f:.%\w]+\]|[\w.-]+)::(\d{1,5})::SOCKET$`)
-	lanResource    = regexp.MustCompile(`(?i)^TCPIP\d*::(\[[^\]]+\]|[\w.-]+)(::(inst|hislip)[\w,]*)?(::INSTR)?$`)
-)
-
-// CheckResource refuses a VISA resource string that Open could not use.
-func CheckResource(resource string) error {
-	_, err := parseResource(resource)
-	return err
-}
-
-func parseResource(resource string) (address string, err error) {
-	if m := socketResource.FindStringSubmatch(resource); m != nil {
-		if port, _ := strconv.Atoi(m[2]); port >= 1 && port <= 65535 {
-			return net.JoinHostPort(strings.Trim(m[1], "[]"), m[2]), nil
-		}
-	}
-	if m := lanResource.FindStringSubmatch(resource); m != nil {
-		return "", fmt.Errorf("%q asks for VXI-11 or HiSLIP, which this version lacks; use the raw socket, usually TCPIP::%s::5025::SOCKET", resource, m[1])
-	}
-	return "", fmt.Errorf("%q is not a VISA resource of the form TCPIP::host::port::SOCKET", resource)
-}
-
-// socket is the raw TCP transport: LF ends a message in both directions.
-type socket struct {
+// stream is one TCP connection of any transport.
+type stream struct {
 	conn net.Conn
 	in   *bufio.Reader
 }
 
-func dialSocket(ctx context.Context, address string) (transport, error) {
-	conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
+func newStream(conn net.Conn) stream { return stream{conn, bufio.NewReader(conn)} }
+
+// watch makes the end of ctx interrupt the connection, until the returned function is called.
+func (s stream) watch(ctx context.Context) func() bool {
+	return context.AfterFunc(ctx, func() { _ = s.conn.SetDeadline(time.Unix(1, 0)) })
+}
+
+func (s stream) put(ctx context.Context, data []byte) error {
+	defer s.watch(ctx)()
+	_, err := s.conn.Write(data)
+	return dropped(ctx, err)
+}
+
+func (s stream) take(ctx context.Context, n int) ([]byte, error) {
+	defer s.watch(ctx)()
+	data := make([]byte, n)
+	_, err := io.ReadFull(s.in, data)
+	return data, dropped(ctx, err)
+}
+
+func dropped(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ErrTimeout
+	}
+	return fmt.Errorf("%w: %w", errDropped, err)
+}
+
+func (s stream) stale() bool { return s.in.Buffered() > 0 }
+
+func (s stream) close() error { return s.conn.Close() }
+
+// socket is the raw TCP transport: LF ends a message in both directions.
+type socket struct{ stream }
+
+func openSocket(ctx context.Context, dial dialer, e endpoint) (transport, error) {
+	conn, err := dial(ctx, e.port)
 	if err != nil {
 		return nil, err
 	}
 	return newSocket(conn), nil
 }
 
-func newSocket(conn net.Conn) *socket { return &socket{conn, bufio.NewReader(conn)} }
+func newSocket(conn net.Conn) socket { return socket{newStream(conn)} }
 
-// watch makes the end of ctx interrupt the connection, until the returned function is called.
-func (s *socket) watch(ctx context.Context) func() bool {
-	return context.AfterFunc(ctx, func() { _ = s.conn.SetDeadline(time.Unix(1, 0)) })
+func (s socket) write(ctx context.Context, message []byte) error {
+	return s.put(ctx, append(message, '\n'))
 }
 
-func (s *socket) write(ctx context.Context, message []byte) error {
-	defer s.watch(ctx)()
-	if _, err := s.conn.Write(append(message, '\n')); err != nil {
-		return fmt.Errorf("%w: %w", errDropped, err)
-	}
-	return nil
-}
-
-func (s *socket) read(ctx context.Context) ([]byte, error) {
+func (s socket) read(ctx context.Context) ([]byte, error) {
 	defer s.watch(ctx)()
 	return readAnswer(s.in)
 }
 
-func (s *socket) stale() bool { return s.in.Buffered() > 0 }
-
-func (s *socket) close() error { return s.conn.Close() }
+// clear does nothing: a raw socket has no device clear, only the new connection.
+func (s socket) clear(context.Context) error { return nil }

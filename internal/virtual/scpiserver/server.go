@@ -3,6 +3,7 @@ package scpiserver
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -48,21 +49,19 @@ type Command struct {
 	Query  func() string
 }
 
-// Server serves one instrument on a raw socket of the loopback interface.
+// Server serves one instrument on the loopback interface.
 type Server struct {
-	// Mutex guards the instrument's state as well as the server's.
+	// Mutex guards the instrument's state and its error queue.
 	sync.Mutex
 
 	commands []Command
 	headers  []*regexp.Regexp
 	errors   []Error
-	listener net.Listener
-	conns    map[net.Conn]bool
-	running  sync.WaitGroup
+	lan      lan
 }
 
 // Start serves the commands, and the common ones of IEEE 488.2.
-func (s *Server) Start(identity string, commands []Command) (err error) {
+func (s *Server) Start(identity string, commands []Command) error {
 	s.commands = append(slices.Clone(commands),
 		Command{Header: "*IDN", Query: func() string { return identity }},
 		Command{Header: "*OPC", Query: func() string { return "1" }},
@@ -72,55 +71,12 @@ func (s *Server) Start(identity string, commands []Command) (err error) {
 	for _, c := range s.commands {
 		s.headers = append(s.headers, compile(c.Header))
 	}
-	if s.listener, err = net.Listen("tcp", "127.0.0.1:0"); err != nil {
-		return err
-	}
-	s.conns = map[net.Conn]bool{}
-	s.running.Go(s.accept)
-	return nil
+	s.lan.start()
+	_, err := s.ResourceOver(Socket)
+	return err
 }
 
-// Resource is the server's VISA resource string.
-func (s *Server) Resource() string {
-	return "TCPIP::" + strings.Replace(s.listener.Addr().String(), ":", "::", 1) + "::SOCKET"
-}
-
-// Close stops the server and ends its connections.
-func (s *Server) Close() {
-	_ = s.listener.Close()
-	s.Lock()
-	for conn := range s.conns {
-		_ = conn.Close()
-	}
-	s.conns = nil
-	s.Unlock()
-	s.running.Wait()
-}
-
-func (s *Server) accept() {
-	for {
-		conn, err := s.listener.Accept()
-		if err != nil {
-			return
-		}
-		s.Lock()
-		if s.conns == nil {
-			_ = conn.Close()
-		} else {
-			s.conns[conn] = true
-			s.running.Go(func() { s.serve(conn) })
-		}
-		s.Unlock()
-	}
-}
-
-func (s *Server) serve(conn net.Conn) {
-	defer func() {
-		s.Lock()
-		defer s.Unlock()
-		delete(s.conns, conn)
-		_ = conn.Close()
-	}()
+func (s *Server) serveSocket(conn net.Conn) {
 	in := bufio.NewReader(conn)
 	for {
 		units, err := readMessage(in)
@@ -129,6 +85,20 @@ func (s *Server) serve(conn net.Conn) {
 		}
 		if answers := s.execute(units); len(answers) > 0 {
 			_, _ = io.WriteString(conn, strings.Join(answers, ";")+"\n")
+		}
+	}
+}
+
+// respond executes what came before an END, and returns the response to its last query, if any.
+func (s *Server) respond(input []byte) (response []byte) {
+	in := bufio.NewReader(bytes.NewReader(append(input, '\n')))
+	for {
+		units, err := readMessage(in)
+		if err != nil {
+			return response
+		}
+		if answers := s.execute(units); len(answers) > 0 {
+			response = []byte(strings.Join(answers, ";") + "\n")
 		}
 	}
 }
