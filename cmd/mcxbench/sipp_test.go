@@ -62,3 +62,14 @@ func TestServeConfiguresAndAsksSIPp(t *testing.T) {
 	serve.interrupt()
 	serve.ends(130, "sip:user-a@ims.example.org registered", `<Configuration ConfigScope="Full">`, "MCPTT NonEmergency report")
 }
+
+func TestSIPpTakesACallAndMakesOne(t *testing.T) {
+	t.Parallel()
+	program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)
+	calls := testenv.File(t, "calls.yaml", `{id: calls, title: t, service: mcvideo, purposes: {1: terminated, 2: originated}, steps: [
+		{purposes: 1, ct_call: }, {purposes: 1, ct_release: }, {purposes: 2, co_call: {option: b.i}}, {purposes: 2, co_release: }]}`)
+	run := start(t, "run", calls, "--config", testenv.Shared(t, "ip-only.yaml"), "--set", "mcx.encrypt_xml=false", "--set", "ims.listen="+server.String())
+	run.await("for REGISTER")
+	sipp(t, program, server, "calls.xml")
+	run.ends(0, "1 pass, 2 pass")
+}

@@ -104,7 +104,7 @@ func TestEveryKeyIsDocumented(t *testing.T) {
 		testenv.Check(t, err)
 		page = append(page, text...)
 	}
-	generic := strings.NewReplacer("cell1", "cellN", "cell2", "cellN", "cell4", "cellN", "location1", "locationN", "location7", "locationN", "location8", "locationN")
+	generic := strings.NewReplacer(".mcptt.", ".SERVICE.", ".mcvideo.", ".SERVICE.", "cell1", "cellN", "cell2", "cellN", "cell4", "cellN", "location1", "locationN", "location7", "locationN", "location8", "locationN")
 	for _, key := range Keys() {
 		if !strings.Contains(string(page), "`"+generic.Replace(key)+"`") {
 			t.Errorf("docs/ lacks %s", key)

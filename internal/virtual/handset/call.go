@@ -61,7 +61,7 @@ func (h *Handset) current() *call {
 
 func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
-	s := h.session
+	s, mediaLoss := h.session, h.newLoss(3)
 	var err error
 	c.media, err = media.Open(media.Config{
 		Addr: h.endpoint.Addr().Addr(), Clock: h.config.Clock,
@@ -72,7 +72,9 @@ func (h *Handset) newCall(kind callKind) *call {
 				c.receive(p)
 			}
 		},
-		Impair: func(_ media.Channel, _ []byte, pass func()) { h.controlLoss.carry(true, pass) },
+		Impair: func(channel media.Channel, _ []byte, pass func()) {
+			map[bool]*loss{true: h.controlLoss, false: mediaLoss}[channel == media.Control].carry(true, pass)
+		},
 	})
 	if err != nil {
 		return nil

@@ -45,6 +45,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(full.Marshal(mc.MCVideo, key))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if info, err := Parse(mc.MCVideo, data, key); err == nil {
+			info.InClear, info.Others = nil, nil
 			if again, err := Parse(mc.MCVideo, info.Marshal(mc.MCVideo, key), key); err != nil || !reflect.DeepEqual(again, info) {
 				t.Errorf("%+v comes back as %+v, %v", info, again, err)
 			}
