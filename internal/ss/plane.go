@@ -32,7 +32,6 @@ type plane struct {
 	audio, video media.Meter
 	graceUntil   time.Time
 	illicit      int // packets without permission since the last grant
-	refused      bool
 }
 
 // clientSSRC is the one that the client's control messages or its SDP gave, else 0.
