@@ -29,6 +29,7 @@ type Event struct {
 	Wall time.Time `json:"wall,omitzero"`
 
 	RunStart  *RunStart  `json:"run_start,omitempty"`
+	Resume    *Resume    `json:"resume,omitempty"`
 	Device    *Device    `json:"device,omitempty"`
 	CaseStart *CaseStart `json:"case_start,omitempty"`
 	StepStart *StepStart `json:"step_start,omitempty"`
@@ -59,6 +60,17 @@ type RunStart struct {
 	SkippingClock  bool     `json:"skipping_clock,omitempty"`
 	Deviations     []string `json:"deviations,omitempty"`
 	Cases          []string `json:"cases"`
+	// Repeat is how many rounds of the cases are planned. Zero means one.
+	Repeat int `json:"repeat,omitempty"`
+}
+
+// Rounds is how often each case is planned.
+func (s *RunStart) Rounds() int { return max(s.Repeat, 1) }
+
+// Resume says that the run goes on in a new process. An attempt that had no CaseEnd, or an Unfinished
+// one, counts for nothing from here on, and neither does a RunEnd.
+type Resume struct {
+	Format int `json:"format"`
 }
 
 // The roles of a Device.
@@ -78,9 +90,15 @@ type Device struct {
 
 // CaseStart opens an attempt at a case. Events up to the next CaseEnd belong to it.
 type CaseStart struct {
-	ID      string `json:"id"`
-	Title   string `json:"title"`
-	Attempt int    `json:"attempt"`
+	ID    string `json:"id"`
+	Title string `json:"title"`
+	// Attempt counts the attempts at this case in the run, from 1.
+	Attempt int `json:"attempt"`
+	// Round and Retry count from 0: the repeats of the plan, and the further attempts within one.
+	Round int `json:"round,omitempty"`
+	Retry int `json:"retry,omitempty"`
+	// Bench names where the attempt ran, if not on the bench of the RunStart.
+	Bench string `json:"bench,omitempty"`
 }
 
 // StepStart opens a step.
@@ -193,9 +211,13 @@ type CaseEnd struct {
 	Purposes   map[int]Verdict `json:"purposes"`
 	Deviations []string        `json:"deviations"`
 	Seconds    float64         `json:"seconds"`
+	// Unfinished marks an attempt that was interrupted or never begun. The plan still owes it.
+	Unfinished bool `json:"unfinished,omitempty"`
 }
 
-// RunEnd is the last event of a run that was not killed.
+// RunEnd is the last event of a run that was not killed, unless a Resume follows.
 type RunEnd struct {
 	Interrupted bool `json:"interrupted,omitempty"`
+	// Stopped says why the run ended before its plan did, unless it was interrupted.
+	Stopped string `json:"stopped,omitempty"`
 }

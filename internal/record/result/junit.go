@@ -1,6 +1,7 @@
 package result
 
 import (
+	"bytes"
 	"encoding/xml"
 	"fmt"
 	"maps"
@@ -12,16 +13,21 @@ import (
 	"mcxbench/internal/record"
 )
 
+// junitTotals count inconc as an error: JUnit readers show a skipped test as harmless.
+type junitTotals struct {
+	Tests    int     `xml:"tests,attr"`
+	Failures int     `xml:"failures,attr"`
+	Errors   int     `xml:"errors,attr"`
+	Skipped  int     `xml:"skipped,attr"`
+	Time     seconds `xml:"time,attr"`
+}
+
 type junitSuite struct {
-	Name       string          `xml:"name,attr"`
-	Tests      int             `xml:"tests,attr"`
-	Failures   int             `xml:"failures,attr"`
-	Errors     int             `xml:"errors,attr"`
-	Skipped    int             `xml:"skipped,attr"`
-	Time       seconds         `xml:"time,attr"`
+	XMLName xml.Name `xml:"testsuite"`
+	Name    string   `xml:"name,attr"`
+	junitTotals
 	Timestamp  string          `xml:"timestamp,attr"`
 	Properties []junitProperty `xml:"properties>property"`
-	Cases      []junitCase     `xml:"testcase"`
 }
 
 type junitProperty struct {
@@ -30,6 +36,7 @@ type junitProperty struct {
 }
 
 type junitCase struct {
+	XMLName   xml.Name      `xml:"testcase"`
 	Name      string        `xml:"name,attr"`
 	Classname string        `xml:"classname,attr"`
 	Time      seconds       `xml:"time,attr"`
@@ -48,11 +55,12 @@ type seconds float64
 
 func (s seconds) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f", float64(s)), nil }
 
-// junit writes inconc as an error: JUnit readers show a skipped test as harmless.
-func (r *Result) junit() ([]byte, error) {
+const junitTail = "\n </testsuite>\n</testsuites>\n"
+
+// junitHead is junit.xml up to its first case.
+func (r *Result) junitHead(totals junitTotals) ([]byte, error) {
 	suite := junitSuite{
-		Name: "mcxbench on " + r.Bench.Name, Tests: len(r.Cases), Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
-		Failures: r.Count(record.Fail), Errors: r.Count(record.Error) + r.Count(record.Inconc), Skipped: r.Count(record.Skipped),
+		Name: "mcxbench on " + r.Bench.Name, junitTotals: totals, Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
 		Properties: []junitProperty{{"bench", r.Bench.Name}, {"virtual", strconv.FormatBool(r.Bench.Virtual)}},
 	}
 	if r.Bench.Virtual {
@@ -61,30 +69,36 @@ func (r *Result) junit() ([]byte, error) {
 	for _, role := range slices.Sorted(maps.Keys(r.Bench.Devices)) {
 		suite.Properties = append(suite.Properties, junitProperty{role, r.Bench.Devices[role].Identity})
 	}
-	for _, c := range r.Cases {
-		test := junitCase{Name: c.ID, Classname: path.Dir(c.ID), Time: seconds(c.Seconds), Output: c.transcript()}
-		problem := &junitProblem{Type: string(c.Verdict), Message: c.Reason}
-		switch c.Verdict {
-		case record.Pass:
-		case record.Fail:
-			test.Failure = problem
-		case record.Skipped:
-			test.Skipped = &junitProblem{Message: c.Reason}
-		default:
-			test.Error = problem
-		}
-		suite.Time += test.Time
-		suite.Cases = append(suite.Cases, test)
+	data, err := xml.MarshalIndent(suite, " ", " ")
+	return slices.Concat([]byte(xml.Header+"<testsuites>\n"), bytes.TrimSuffix(data, []byte("\n </testsuite>"))), err
+}
+
+// add counts an attempt and returns its element. Later attempts get names of their own, or readers would merge them.
+func (t *junitTotals) add(c Case) ([]byte, error) {
+	test := junitCase{Name: c.ID, Classname: path.Dir(c.ID), Time: seconds(c.Seconds), Output: c.transcript()}
+	if c.Attempt > 1 {
+		test.Name += fmt.Sprintf(" (attempt %d)", c.Attempt)
 	}
-	data, err := xml.MarshalIndent(struct {
-		XMLName xml.Name   `xml:"testsuites"`
-		Suite   junitSuite `xml:"testsuite"`
-	}{Suite: suite}, "", " ")
-	return slices.Concat([]byte(xml.Header), data, []byte("\n")), err
+	problem := &junitProblem{Type: string(c.Verdict), Message: c.Reason}
+	switch c.Verdict {
+	case record.Pass:
+	case record.Fail:
+		test.Failure, t.Failures = problem, t.Failures+1
+	case record.Skipped:
+		test.Skipped, t.Skipped = &junitProblem{Message: c.Reason}, t.Skipped+1
+	default:
+		test.Error, t.Errors = problem, t.Errors+1
+	}
+	t.Tests, t.Time = t.Tests+1, t.Time+test.Time
+	data, err := xml.MarshalIndent(test, "  ", " ")
+	return append([]byte("\n"), data...), err
 }
 
 func (c Case) transcript() string {
 	lines := []string{c.Title}
+	if c.Flaky {
+		lines = append(lines, "flaky: the case failed earlier in this run")
+	}
 	for _, s := range c.Steps {
 		lines = append(lines, strings.TrimSpace(fmt.Sprintf("step %s: %s %s", s.Step, s.Verdict, s.Reason)))
 	}

@@ -2,6 +2,8 @@ package result
 
 import (
 	"encoding/xml"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"mcxbench/internal/record"
@@ -15,7 +17,9 @@ func TestOnlyAPassLooksLikeOne(t *testing.T) {
 		r.Take(record.Event{CaseStart: &record.CaseStart{ID: "a/" + string(v)}})
 		r.Take(record.Event{CaseEnd: &record.CaseEnd{Verdict: v, Reason: "<\x00\xff&", Deviations: []string{"weaker"}}})
 	}
-	data, err := r.junit()
+	dir := t.TempDir()
+	testenv.Check(t, r.Write(dir))
+	data, err := os.ReadFile(filepath.Join(dir, junitName))
 	testenv.Check(t, err)
 	testenv.Contains(t, string(data), `name="mcxbench on b (virtual)" tests="5" failures="1" errors="2" skipped="1"`, "deviation: weaker")
 	var read struct {

@@ -2,15 +2,14 @@
 package result
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
-	"os"
-	"path/filepath"
+	"slices"
 	"time"
 
 	"mcxbench/internal/record"
 )
+
+// maxWarnings keeps a bench that warns all night from filling the memory. The journal has them all.
+const maxWarnings = 1000
 
 // Format is the version of result.json. Fields may be added without changing it.
 const Format = 1
@@ -22,8 +21,12 @@ type Result struct {
 	Started     time.Time `json:"started"`
 	Finished    bool      `json:"finished"`
 	Interrupted bool      `json:"interrupted"`
+	Stopped     string    `json:"stopped,omitempty"`
+	Resumes     int       `json:"resumes,omitempty"`
 	Warnings    []string  `json:"warnings,omitempty"`
-	Cases       []Case    `json:"cases"`
+	Summary     []Tally   `json:"summary"`
+	NotRun      []string  `json:"not_run,omitempty"` // the cases with no finished attempt
+	Cases       []Case    `json:"cases"`             // last, since it is written in pieces
 
 	current Case
 	timings []record.Timing
@@ -38,10 +41,22 @@ type Bench struct {
 	Devices        map[string]record.Device `json:"devices,omitempty"`
 }
 
+// Tally sums up the finished attempts at one case.
+type Tally struct {
+	ID       string                 `json:"id"`
+	Verdicts map[record.Verdict]int `json:"verdicts"`
+	// Flaky is true if the case both failed and passed.
+	Flaky bool `json:"flaky,omitempty"`
+	// RoundsLeft is how many of the planned rounds have not run.
+	RoundsLeft int `json:"rounds_left,omitempty"`
+}
+
 // Case is one attempt at a case.
 type Case struct {
 	record.CaseStart
 	record.CaseEnd
+	// Flaky marks a pass of a case that had failed earlier in the run.
+	Flaky bool   `json:"flaky,omitempty"`
 	Steps []Step `json:"steps"`
 }
 
@@ -57,22 +72,51 @@ func (r *Result) Take(e record.Event) {
 	case e.RunStart != nil:
 		s := e.RunStart
 		*r = Result{Format: Format, Started: e.Time, Cases: []Case{}, Bench: Bench{s.Bench, s.Virtual, s.VirtualDevices, s.Faults, map[string]record.Device{}}}
+		for _, id := range s.Cases {
+			r.tally(id).RoundsLeft += s.Rounds()
+		}
+		r.NotRun = slices.Clone(s.Cases)
+	case e.Resume != nil:
+		r.Finished, r.Interrupted, r.Stopped, r.Resumes = false, false, "", r.Resumes+1
+		r.Cases = slices.DeleteFunc(r.Cases, func(c Case) bool { return c.Unfinished })
 	case e.Device != nil:
 		r.Bench.Devices[e.Device.Role] = *e.Device
-	case e.Note != nil && e.Note.Warning:
+	case e.Note != nil && e.Note.Warning && len(r.Warnings) < maxWarnings:
 		r.Warnings = append(r.Warnings, e.Note.Text)
 	case e.CaseStart != nil:
-		r.current = Case{CaseStart: *e.CaseStart, Steps: []Step{}}
+		r.current, r.timings = Case{CaseStart: *e.CaseStart, Steps: []Step{}}, nil
 	case e.Timing != nil:
 		r.timings = append(r.timings, *e.Timing)
 	case e.StepEnd != nil:
 		r.current.Steps, r.timings = append(r.current.Steps, Step{*e.StepEnd, r.timings}), nil
 	case e.CaseEnd != nil:
 		r.current.CaseEnd = *e.CaseEnd
+		if !r.current.Unfinished {
+			r.sumUp(&r.current)
+		}
 		r.Cases = append(r.Cases, r.current)
 	case e.RunEnd != nil:
-		r.Finished, r.Interrupted = true, e.RunEnd.Interrupted
+		r.Finished, r.Interrupted, r.Stopped = true, e.RunEnd.Interrupted, e.RunEnd.Stopped
 	}
+}
+
+func (r *Result) tally(id string) *Tally {
+	i := slices.IndexFunc(r.Summary, func(t Tally) bool { return t.ID == id })
+	if i < 0 {
+		i, r.Summary = len(r.Summary), append(r.Summary, Tally{ID: id, Verdicts: map[record.Verdict]int{}})
+	}
+	return &r.Summary[i]
+}
+
+func (r *Result) sumUp(c *Case) {
+	t := r.tally(c.ID)
+	t.Verdicts[c.Verdict]++
+	t.Flaky = t.Verdicts[record.Fail] > 0 && t.Verdicts[record.Pass] > 0
+	c.Flaky = t.Flaky && c.Verdict == record.Pass
+	if c.Retry == 0 && t.RoundsLeft > 0 {
+		t.RoundsLeft--
+	}
+	r.NotRun = slices.DeleteFunc(r.NotRun, func(id string) bool { return id == c.ID })
 }
 
 // Count returns how many cases have the verdict.
@@ -84,28 +128,4 @@ func (r *Result) Count(v record.Verdict) int {
 		}
 	}
 	return n
-}
-
-// Write replaces result.json and junit.xml in dir, each in one move.
-func (r *Result) Write(dir string) error {
-	var b bytes.Buffer
-	encoder := json.NewEncoder(&b)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	if err := encoder.Encode(r); err != nil {
-		return err
-	}
-	junit, err := r.junit()
-	if err != nil {
-		return err
-	}
-	return cmp.Or(replace(filepath.Join(dir, "result.json"), b.Bytes()), replace(filepath.Join(dir, "junit.xml"), junit))
-}
-
-func replace(name string, data []byte) error {
-	if err := os.WriteFile(name+".new", data, 0o666); err != nil {
-		_ = os.Remove(name + ".new")
-		return err
-	}
-	return os.Rename(name+".new", name)
 }

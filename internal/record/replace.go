@@ -1,0 +1,25 @@
+package record
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"os"
+)
+
+// Replace puts what write gives in the place of a file, in one move: a kill, a power cut or a full
+// disk leaves the old file or the new one.
+func Replace(name string, write func(io.Writer) error) error {
+	file, err := os.Create(name + ".new")
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(file)
+	if err = cmp.Or(write(out), out.Flush(), file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), name)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name())
+	}
+	return err
+}
