@@ -2,8 +2,6 @@ package mikey
 
 import (
 	"bytes"
-	"crypto/aes"
-	"crypto/cipher"
 	"fmt"
 	"reflect"
 	"slices"
@@ -12,7 +10,6 @@ import (
 	"time"
 
 	"mcxbench/internal/security/identity"
-	"mcxbench/internal/security/kdf"
 	"mcxbench/internal/testenv"
 )
 
@@ -93,9 +90,7 @@ func TestGMKMessageFollowsItsTable(t *testing.T) {
 	sealed := r.take(56)
 	expect("SIGN", "2081")
 
-	block, err := aes.NewCipher(kdf.Derive(gmk.Key[:], 0x53, guk)[16:])
-	testenv.Check(t, err)
-	gcm, err := cipher.NewGCMWithNonceSize(block, 16)
+	gcm, err := parametersCipher(gmk, GUKID(gmk, alice))
 	testenv.Check(t, err)
 	r.rest, err = gcm.Open(nil, head[12:28], sealed, head)
 	testenv.Check(t, err)
@@ -195,7 +190,11 @@ func BenchmarkStartUp(b *testing.B) {
 
 // BenchmarkFirstStartUp also issues both parties' keys and makes their tables.
 func BenchmarkFirstStartUp(b *testing.B) {
-	for i := 0; b.Loop(); i++ {
-		exchange(b, now.AddDate(0, 0, 30*(1+i%900)))
+	for b.Loop() {
+		periodsUsed++
+		exchange(b, now.AddDate(0, 0, 30*(1+periodsUsed%900)))
 	}
 }
+
+// periodsUsed outlives one run of the benchmark, as the caches do.
+var periodsUsed int

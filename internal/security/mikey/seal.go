@@ -108,16 +108,21 @@ func keyParameters(gmk Key, gukID uint32, groups []string, at time.Time) (payloa
 	const payloadID, sequence = 0, 0
 	head := slices.Concat([]byte{messageType}, seconds, word(payloadID), []byte{sequence, aes128GCM}, iv, word(gukID))
 
-	block, err := aes.NewCipher(kdf.Derive(gmk.Key[:], 0x53, word(gukID))[16:]) // F.1.5
-	if err != nil {
-		return payload{}, err
-	}
-	gcm, err := cipher.NewGCMWithNonceSize(block, len(iv))
+	gcm, err := parametersCipher(gmk, gukID)
 	if err != nil {
 		return payload{}, err
 	}
 	content := gcm.Seal([]byte{binaryContent}, iv, plain, head)
 	return payload{payloadExtension, counted(append(head, counted(content, payloadIEI)...), extensionType)}, nil
+}
+
+// parametersCipher has the key of TS 33.180 F.1.5, and takes an IV of 16 octets.
+func parametersCipher(k Key, csbID uint32) (cipher.AEAD, error) {
+	block, err := aes.NewCipher(kdf.Derive(k.Key[:], 0x53, word(csbID))[16:])
+	if err != nil {
+		return nil, err
+	}
+	return cipher.NewGCMWithNonceSize(block, 16)
 }
 
 func word(n uint32) []byte { return binary.BigEndian.AppendUint32(nil, n) }

@@ -85,6 +85,24 @@ func TestStreamwideMessagesGiveTheirKeys(t *testing.T) {
 	}
 }
 
+// Streamwide frames the ciphertext without the content type of TS 36.579-1, so only the protection is compared.
+func TestStreamwideKeyParametersDecrypt(t *testing.T) {
+	c, users, messages := streamwide(t)
+	s := messages[0]
+	m, err := Parse(decode(t, s["I-MESSAGE"]))
+	testenv.Check(t, err)
+	gmk, err := m.Open(c, s["Initiator URI"], users[s["Responder URI"]])
+	testenv.Check(t, err)
+	gcm, err := parametersCipher(gmk, m.CSBID)
+	testenv.Check(t, err)
+	extension := m.signed[len(m.signed)-2-71 : len(m.signed)-2]
+	plain, err := gcm.Open(nil, extension[12:28], extension[35:], extension[:32])
+	testenv.Check(t, err)
+	if got, want := hex.EncodeToString(plain), "00"+"00000001"+"0000000000"+"0000000000"+"0000"+"000100"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestOtherVendorsMessagesParse(t *testing.T) {
 	data, err := os.ReadFile(testenv.Shared(t, "vectors/streamwide/i_messages.json"))
 	testenv.Check(t, err)

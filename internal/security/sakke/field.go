@@ -84,9 +84,7 @@ func (z *element) sub(x, y *element) {
 	}
 }
 
-// accumulate adds x·y to a number of three limbs.
-//
-//go:norace
+// accumulate adds x·y to a number of three limbs. Marking it go:norace would stop it being inlined under -race.
 func accumulate(x, y, low, middle, high uint64) (_, _, _ uint64) {
 	hi, lo := bits.Mul64(x, y)
 	low, carry := bits.Add64(low, lo, 0)

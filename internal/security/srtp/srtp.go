@@ -55,7 +55,7 @@ func ForGroup(gmk mikey.Key, userID string) (*Context, error) {
 	return c.start(gmk, sessionGroup, id, pion.RolloverCounterCarryingTransform(pion.RCCMode3, 1))
 }
 
-// ForClient is for transmission control and unicast RTCP between a client and its server.
+// ForClient is for transmission control and unicast RTCP between a client and its server, never for RTP (E.4.1).
 func ForClient(csk mikey.Key) (*Context, error) {
 	c := &Context{mki: word(csk.ID)}
 	return c.start(csk, sessionClient, csk.ID)

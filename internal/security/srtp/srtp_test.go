@@ -122,6 +122,22 @@ func TestGroupAgreesWithReferenceAcrossRollover(t *testing.T) {
 	same(t, "RTCP", apply(t, sender.UnprotectRTCP, append(reference.rtcp(request, 0), word(gmk.ID)...)), request)
 }
 
+// Etherstack's vectors, as published by Streamwide, are for MCPTT: CS-ID 4 for a group and 6 for a client.
+func TestMasterKeyVectors(t *testing.T) {
+	group := mikey.Key{ID: 0x09bf9d37, Key: [16]byte(unhex("fcfe65cd967c58d260b603ccb9a887a9")), Rand: unhex("6819e679461120e10ac458cce67b8024")}
+	for user, want := range map[string]string{
+		"sip:p25user01@etherstack.com":   "01c8de7b" + "64837d2b4d69a266e4489d3807353ad9" + "8b2f081ce8e8bdab1f8d9eb8",
+		"sip:p25user02@etherstack.co.jp": "0abe69d0" + "de81b70c4ae0ff3f79364df586c2e0ce" + "750ea7422b4d5a8ff475c6d5",
+	} {
+		id := mikey.GUKID(group, user)
+		key, salt := master(group, 4, id)
+		same(t, "GUK-ID, key and salt of "+user, slices.Concat(word(id), key, salt), unhex(want))
+	}
+	client := mikey.Key{ID: 0x1c5f7886, Key: [16]byte(unhex("28ba74447f037dcc09ad7f2576dc2def")), Rand: []byte("030246a070da332e")}
+	key, salt := master(client, 6, client.ID)
+	same(t, "key and salt", slices.Concat(key, salt), unhex("185d08cb5a226d19d71679adf5e415be"), unhex("d1d648b2a0040633a3dd72e5"))
+}
+
 func TestTransmissionRequestVector(t *testing.T) {
 	key, salt := master(csk, 8, csk.ID)
 	same(t, "master key and salt", slices.Concat(key, salt), unhex("55ee61296a5ce73cc3df021eecdab439"), unhex("dbf92c250791fa2f5e6ffcf8"))
@@ -140,7 +156,6 @@ func TestRefusalsSayWhy(t *testing.T) {
 	}{
 		{group.ProtectRTP, group.UnprotectRTP, media(1, 7)},
 		{group.ProtectRTP, group.UnprotectRTP, media(2, 7)},
-		{client.ProtectRTP, client.UnprotectRTP, media(1, 7)},
 		{group.ProtectRTCP, group.UnprotectRTCP, request},
 		{client.ProtectRTCP, client.UnprotectRTCP, request},
 	} {
