@@ -62,7 +62,7 @@ func (p *expectLocationReport) run(ctx context.Context, s *session) error {
 	if came, err := s.Await(ctx, "the report", b.giveUp, s.anyWaiting); err != nil {
 		return err
 	} else if !came {
-		return b.missed("location report", timing)
+		return b.missed(s, "location report", timing)
 	}
 	a, _ := s.Inbox.Take(engine.Any)
 	if a.Report == nil || a.Service != s.service {
@@ -174,6 +174,10 @@ func (s *session) checkPosition(ctx context.Context, a ss.Arrival, m *engine.Mis
 	got, want, within := a.Report.Coordinate, gad.Point{Latitude: simulated.Latitude, Longitude: simulated.Longitude}, s.Settings.Tolerances
 	metres := want.Distance(got)
 	s.Record.Add(record.Event{Timing: &record.Timing{Name: "position_error", Value: metres, Unit: "m"}})
+	s.Record.Add(record.Event{Position: &record.Position{
+		Simulated: record.Degrees(want), Reported: record.Degrees(got), Metres: metres,
+		Tolerance: record.Degrees{Latitude: within.Latitude, Longitude: within.Longitude},
+	}})
 	if latitude, longitude := want.Delta(got); math.Abs(latitude) > within.Latitude || math.Abs(longitude) > within.Longitude {
 		m.Add(location.Coordinate.String(), fmt.Sprintf("%v, which is %.0f m off", got, metres),
 			fmt.Sprintf("%v within %.5f and %.5f degrees", want, within.Latitude, within.Longitude), "TS 23.032 6.1")

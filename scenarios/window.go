@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/record"
 )
 
 // window is when a message may come: the arguments that every expecting procedure can take.
@@ -84,6 +85,7 @@ func (b bounds) judge(s *session, at time.Time, clause string, m *engine.Mismatc
 	if b.timer.name == "" {
 		return
 	}
+	b.record(s, new(at.Sub(b.timer.started).Seconds()))
 	if !b.earliest.IsZero() {
 		s.Record.Measure("timer_deviation", at.Sub(b.timer.expiry()))
 	}
@@ -96,9 +98,18 @@ func (b bounds) judge(s *session, at time.Time, clause string, m *engine.Mismatc
 	}
 }
 
-func (b bounds) missed(what, clause string) error {
+func (b bounds) record(s *session, came *float64) {
+	w := &record.Window{Timer: b.timer.name, Length: b.timer.length.Seconds(), Latest: b.latest.Sub(b.timer.started).Seconds(), Came: came}
+	if !b.earliest.IsZero() {
+		w.Earliest = b.earliest.Sub(b.timer.started).Seconds()
+	}
+	s.Record.Add(record.Event{Window: w})
+}
+
+func (b bounds) missed(s *session, what, clause string) error {
 	if b.timer.name == "" {
 		return engine.Broken("no %s came %s (%s)", what, b.want, clause)
 	}
+	b.record(s, nil)
 	return engine.Broken("no %s came in %s after %s started, want it at %s (%s)", what, seconds(b.giveUp.Sub(b.timer.started)), b.timer.name, b.want, clause)
 }
