@@ -1,9 +1,10 @@
 // Package capture derives capture.pcapng from the events of a run. The payloads and times are those
-// that the SS saw; the IP, UDP and TCP headers are made up around them.
+// that the SS saw; the IP, UDP and TCP headers are made up around them, and HTTP is without its TLS.
 package capture
 
 import (
 	"cmp"
+	"io"
 	"net/netip"
 	"os"
 	"path/filepath"
@@ -23,7 +24,9 @@ const maxSegment = 32 << 10
 
 // Writer is a record.Sink.
 type Writer struct {
+	dir  string
 	file *os.File
+	to   io.Writer
 	out  *pcapgo.NgWriter
 	sent map[[2]netip.AddrPort]uint32 // bytes of each direction of a TCP connection
 	err  error
@@ -32,16 +35,24 @@ type Writer struct {
 // Create starts the capture of a run folder afresh.
 func Create(dir string) (*Writer, error) {
 	file, err := os.Create(filepath.Join(dir, Name))
-	return &Writer{file: file, sent: map[[2]netip.AddrPort]uint32{}}, err
+	return &Writer{dir: dir, file: file, to: file, sent: map[[2]netip.AddrPort]uint32{}}, err
+}
+
+// Rebuild makes the capture of a run folder again from its journal.
+func Rebuild(dir string) error {
+	return record.Replace(filepath.Join(dir, Name), func(to io.Writer) error {
+		w := &Writer{to: to, sent: map[[2]netip.AddrPort]uint32{}}
+		return cmp.Or(record.Replay(dir, w), w.flush())
+	})
 }
 
 // Take implements record.Sink.
 func (w *Writer) Take(e record.Event) {
-	switch p := cmp.Or(e.SIP, e.Media); {
+	switch p := cmp.Or(e.SIP, e.HTTP, e.Media); {
 	case w.err != nil:
 	case e.RunStart != nil && w.out == nil:
 		section := pcapgo.NgSectionInfo{Application: "mcxbench", Comment: "bench " + e.RunStart.Bench + map[bool]string{true: " (virtual)"}[e.RunStart.Virtual]}
-		w.out, w.err = pcapgo.NewNgWriterInterface(w.file, pcapgo.NgInterface{Name: "SS", LinkType: layers.LinkTypeRaw, TimestampResolution: 9}, pcapgo.NgWriterOptions{SectionInfo: section})
+		w.out, w.err = pcapgo.NewNgWriterInterface(w.to, pcapgo.NgInterface{Name: "SS", LinkType: layers.LinkTypeRaw, TimestampResolution: 9}, pcapgo.NgWriterOptions{SectionInfo: section})
 	case w.out == nil:
 	case p != nil:
 		w.err = w.write(e, p)
@@ -70,7 +81,7 @@ func (w *Writer) write(e record.Event, p *record.Packet) error {
 		from, to = to, from
 	}
 	segments, protocol := [][]byte{p.Data()}, layers.IPProtocolUDP
-	if p.Transport == "TCP" {
+	if p.Transport == "TCP" || e.HTTP != nil {
 		segments, protocol = slices.Collect(slices.Chunk(p.Data(), maxSegment)), layers.IPProtocolTCP
 	}
 	for _, segment := range segments {
@@ -96,10 +107,22 @@ func (w *Writer) write(e record.Event, p *record.Packet) error {
 	return nil
 }
 
-// Close returns the first error of the capture's life.
-func (w *Writer) Close() error {
+func (w *Writer) flush() error {
 	if w.out != nil && w.err == nil {
 		w.err = w.out.Flush()
 	}
-	return cmp.Or(w.err, w.file.Close())
+	return w.err
+}
+
+// Close returns the first error of the capture's life.
+func (w *Writer) Close() error {
+	written, _ := w.file.Stat()
+	if err := cmp.Or(w.flush(), w.file.Close()); err != nil {
+		return err
+	}
+	// A Rebuild during the run has put a shorter file in this one's place.
+	if named, _ := os.Stat(w.file.Name()); !os.SameFile(written, named) {
+		return Rebuild(w.dir)
+	}
+	return nil
 }

@@ -1,0 +1,102 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"mcxbench/internal/record"
+)
+
+// cutShort stands for the verdict of an attempt that did not finish.
+const cutShort record.Verdict = "cut short"
+
+// attempt is one run of one case, with its messages.
+type attempt struct {
+	record.CaseStart
+	record.CaseEnd
+	Number int // in the run, from 1
+	Began  time.Time
+	Steps  []*step
+	// OwnDeviations are those that not every case of the run has.
+	OwnDeviations []string
+
+	zero time.Time // Began on the bench's clock
+}
+
+type step struct {
+	record.StepEnd
+	Text string
+	ladder
+	Timers    []*timer
+	Positions []*position
+}
+
+// Decisive is the step that ended an attempt that did not pass, or nil.
+func (a *attempt) Decisive() *step {
+	// A step that was not performed is skipped too, so it is the reason that tells which one it was.
+	i := slices.IndexFunc(a.Steps, func(s *step) bool {
+		return s.Verdict == a.Verdict && (a.Verdict != record.Skipped || s.Reason == a.Reason || "step "+s.Step+": "+s.Reason == a.Reason)
+	})
+	if i < 0 || a.Verdict == record.Pass {
+		return nil
+	}
+	return a.Steps[i]
+}
+
+// assembler cuts the events of a run into attempts.
+type assembler struct {
+	done       func(*attempt) error
+	count      int
+	deviations []string
+	current    *attempt
+}
+
+func (as *assembler) take(e record.Event) error {
+	switch a := as.current; {
+	case e.RunStart != nil:
+		as.deviations = e.RunStart.Deviations
+	case e.Resume != nil:
+		return as.flush()
+	case e.CaseStart != nil:
+		err := as.flush()
+		as.current = &attempt{CaseStart: *e.CaseStart, Began: cmp.Or(e.Wall, e.Time), zero: e.Time}
+		return err
+	case a == nil:
+	case e.CaseEnd != nil:
+		a.CaseEnd = *e.CaseEnd
+		a.OwnDeviations = slices.DeleteFunc(slices.Clone(a.Deviations), func(d string) bool { return slices.Contains(as.deviations, d) })
+		return as.flush()
+	case e.StepStart != nil:
+		a.Steps = append(a.Steps, &step{StepEnd: record.StepEnd{Step: e.StepStart.Step, Verdict: cutShort}, Text: e.StepStart.Text})
+	case len(a.Steps) > 0:
+		a.Steps[len(a.Steps)-1].take(e, e.Time.Sub(a.zero))
+	}
+	return nil
+}
+
+func (as *assembler) flush() error {
+	a := as.current
+	if as.current = nil; a == nil || a.Unfinished && len(a.Steps) == 0 {
+		return nil
+	}
+	if a.Verdict == "" || a.Unfinished {
+		a.Verdict, a.Reason, a.Purposes = cutShort, cmp.Or(a.Reason, "the journal has no end for it"), nil
+	}
+	as.count++
+	a.Number = as.count
+	return as.done(a)
+}
+
+func (s *step) take(e record.Event, at time.Duration) {
+	switch {
+	case e.StepEnd != nil:
+		s.StepEnd = *e.StepEnd
+	case e.Window != nil:
+		s.Timers = append(s.Timers, newTimer(s.Step, *e.Window))
+	case e.Position != nil:
+		s.Positions = append(s.Positions, &position{Step: s.Step, Position: *e.Position, Count: 1})
+	default:
+		s.add(e, at)
+	}
+}

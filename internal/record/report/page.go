@@ -1,0 +1,258 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"mcxbench/internal/record"
+	"mcxbench/internal/record/tally"
+)
+
+const (
+	maxWarnings = 100
+	// maxExplained is how many problems show their last messages. A run with more has one cause, or needs its ladders anyway.
+	maxExplained = 100
+	lastMessages = 5
+)
+
+// page is what the report says of the run as a whole.
+type page struct {
+	tally.Run
+	Warnings     []*counted
+	MoreWarnings int
+	// CaseDeviations are those that only some cases have.
+	CaseDeviations []*deviation
+
+	entries  []*entry
+	problems []*problem
+	details  map[string]*details
+}
+
+type counted struct {
+	Text  string
+	Count int
+}
+
+type deviation struct {
+	Text  string
+	Cases []string
+}
+
+// details is what the report knows of a case beyond its tally.
+type details struct {
+	*tally.Case
+	Entries   []*entry
+	Timers    []*timer
+	Positions []*position
+}
+
+// entry is what is kept of an attempt once its ladder is written.
+type entry struct {
+	Number, Attempt int
+	Verdict         record.Verdict
+	Linked          bool
+
+	rank   rank
+	ladder *io.SectionReader
+}
+
+// rank is an attempt's claim to a place in report.html itself.
+type rank int
+
+const (
+	firstFailure rank = iota
+	firstProblem
+	firstOfCase
+	repeatedProblem
+	passingRepeat
+)
+
+// Link leads from report.html to the attempt's ladder.
+func (e *entry) Link() string {
+	// The anchor lies inside the fold, which a browser opens to show it.
+	anchor := fmt.Sprint("#run-", e.Number)
+	if e.Linked {
+		return e.file() + anchor
+	}
+	return anchor
+}
+
+func (e *entry) file() string { return fmt.Sprintf("%s/%d.html", linkedFolder, e.Number) }
+
+// problem is the attempts at a case that ended in the same way. It shows the first.
+type problem struct {
+	Case     *tally.Case
+	Verdict  record.Verdict
+	Step     step // with only the last messages up to its end
+	Findings []finding
+	Entries  []*entry
+
+	key string
+}
+
+func (p *page) take(e record.Event) {
+	p.Take(e)
+	if e.Note == nil || !e.Note.Warning {
+		return
+	}
+	switch i := slices.IndexFunc(p.Warnings, func(w *counted) bool { return w.Text == e.Note.Text }); {
+	case i >= 0:
+		p.Warnings[i].Count++
+	case len(p.Warnings) < maxWarnings:
+		p.Warnings = append(p.Warnings, &counted{e.Note.Text, 1})
+	default:
+		p.MoreWarnings++
+	}
+}
+
+func (p *page) detailsOf(c *tally.Case) *details {
+	if p.details == nil {
+		p.details = map[string]*details{}
+	}
+	if p.details[c.ID] == nil {
+		p.details[c.ID] = &details{Case: c}
+	}
+	return p.details[c.ID]
+}
+
+func (p *page) add(a *attempt) *entry {
+	d := p.detailsOf(p.Case(a.ID))
+	e := &entry{Number: a.Number, Attempt: a.Attempt, Verdict: a.Verdict, rank: firstOfCase}
+	if slices.ContainsFunc(d.Entries, func(o *entry) bool { return o.Verdict == a.Verdict }) {
+		e.rank = passingRepeat
+	}
+	p.entries, d.Entries = append(p.entries, e), append(d.Entries, e)
+	if a.Verdict == cutShort {
+		e.rank = firstOfCase
+		return e
+	}
+	if a.Verdict != record.Pass {
+		p.addProblem(d.Case, a, e)
+	}
+	for _, s := range a.Steps {
+		for _, t := range s.Timers {
+			d.Timers = mergeTimer(d.Timers, t)
+		}
+		for _, position := range s.Positions {
+			d.Positions = mergePosition(d.Positions, position)
+		}
+	}
+	for _, text := range a.OwnDeviations {
+		i := slices.IndexFunc(p.CaseDeviations, func(d *deviation) bool { return d.Text == text })
+		if i < 0 {
+			i, p.CaseDeviations = len(p.CaseDeviations), append(p.CaseDeviations, &deviation{Text: text})
+		}
+		if d := p.CaseDeviations[i]; !slices.Contains(d.Cases, a.ID) {
+			d.Cases = append(d.Cases, a.ID)
+		}
+	}
+	return e
+}
+
+func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
+	if a.Verdict == record.Skipped {
+		return
+	}
+	decisive := a.Decisive()
+	next := &problem{Case: c, Verdict: a.Verdict, Entries: []*entry{e}}
+	if next.Step.Reason = a.Reason; decisive != nil {
+		next.Step = *decisive
+		next.Step.Rows = nil
+	}
+	if a.Verdict != record.Error { // the reason of an error may quote a mismatch that does not count
+		next.Findings = findings(next.Step.Reason)
+	}
+	next.key = fmt.Sprintln(a.ID, a.Verdict, next.Step.Step, gist(next.Step.Reason))
+	if i := slices.IndexFunc(p.problems, func(o *problem) bool { return o.key == next.key }); i >= 0 {
+		p.problems[i].Entries, e.rank = append(p.problems[i].Entries, e), repeatedProblem
+		return
+	}
+	if e.rank = firstProblem; a.Verdict == record.Fail {
+		e.rank = firstFailure
+	}
+	if len(p.problems) < maxExplained {
+		next.Step.Rows = lastRows(a, decisive)
+	}
+	p.problems = append(p.problems, next)
+}
+
+// lastRows are the messages that led to the end of a step. Unless the bench broke, its own health checks are noise.
+func lastRows(a *attempt, last *step) (rows []*row) {
+	for _, s := range a.Steps[:slices.Index(a.Steps, last)+1] {
+		for _, r := range s.Rows {
+			check := r.Lane == scpiLane || r.Lane == atLane && r.Direction == exchange && s == last && s != a.Steps[0]
+			if a.Verdict == record.Error || !check {
+				rows = append(rows, r)
+			}
+		}
+	}
+	return slices.Clone(rows[max(0, len(rows)-lastMessages):])
+}
+
+// Problems are the failures, then what stayed undecided, then the bench's own errors.
+func (p *page) Problems() []*problem {
+	return slices.SortedStableFunc(slices.Values(p.problems), func(a, b *problem) int {
+		return cmp.Compare(slices.Index(tally.Verdicts, a.Verdict), slices.Index(tally.Verdicts, b.Verdict))
+	})
+}
+
+// Details are in the order of the plan.
+func (p *page) Details() (list []*details) {
+	for _, c := range p.Cases {
+		list = append(list, p.detailsOf(c))
+	}
+	return list
+}
+
+// group is the cases in one state.
+type group struct {
+	State record.Verdict
+	Cases []*tally.Case
+}
+
+func (p *page) Groups() (groups []group) {
+	for _, state := range []record.Verdict{record.Fail, tally.Flaky, record.Inconc, record.Error, tally.NotRun, record.Skipped, record.Pass} {
+		cases := slices.DeleteFunc(slices.Clone(p.Cases), func(c *tally.Case) bool { return c.Counts.State() != state })
+		if len(cases) > 0 {
+			groups = append(groups, group{state, cases})
+		}
+	}
+	return groups
+}
+
+// Counts are those of all finished attempts.
+func (p *page) Counts() tally.Counts {
+	counts := tally.Counts{}
+	for _, c := range p.Cases {
+		for v, n := range c.Counts {
+			counts[v] += n
+		}
+	}
+	return counts
+}
+
+// Ending says how a run ended that did not simply finish.
+func (p *page) Ending() string {
+	switch {
+	case p.End == nil:
+		return "This run has no end: it was killed, or is still going on."
+	case p.End.Interrupted:
+		return "This run was interrupted."
+	case p.End.Stopped != "":
+		return "This run stopped early: " + p.End.Stopped
+	}
+	return ""
+}
+
+func (p *page) Took() time.Duration { return p.Last.Sub(p.First).Round(time.Second) }
+
+func (p *page) HasLinked() bool {
+	return slices.ContainsFunc(p.entries, func(e *entry) bool { return e.Linked })
+}
+
+func (p *page) HasWindows() bool {
+	return slices.ContainsFunc(p.Details(), func(d *details) bool { return len(d.Timers)+len(d.Positions) > 0 })
+}
