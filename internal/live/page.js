@@ -28,12 +28,12 @@ function draw() {
   set("bench", "mcxbench on " + s.bench);
   document.title = `${q ? "Answer needed · " : ""}${s.done}/${s.planned} mcxbench`;
   banner("virtual", s.virtual ? `Virtual run. Simulated: ${s.virtual.join(", ")}.` : "");
-  const phase = !s.end ? "Running" : s.end.interrupted ? "Interrupted" : s.done < s.planned ? "Stopped" : "Finished";
+  const phase = !s.end ? "Running" : s.end.interrupted ? "Interrupted" : s.end.stopped ? "Stopped" : "Finished";
   set("status", `${phase}: ${s.done} of ${s.planned} done`);
   Object.assign($("progress"), {max: s.planned || 1, value: s.done});
   $("counts").replaceChildren(...Object.entries(s.counts ?? {}).map(([v, n]) => make("span", `${n} ${v}`, "verdict " + v)));
-  set("case", s.case?.id ?? "");
-  set("title", s.case?.title ?? "");
+  set("case", s.case ? s.case.id + (s.case.retry ? ` (retry ${s.case.retry})` : "") : "");
+  set("title", s.case?.title ?? s.end?.stopped ?? "");
   set("step", s.step ? `Step ${s.step.step}: ${s.step.text}` : "");
   set("stop", s.stopping ? "Stopping after this case" : "Stop after this case");
   $("warnings").replaceChildren(...(s.warnings ?? []).map(w => make("li", w)));

@@ -52,8 +52,10 @@ func (p *Page) Take(e record.Event) {
 	switch {
 	case e.RunStart != nil:
 		p.update(func(s *state) {
-			s.Bench, s.Virtual, s.Planned, s.End = e.RunStart.Bench, e.RunStart.VirtualDevices, len(e.RunStart.Cases), nil
+			s.Bench, s.Virtual, s.Planned, s.End = e.RunStart.Bench, e.RunStart.VirtualDevices, len(e.RunStart.Cases)*e.RunStart.Rounds(), nil
 		})
+	case e.Resume != nil:
+		p.update(func(s *state) { s.End, s.Case, s.Step, s.Wait = nil, nil, nil, nil })
 	case e.CaseStart != nil:
 		p.update(func(s *state) { s.Case, s.Step, s.Wait = e.CaseStart, nil, nil })
 	case e.StepStart != nil:
@@ -70,16 +72,18 @@ func (p *Page) Take(e record.Event) {
 }
 
 func (s *state) endCase(end *record.CaseEnd) {
-	if s.Case == nil {
+	c := s.Case
+	if s.Case, s.Step, s.Wait = nil, nil, nil; c == nil || end.Unfinished {
 		return
 	}
 	if s.Counts == nil {
 		s.Counts = map[record.Verdict]int{}
 	}
-	s.Done++
+	if c.Retry == 0 {
+		s.Done++
+	}
 	s.Counts[end.Verdict]++
-	s.Verdicts = newest(s.Verdicts, verdict{s.Case.ID, end.Verdict, end.Reason}, maxVerdicts)
-	s.Case, s.Step, s.Wait = nil, nil, nil
+	s.Verdicts = newest(s.Verdicts, verdict{c.ID, end.Verdict, end.Reason}, maxVerdicts)
 }
 
 func newest[T any](list []T, item T, limit int) []T {
