@@ -3,6 +3,9 @@ package settings
 import (
 	"net"
 	"strings"
+	"time"
+
+	"mcxbench/internal/mmi"
 )
 
 // UE is the handset under test.
@@ -11,15 +14,27 @@ type UE struct {
 		Port string `key:"port"`
 		Baud int    `key:"baud" min:"300" max:"12000000"`
 	} `key:"at"`
-	MMI struct {
-		Driver string `key:"driver" choices:"none,prompt,virtual"`
-	} `key:"mmi"`
+	MMI      MMI    `key:"mmi"`
 	Model    string `key:"model"`
 	Firmware string `key:"firmware"`
 }
 
+// MMI is who does what a case asks of the user.
+type MMI struct {
+	Driver   string        `key:"driver" choices:"none,prompt,virtual,exec,at"`
+	Patience time.Duration `key:"patience" min:"0s" max:"10m"`
+	Exec     struct {
+		Actions mmi.ByAction[mmi.Program] `key:"actions"`
+		Checks  mmi.ByCheck[mmi.Program]  `key:"checks"`
+	} `key:"exec"`
+	AT struct {
+		Actions mmi.ByAction[mmi.ATCommand] `key:"actions"`
+		Checks  mmi.ByCheck[mmi.ATQuery]    `key:"checks"`
+	} `key:"at"`
+}
+
 func defaultUE() (ue UE) {
-	ue.AT.Port, ue.AT.Baud = Virtual, 115200
+	ue.AT.Port, ue.AT.Baud, ue.MMI.Patience = Virtual, 115200, 5*time.Second
 	return ue
 }
 
@@ -27,9 +42,13 @@ func (s *Settings) ueRules() []rule {
 	virtual := s.UE.AT.Port == Virtual
 	address, overTCP := strings.CutPrefix(s.UE.AT.Port, "tcp://")
 	_, _, addressErr := net.SplitHostPort(address)
+	m := s.UE.MMI
 	return []rule{
 		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
 		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
-		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use prompt or none"},
+		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use exec, at, prompt or none"},
+		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0, "ue.mmi.driver", "exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
+		{m.Driver == "at" && len(m.AT.Actions)+len(m.AT.Checks) == 0, "ue.mmi.driver", "at needs commands under ue.mmi.at.actions or ue.mmi.at.checks"},
+		{m.Driver == "at" && s.UE.AT.Port == None, "ue.mmi.driver", "at needs the handset's port, and ue.at.port is none"},
 	}
 }

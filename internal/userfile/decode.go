@@ -29,10 +29,22 @@ type Entry struct {
 // Empty reports whether nothing was written for the value.
 func (n Node) Empty() bool { return n.yaml.Tag == "!!null" }
 
+// IsList reports whether the value is written as a list.
+func (n Node) IsList() bool { return n.yaml.Kind == yaml.SequenceNode }
+
+// Under returns the value of a key of the mapping n, for the place of an error, or else n.
+func (n Node) Under(key string) Node {
+	entries, _ := n.Entries()
+	if i := slices.IndexFunc(entries, func(e Entry) bool { return e.Key == key }); i >= 0 {
+		return entries[i].Value
+	}
+	return n
+}
+
 // Entries returns the keys of a mapping in their order. An empty value is a mapping with none.
 func (n Node) Entries() ([]Entry, error) {
 	if n.yaml.Kind != yaml.MappingNode && !n.Empty() {
-		return nil, n.Errorf("want keys with values here, such as key: value")
+		return nil, n.Errorf("want keys with values here, such as key: value, with a space after the colon")
 	}
 	var entries []Entry
 	seen := map[string]bool{}
@@ -61,6 +73,27 @@ func Decode[T any](n Node, target *T) error { return n.decode(reflect.ValueOf(ta
 // DecodeEntries is Decode for some of the entries of the mapping n.
 func DecodeEntries[T any](n Node, entries []Entry, target *T) error {
 	return n.decodeStruct(entries, reflect.ValueOf(target).Elem())
+}
+
+// DecodeMap is Decode for a mapping whose keys are among known.
+func DecodeMap[M ~map[K]V, K ~string, V any](n Node, known []K, target *M) error {
+	entries, err := n.Entries()
+	if err != nil {
+		return err
+	}
+	*target = M{}
+	for _, e := range entries {
+		key, err := Choose("name", e.Key, known)
+		if err != nil {
+			return e.At.Errorf("%w", err)
+		}
+		var value V
+		if err := Decode(e.Value, &value); err != nil {
+			return err
+		}
+		(*target)[key] = value
+	}
+	return nil
 }
 
 func (n Node) decode(v reflect.Value, tag reflect.StructTag) error {

@@ -7,16 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
+	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
-	"github.com/pelletier/go-toml/v2"
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -45,12 +42,25 @@ func Text(source, key, value string) Node {
 func (n Node) Errorf(format string, args ...any) error {
 	place := n.source
 	if n.yaml != nil && n.yaml.Line > 0 {
-		place += fmt.Sprintf(":%d:%d", n.yaml.Line, n.yaml.Column)
+		place += fmt.Sprintf(":%d", n.yaml.Line)
+	}
+	if n.yaml != nil && n.yaml.Column > 0 {
+		place += fmt.Sprintf(":%d", n.yaml.Column)
 	}
 	if n.path != "" {
 		place += ": " + n.path
 	}
 	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
+}
+
+// placed is a problem that is found before there is a Node.
+type placed struct {
+	line, column int // the column is 0 where the parser does not say
+	error
+}
+
+func errorAt(n *yaml.Node, format string, args ...any) error {
+	return &placed{n.Line, n.Column, fmt.Errorf(format, args...)}
 }
 
 // Read parses a YAML, JSON or TOML file.
@@ -89,6 +99,12 @@ func Parse(name string, data []byte) (Node, error) {
 	if err == nil && guessed {
 		err = checkWestern(root)
 	}
+	if err == nil {
+		err = checkTyping(root)
+	}
+	if at, ok := errors.AsType[*placed](err); ok {
+		return n, Node{yaml: &yaml.Node{Line: at.line, Column: at.column}, source: name}.Errorf("%w", at.error)
+	}
 	if err != nil {
 		return n, n.Errorf("%w", err)
 	}
@@ -118,7 +134,7 @@ var foreign = regexp.MustCompile(`[^\x00-\x7f]{3}|[ÃÂ][^\x00-\x7f]|[^\x00-\x7f
 // checkWestern refuses to guess at a value. Comments may be in any code page.
 func checkWestern(n *yaml.Node) error {
 	if foreign.MatchString(n.Value) {
-		return fmt.Errorf("line %d: the text %.40q is neither UTF-8 nor Western European; save the file as UTF-8", n.Line, n.Value)
+		return errorAt(n, "the text is neither UTF-8 nor Western European; save the file as UTF-8")
 	}
 	for _, child := range n.Content {
 		if err := checkWestern(child); err != nil {
@@ -139,55 +155,68 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 			return nil, errors.New("the file is empty")
 		case errors.Is(err, io.EOF):
 			return root, nil
-		case err != nil && bytes.Contains(data, []byte("\n\t")):
-			return nil, fmt.Errorf("%w; YAML is indented with spaces, and this file has tabs", err)
 		case err != nil:
-			return nil, err
+			return nil, explainYAML(err, data)
 		case len(doc.Content) == 0 || doc.Content[0].Tag == "!!null":
 		case root != nil:
-			return nil, fmt.Errorf("line %d: a second document begins; a file holds one", doc.Line)
+			return nil, errorAt(&doc, "a second document begins; a file holds one")
 		default:
 			root = doc.Content[0]
 		}
 	}
 }
 
-func parseTOML(data []byte) (*yaml.Node, error) {
-	var tree map[string]any
-	err := toml.Unmarshal(data, &tree)
-	var syntax *toml.DecodeError
-	if errors.As(err, &syntax) {
-		line, column := syntax.Position()
-		return nil, fmt.Errorf("line %d, column %d: %w", line, column, err)
+var (
+	yamlPlace = regexp.MustCompile(`(?s)^yaml: line (\d+): (.*)`)
+	tabIndent = regexp.MustCompile(`(?m)^ *\t`)
+)
+
+// explainYAML adds the usual cause to the parser's words.
+func explainYAML(err error, data []byte) error {
+	at := &placed{error: err}
+	if m := yamlPlace.FindStringSubmatch(err.Error()); m != nil {
+		at.line, _ = strconv.Atoi(m[1])
+		at.error = errors.New(m[2])
 	}
-	return fromTOML(tree), err
+	says := func(words string) bool { return strings.Contains(err.Error(), words) }
+	switch {
+	case says("escape") || says("hexdecimal"):
+		at.error = fmt.Errorf("%w; put text with backslashes in single quotes", at.error)
+	case tabIndent.Match(data):
+		at.error = fmt.Errorf("%w; YAML is indented with spaces, and this file has tabs", at.error)
+	case says("mapping values are not allowed"):
+		at.error = fmt.Errorf("%w; check the indentation, and put text that holds a colon in quotes", at.error)
+	case says("unknown anchor") || says("alphabetic or numeric"):
+		at.error = fmt.Errorf("%w; put text that begins with * or & in quotes", at.error)
+	}
+	return at
 }
 
-func fromTOML(value any) *yaml.Node {
-	n := &yaml.Node{Kind: yaml.ScalarNode}
-	switch v := value.(type) {
-	case map[string]any:
-		n.Kind = yaml.MappingNode
-		for _, key := range slices.Sorted(maps.Keys(v)) {
-			n.Content = append(n.Content, fromTOML(key), fromTOML(v[key]))
-		}
-	case []any:
-		n.Kind = yaml.SequenceNode
-		for _, item := range v {
-			n.Content = append(n.Content, fromTOML(item))
-		}
-	case time.Time:
-		n.Value = v.Format(time.RFC3339Nano)
-	default:
-		n.Value = fmt.Sprint(v)
+var curlyQuoted = regexp.MustCompile(`^[“„‘].*[”“’]$`)
+
+// checkTyping finds what is good YAML and yet not what its writer meant.
+func checkTyping(n *yaml.Node) error {
+	if n.Style == 0 && curlyQuoted.MatchString(n.Value) {
+		return errorAt(n, "the text is in curly quotes, as a word processor types them; use straight ones")
 	}
-	return n
+	for i, child := range n.Content {
+		// {level: -7,5} is the keys level and 5; [-7,5] cannot be told from a list of two.
+		if n.Kind == yaml.MappingNode && i > 0 && i%2 == 0 && n.Content[i+1].Tag == "!!null" {
+			if value := n.Content[i-1]; value.Line == child.Line && value.Column+utf8.RuneCountInString(value.Value)+1 == child.Column {
+				return errorAt(value, "the value has a comma, which ends it inside { }; write a decimal point, or put text in quotes")
+			}
+		}
+		if err := checkTyping(child); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkSize also replaces aliases with what they stand for.
 func checkSize(n *yaml.Node, depth int, budget *int) error {
 	if *budget--; depth > MaxDepth || *budget < 0 {
-		return fmt.Errorf("line %d: the file nests deeper than %d levels or holds more than %d values", n.Line, MaxDepth, maxNodes)
+		return errorAt(n, "the file nests deeper than %d levels or holds more than %d values", MaxDepth, maxNodes)
 	}
 	for i, child := range n.Content {
 		if child.Kind == yaml.AliasNode {

@@ -67,6 +67,10 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 		"inner: {mode: sctp}":        `f.yaml:1:15: inner.mode: unknown value "sctp"`,
 		"inner: {wait_for: 5}":       "5 has no unit; write 5s",
 		"inner:\n  level: -7,5":      "has a comma",
+		"inner: {level: -7,5}":       "f.yaml:1:16: the value has a comma",
+		"name: “a”":                  "f.yaml:1:7: the text is in curly quotes",
+		"\nname: \"C:\\Users\"":      "f.yaml:2: did not find expected hexdecimal number; put text with backslashes in single quotes",
+		"\nname: +CPIN: READY":       "f.yaml:2: mapping values are not allowed in this context; check the indentation, and put text that holds a colon in quotes",
 		"inner: {level: 1}":          "over the greatest value, 0",
 		"inner: {level: .nan}":       "not a number",
 		"inner: {count: 256}":        "out of range for 8 bits",
@@ -88,7 +92,21 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 		testenv.Fails(t, err, want)
 	}
 	_, err := read("f.toml", "name = 'a'\nmnc = 01")
-	testenv.Fails(t, err, "f.toml: line 2")
+	testenv.Fails(t, err, "f.toml:2:", "wants quotes")
+	_, err = read("f.toml", "name = 'ä'\n[inner]\n  mode = 'sctp'")
+	testenv.Fails(t, err, "f.toml:3:10: inner.mode")
+}
+
+func TestTOMLKeepsDigitsAndTables(t *testing.T) {
+	var got struct {
+		ID   string   `key:"id"`
+		Rows []sample `key:"rows"`
+	}
+	root, err := Parse("f.toml", []byte("id = 0x02000001\n[[rows]]\nname = 'a'\nlist = [1_000]\n[[rows]]\nname = 'b'\n[rows.inner]\ncount = 2\n[[rows]]\nname = 'c'\ninner = {on = true}"))
+	testenv.Check(t, err)
+	if testenv.Check(t, Decode(root, &got)); fmt.Sprint(got) != "{0x02000001 [{a  { false 0 0 0s} [1000]} {b  { false 2 0 0s} []} {c  { true 0 0 0s} []}]}" {
+		t.Error(got)
+	}
 }
 
 func FuzzDecode(f *testing.F) {
