@@ -1,12 +1,29 @@
 package bench
 
-import "mcxbench/internal/mmi"
+import (
+	"context"
+	"errors"
+
+	"mcxbench/internal/mmi"
+)
 
 // chooseMMI sets the driver that ue.mmi.driver names; person makes the one that asks somebody.
 // No device is open yet, and recovery may replace d.Modem, so a driver must look it up at each use.
 // The virtual handset takes its place when it starts.
 func (d *devices) chooseMMI(person func() mmi.Driver) {
-	if d.Settings.UE.MMI.Driver == "prompt" {
+	m := d.Settings.UE.MMI
+	patience := mmi.Patience{Clock: d.Clock, For: m.Patience}
+	switch m.Driver {
+	case "prompt":
 		d.MMI = person()
+	case "exec":
+		d.MMI = &mmi.Exec{Actions: m.Exec.Actions, Checks: m.Exec.Checks, Timeout: d.Settings.Timeouts.MMI, Patience: patience}
+	case "at":
+		d.MMI = &mmi.AT{Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: func(ctx context.Context, command string) ([]string, error) {
+			if d.Modem == nil {
+				return nil, errors.New("the AT port is not open")
+			}
+			return d.Modem.Command(ctx, command)
+		}}
 	}
 }

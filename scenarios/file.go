@@ -51,11 +51,11 @@ var idFormat = regexp.MustCompile(`^\w[\w.-]*(/\w[\w.-]*)*$`)
 // check holds the rules that span steps, and labels the rows that the table leaves unnumbered.
 func (f *caseFile) check(root userfile.Node) error {
 	if !idFormat.MatchString(f.ID) || len(f.ID) > 100 {
-		return root.Errorf("id %.100q must be names of letters, digits, dots and hyphens, joined by slashes", f.ID)
+		return root.Under("id").Errorf("%.100q must be names of letters, digits, dots and hyphens, joined by slashes", f.ID)
 	}
 	numbered, labels, known := engine.Preamble, []string{engine.Preamble, engine.Postamble}, &earlier{service: f.Service}
 	if err := f.Preamble.follow(known); err != nil {
-		return root.Errorf("preamble: %w", err)
+		return root.Under("preamble").Errorf("%w", err)
 	}
 	for i := range f.Steps {
 		s := &f.Steps[i]
@@ -84,12 +84,12 @@ func (f *caseFile) check(root userfile.Node) error {
 	}
 	for _, n := range slices.Sorted(maps.Keys(f.Purposes)) {
 		if !slices.ContainsFunc(f.Steps, func(s step) bool { return slices.Contains(s.Purposes, n) }) {
-			return root.Errorf("no step checks purpose %d; give one of them purposes: [%[1]d]", n)
+			return root.Under("purposes").Under(strconv.Itoa(n)).Errorf("no step checks purpose %d; give one of them purposes: [%[1]d]", n)
 		}
 	}
 	for _, fault := range f.Faults {
 		if !slices.ContainsFunc(f.Steps, func(s step) bool { return s.Label == fault.Step && slices.Contains(s.Purposes, fault.Purpose) }) {
-			return root.Errorf("faults: %s names step %q and purpose %d, but no such step checks that purpose", fault.Fault, fault.Step, fault.Purpose)
+			return root.Under("faults").Errorf("%s names step %q and purpose %d, but no such step checks that purpose", fault.Fault, fault.Step, fault.Purpose)
 		}
 	}
 	return nil

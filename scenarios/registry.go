@@ -17,6 +17,10 @@ var procedures = map[string]func(userfile.Node) (procedure, error){
 	"reset_utc_and_location": load[resetUTCAndLocation],
 	"user_action":            load[userAction],
 	"user_check":             load[userCheck],
+	"travel":                 load[travel],
+	"cell2_tracking_area":    load[cell2TrackingArea],
+	"allow_emergency_alert":  load[allowEmergencyAlert],
+	"send_at":                load[sendAT],
 
 	"co_call":                   load[coCall],
 	"co_modify":                 load[coModify],

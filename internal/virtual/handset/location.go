@@ -20,6 +20,8 @@ type locationClient struct {
 	config   location.Configuration
 	psi      string
 	triggers []*trigger
+	// armedForEmergency is the state that the triggers were set up in.
+	armedForEmergency bool
 	// quietUntil is when the minimumReportInterval timer expires.
 	quietUntil time.Time
 
@@ -45,7 +47,9 @@ func (c *locationClient) take(m *sipmsg.Message, content []byte) bool {
 	c.store(*body.Configuration)
 	c.startInterval()
 	c.arm()
-	c.signal(location.LocationConfigurationReceived)
+	if !c.h.has(ConfigurationNotSignalled) {
+		c.signal(location.LocationConfigurationReceived)
+	}
 	return true
 }
 
@@ -82,11 +86,18 @@ func addTriggers(old, next []location.Trigger) []location.Trigger {
 
 // information is what the present state asks for.
 func (c *locationClient) information() location.Information {
-	info := c.config.NonEmergency
-	if c.h.emergency {
-		info = c.config.Emergency
+	usual := *cmp.Or(c.config.NonEmergency, &location.Information{})
+	if !c.h.emergency {
+		return usual
 	}
-	return *cmp.Or(info, &location.Information{})
+	info := *cmp.Or(c.config.Emergency, &location.Information{})
+	if c.h.has(EmergencyItemsIgnored) {
+		info.Items = usual.Items
+	}
+	if c.h.has(EmergencyIntervalIgnored) {
+		info.MinimumInterval = usual.MinimumInterval
+	}
+	return info
 }
 
 // timer starts a timer of the client and returns when it expires.

@@ -28,6 +28,24 @@ const (
 	ClearText            Fault = "clear-text"
 	EncryptsWithWrongKey Fault = "wrong-xml-key"
 	ReportsTwice         Fault = "reports-twice"
+
+	CellChangeAsAreaChange    Fault = "cell-change-as-tracking-area"
+	TrackingAreaByPLMN        Fault = "tracking-area-by-plmn"
+	TrackingAreaByTAC         Fault = "tracking-area-by-tac"
+	EnterAndExitSwapped       Fault = "enter-and-exit-swapped"
+	EnterMissed               Fault = "enter-missed"
+	ExitMissed                Fault = "exit-missed"
+	FiresWhileInside          Fault = "fires-while-inside"
+	BoundingBox               Fault = "bounding-box"
+	DistanceInFeet            Fault = "distance-in-feet"
+	DistanceBetweenFixes      Fault = "distance-between-fixes"
+	DistanceNotReset          Fault = "distance-not-reset"
+	ConfigurationNotSignalled Fault = "configuration-not-signalled"
+	EmergencyTriggersAlways   Fault = "emergency-triggers-always"
+	EmergencyTriggersIgnored  Fault = "emergency-triggers-ignored"
+	EmergencyItemsIgnored     Fault = "emergency-items-ignored"
+	EmergencyIntervalIgnored  Fault = "emergency-interval-ignored"
+	EmergencyTriggersStay     Fault = "emergency-triggers-stay"
 )
 
 func init() { maps.Copy(Faults, locationFaults) }
@@ -57,4 +75,22 @@ var locationFaults = map[Fault]string{
 	ClearText:            "does not encrypt its reports",
 	EncryptsWithWrongKey: "derives its XML key from the IMPU instead of the MC service ID",
 	ReportsTwice:         "sends each report twice, as two requests",
+
+	CellChangeAsAreaChange:    "fires AnyTrackingAreaChange at every cell change",
+	TrackingAreaByPLMN:        "sees a new tracking area only in a new PLMN",
+	TrackingAreaByTAC:         "tells tracking areas apart by their codes alone, without the PLMN",
+	EnterAndExitSwapped:       "fires Enter triggers on leaving and Exit triggers on entering",
+	EnterMissed:               "never fires an Enter trigger",
+	ExitMissed:                "never fires an Exit trigger",
+	FiresWhileInside:          "fires an Enter trigger for as long as it is inside",
+	BoundingBox:               "takes a polygon for the rectangle round it",
+	DistanceInFeet:            "reads TravelledDistance as feet",
+	DistanceBetweenFixes:      "measures TravelledDistance from the last fix, and does not add up",
+	DistanceNotReset:          "does not reset the travelled distance when it reports",
+	ConfigurationNotSignalled: "never fires LocationConfigurationReceived",
+	EmergencyTriggersAlways:   "uses EmergencyTriggeringCriteria outside the emergency state",
+	EmergencyTriggersIgnored:  "skips anyExt, and EmergencyTriggeringCriteria with it",
+	EmergencyItemsIgnored:     "reports the non-emergency items in the emergency state",
+	EmergencyIntervalIgnored:  "keeps the non-emergency minimum interval in the emergency state",
+	EmergencyTriggersStay:     "keeps the emergency triggers when it leaves the emergency state",
 }

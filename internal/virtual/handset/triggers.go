@@ -7,6 +7,7 @@ import (
 	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/location"
+	"mcxbench/internal/wire/mc"
 )
 
 // trigger is a criterion of the configuration with what it has seen since it was last reset.
@@ -25,8 +26,14 @@ func ecgi(c air.Cell) location.ECGI { return plmn(c).ECGI(c.ECI) }
 
 // arm sets up the triggers of the present state. Without emergency criteria the others stay in force.
 func (c *locationClient) arm() {
+	h, changed := c.h, c.armedForEmergency != c.h.emergency
+	c.armedForEmergency = h.emergency
+	if changed && h.varies(SendsAlerts) && c.service == mc.MCVideo {
+		h.alert()
+	}
 	criteria := c.config.Triggers
-	if c.h.emergency && c.config.EmergencyTriggers != nil {
+	emergency := h.emergency && !h.has(EmergencyTriggersIgnored) || h.has(EmergencyTriggersAlways) || changed && h.has(EmergencyTriggersStay)
+	if emergency && c.config.EmergencyTriggers != nil {
 		criteria = c.config.EmergencyTriggers
 	}
 	c.triggers = nil
@@ -46,7 +53,11 @@ func (c *locationClient) reset() {
 			}
 			due = c.timer(period)
 		}
+		travelled := t.travelled
 		*t = trigger{Trigger: t.Trigger, reference: c.whereabouts(t), due: due, lastFix: c.h.session.fix}
+		if c.h.has(DistanceNotReset) {
+			t.travelled = travelled
+		}
 	}
 }
 
@@ -87,13 +98,17 @@ func (c *locationClient) whereabouts(t *trigger) string {
 		place := ""
 		for _, other := range c.triggers {
 			if other == t || t.Kind == location.AnyAreaChange {
-				place += map[bool]string{true: inside, false: "out"}[other.Area.Contains(*s.fix)]
+				place += map[bool]string{true: inside, false: "out"}[c.isIn(other.Area, *s.fix)]
 			}
 		}
 		return place
 	case s.serving == nil:
-	case slices.Contains(cellKinds, t.Kind):
+	case slices.Contains(cellKinds, t.Kind), t.Kind == location.AnyTrackingAreaChange && c.h.has(CellChangeAsAreaChange):
 		return string(ecgi(*s.serving))
+	case slices.Contains(taKinds, t.Kind) && c.h.has(TrackingAreaByPLMN):
+		return string(plmn(*s.serving).TAI(s.first.TAC))
+	case slices.Contains(taKinds, t.Kind) && c.h.has(TrackingAreaByTAC):
+		return string(plmn(*s.first).TAI(s.serving.TAC))
 	case slices.Contains(taKinds, t.Kind):
 		return string(plmn(*s.serving).TAI(s.serving.TAC))
 	case slices.Contains(plmnKinds, t.Kind) && !c.h.has(PlmnChangeMissed):
@@ -102,18 +117,39 @@ func (c *locationClient) whereabouts(t *trigger) string {
 	return ""
 }
 
+func (c *locationClient) isIn(a location.Area, p gad.Point) bool {
+	if !c.h.has(BoundingBox) || a.Polygon == nil {
+		return a.Contains(p)
+	}
+	var north, east []float64
+	for _, corner := range a.Polygon {
+		n, e := p.Delta(corner)
+		north, east = append(north, n), append(east, e)
+	}
+	return slices.Min(north) < 0 && slices.Max(north) > 0 && slices.Min(east) < 0 && slices.Max(east) > 0
+}
+
+const metresPerFoot = 0.3048
+
 func (c *locationClient) holds(t *trigger) bool {
 	switch t.Kind {
 	case location.PeriodicReport:
 		return !c.h.now().Before(t.due)
 	case location.TravelledDistance:
 		if fix := c.h.session.fix; fix != nil {
+			if c.h.has(DistanceBetweenFixes) {
+				t.travelled = 0
+			}
 			if t.lastFix != nil {
 				t.travelled += t.lastFix.Distance(*fix)
 			}
 			t.lastFix = fix
 		}
-		return t.travelled >= float64(max(t.Number, 1))
+		limit := float64(max(t.Number, 1))
+		if c.h.has(DistanceInFeet) {
+			limit *= metresPerFoot
+		}
+		return t.travelled >= limit
 	}
 	now, target := c.whereabouts(t), t.Identity
 	if now == "" {
@@ -123,8 +159,13 @@ func (c *locationClient) holds(t *trigger) bool {
 		target = inside
 	}
 	changed := t.reference != "" && now != t.reference
+	entered := (changed || c.h.has(FiresWhileInside)) && now == target && !c.h.has(EnterMissed)
+	left := changed && t.reference == target && !c.h.has(ExitMissed)
+	if c.h.has(EnterAndExitSwapped) {
+		entered, left = left, entered
+	}
 	for _, kinds := range placeKinds {
-		if changed && (t.Kind == kinds[0] || t.Kind == kinds[1] && now == target || t.Kind == kinds[2] && t.reference == target) {
+		if t.Kind == kinds[0] && changed || t.Kind == kinds[1] && entered || t.Kind == kinds[2] && left {
 			return true
 		}
 	}

@@ -1,0 +1,26 @@
+package handset
+
+import (
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// SendsAlerts is a variation.
+const SendsAlerts Variation = "sends-alerts"
+
+func init() {
+	Variations[SendsAlerts] = "sends an emergency alert when it enters the emergency state, and cancels it when it leaves"
+}
+
+// alert tells group A that the user has entered or left the emergency state.
+func (h *Handset) alert() {
+	parts := []sipmsg.Part{h.infoPart(mc.MCVideo, mcinfo.Info{RequestURI: h.config.GroupA, Alert: mcinfo.FlagOf(h.emergency)})}
+	if h.emergency {
+		parts = append(parts, h.emergencyReport())
+	}
+	m := h.newRequest("MESSAGE", h.config.Server)
+	askFor(m, mc.MCVideo)
+	h.setParts(m, mc.MCVideo, parts...)
+	h.send(m, nil)
+}

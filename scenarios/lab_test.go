@@ -1,0 +1,78 @@
+package scenarios
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"mcxbench/bench"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/testenv"
+)
+
+// onLab runs steps on the virtual devices, with more keys under ue.
+func onLab(t *testing.T, ue, steps string) bench.CaseResult {
+	t.Helper()
+	config, err := bench.LoadConfig(testenv.File(t, "lab.yaml", "cells.driver: virtual\ngnss.driver: virtual\nue:\n  at.port: virtual\n  "+ue))
+	testenv.Check(t, err)
+	result, err := bench.Run(t.Context(), config, []*Case{own(t, steps)}, bench.Options{})
+	testenv.Check(t, err)
+	return result.Cases[0]
+}
+
+func TestWhoIsBlamedWithALabsCommands(t *testing.T) {
+	const check, quiet = "- {purposes: [1], user_check: registered}", "\n- {purposes: [1], expect_silence: 1s}"
+	testenv.Program(t, "false", "coreutils")
+	exec := func(commands string) string { return "mmi: {driver: exec, patience: 1s, exec: {" + commands + "}}" }
+	at := func(commands string) string { return "mmi: {driver: at, at: {" + commands + "}}" }
+	for _, c := range []struct{ ue, steps, verdict, reason string }{
+		{exec("checks: {registered: [true]}"), check, "pass", ""},
+		{exec("checks: {registered: [false]}"), check, "fail", "got no, want yes"},
+		{exec("checks: {registered: [./absent]}"), check, "error", "ue.mmi.exec.checks.registered: ./absent"},
+		{exec("checks: {emergency: [true]}"), check, "inconc", "ue.mmi.exec.checks has no registered"},
+		{exec("checks: {emergency: [true]}"), "- user_action: end_call" + quiet, "skipped", "End the call"},
+		{exec("actions: {enter_emergency: [false]}"), "- user_action: enter_emergency" + quiet, "error", "exit status 1"},
+		{at("checks: {registered: {command: 'AT+CEREG?', expect: '+CEREG: 2,1,*'}}"), check, "pass", ""},
+		{at("actions: {switch_off: AT+CFUN=4}, checks: {registered: {command: 'AT+CEREG?', expect: '+CEREG: 2,1,*'}}"), "- user_action: switch_off\n" + check, "fail", "got no"},
+		{at("checks: {registered: {command: AT+CGMM, expect: a, otherwise: b}}"), check, "error", `got "virtual handset", which is neither "a" nor "b"`},
+		{at("checks: {registered: {command: AT+NONE, expect: a}}"), check, "error", "+CME ERROR: 4"},
+		{at("actions: {enter_emergency: AT+NONE}"), "- user_action: enter_emergency" + quiet, "error", "ue.mmi.at.actions.enter_emergency"},
+
+		{"", "- {purposes: [1], send_at: {command: AT+CGMM}}", "pass", ""},
+		{"", "- {purposes: [1], send_at: {command: AT, expect: OK}}", "pass", ""},
+		{"", "- {purposes: [1], send_at: {command: 'AT+CPIN?', expect: '+cpin:ready'}}", "pass", ""},
+		{"", "- {purposes: [1], send_at: {command: AT+NONE, expect: [ERROR, '+CME ERROR: *']}}", "pass", ""},
+		{"", "- {purposes: [1], send_at: {command: AT+NONE, expect: '*'}}", "fail", "operation not supported"},
+		{"", "- {purposes: [1], send_at: {command: AT, expect: ERROR}}", "fail", `AT: got "OK", want "ERROR"`},
+		{"", "- send_at: {command: AT+CGMM, expect: other}" + quiet, "inconc", `got "virtual handset", want "other"`},
+	} {
+		if r := onLab(t, c.ue, c.steps); r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {
+			t.Errorf("%s %s: got %s: %s", c.ue, c.steps, r.Verdict, r.Reason)
+		}
+	}
+}
+
+func TestRawCommandsAreKnown(t *testing.T) {
+	if !own(t, "- {purposes: [1], send_at: {command: AT}}").HasRawCommands() {
+		t.Error("send_at is not raw")
+	}
+	for _, c := range selected(t) {
+		if c.HasRawCommands() {
+			t.Errorf("%s has raw commands", c.ID())
+		}
+	}
+}
+
+// A degree at 45 degrees of latitude is 111,132 m northwards and 78,847 m eastwards on WGS 84.
+func TestSpotsAreInMetres(t *testing.T) {
+	got := spot{East: 788.47, North: -1111.32}.resolve(settings.GNSS{Location1: settings.Location{Latitude: 45.005, Longitude: 179.995}})
+	if math.Abs(got.Latitude-44.995) > 1e-6 || math.Abs(got.Longitude+179.995) > 1e-6 {
+		t.Error(got)
+	}
+}
+
+func TestACasesTrackingAreaEndsWithIt(t *testing.T) {
+	same := own(t, "- configure_location: {triggers: {type: AnyTrackingAreaChange, id: a}}\n- change_cells: {serving: 2}\n- {purposes: [1], expect_silence: 20s}")
+	allPass(t, onVirtual(t, "", bench.Options{}, selected(t, "extra/tracking-area-change")[0], same))
+	allPass(t, onVirtual(t, "cells.cell2.tac=7", bench.Options{}, selected(t, "extra/tracking-area-change")...))
+}
