@@ -23,7 +23,8 @@ func TestInitNeverOverwrites(t *testing.T) {
 	}
 	start(t, "init", file+".toml").ends(2, "must end in .yaml")
 
-	equipped := strings.NewReplacer("  driver: none\n", "", "\n  # opc", "\n#", "\n  # ", "\n  ", "\n# influx", "\ninflux", "\n#   ", "\n  ").Replace(string(first))
+	equipped := strings.NewReplacer("  driver: none\n", "", "# driver", "driver", "# resource", "resource", "# band", "band", "# earfcn", "earfcn", "# attenuation", "attenuation", "# level", "level",
+		"\n# influx", "\ninflux", "\n#   ", "\n  ").Replace(string(first))
 	start(t, "check", testenv.File(t, "equipped.yaml", equipped)).ends(0, "a good bench file")
 }
 
