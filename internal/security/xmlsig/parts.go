@@ -1,0 +1,77 @@
+package xmlsig
+
+import (
+	"fmt"
+	"net/url"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"mcxbench/internal/wire/xmldoc"
+)
+
+// ContentType is that of the body part that holds the signatures, for MCVideo too.
+const ContentType = "application/vnd.3gpp.mcptt-signed+xml"
+
+const signedNamespace = "urn:3gpp:ns:mcpttSignedDoc:1.0" // TS 24.379 F.6
+
+// Part is an XML part of a SIP body.
+type Part struct {
+	ID      string // Content-ID, with its angle brackets
+	Content []byte
+}
+
+// Sign returns the body of type ContentType, with a signature over the octets of each part.
+func (k *Key) Sign(parts ...Part) []byte {
+	root := xmldoc.NewRoot(signedNamespace, "signatures")
+	for i, p := range parts {
+		k.addSignature(root, "cid:"+url.PathEscape(bare(p.ID)), p.Content).CreateAttr("Id", fmt.Sprint("signature", i+1))
+	}
+	return xmldoc.Marshal(root)
+}
+
+// Verify checks that signatures, a body of type ContentType, covers every part. Its errors match ErrSignature.
+func (k *Key) Verify(signatures []byte, parts ...Part) error {
+	root, err := xmldoc.ParseRoot(signatures, signedNamespace, "signatures")
+	if err != nil {
+		return fmt.Errorf("the body %w: %s: %w", ErrSignature, ContentType, err)
+	}
+	for i, p := range parts {
+		if bare(p.ID) == "" {
+			return fmt.Errorf("XML part %d %w: it has no Content-ID", i+1, ErrSignature)
+		}
+		if err := k.verify(root, p.isAt, p.transformed); err != nil {
+			return fmt.Errorf("part %.80q %w: %w", p.ID, ErrSignature, err)
+		}
+	}
+	return nil
+}
+
+// isAt takes the cid URL of RFC 2392, and the Content-ID itself, which is how TS 36.579-1 5.5.13.1 words it.
+func (p Part) isAt(uri string) bool {
+	if scheme, rest, ok := strings.Cut(uri, ":"); ok && strings.EqualFold(scheme, "cid") {
+		if id, err := url.PathUnescape(rest); err == nil && bare(id) == bare(p.ID) {
+			return true
+		}
+	}
+	return bare(uri) == bare(p.ID)
+}
+
+func (p Part) transformed(_ *etree.Element, transforms []*etree.Element) ([]byte, error) {
+	content := p.Content
+	for _, transform := range transforms {
+		if algorithm(transform) == enveloped {
+			continue // the signature is in another part, so there is nothing to take out
+		}
+		root, err := xmldoc.Parse(content)
+		if err != nil {
+			return nil, err
+		}
+		if content, err = canonical(root, transform); err != nil {
+			return nil, err
+		}
+	}
+	return content, nil
+}
+
+func bare(id string) string { return strings.Trim(id, "<> \t") }
