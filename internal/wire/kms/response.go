@@ -1,0 +1,106 @@
+// Package kms writes and reads the key management server's responses (TS 33.180 D.3, TS 36.579-1 5.5.4.10).
+package kms
+
+import (
+	"encoding/base64"
+	"fmt"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/wire/xmldoc"
+)
+
+const (
+	namespace     = "urn:3gpp:ns:mcsecKMSInterface:1.0"
+	xencNamespace = "http://www.w3.org/2001/04/xmlenc#"
+	kwAES256      = xencNamespace + "kw-aes256"
+)
+
+// Certificate holds the public keys of a KMS. URI is its KmsUri, which goes into every UID.
+type Certificate struct {
+	URI                   string
+	Period, Offset        uint64 // seconds
+	PubEncKey, PubAuthKey []byte
+}
+
+// KeySet holds the private keys of one identity for one key period.
+type KeySet struct {
+	UserURI              string
+	UID                  [32]byte
+	PeriodNumber         uint64
+	DecryptKey, SSK, PVT []byte
+}
+
+// Response is a KmsInit if it has a Certificate, and else a KmsKeyProv.
+type Response struct {
+	UserURI, KMSURI, ClientReqURL string
+	Time                          time.Time
+	Certificate                   *Certificate
+	KeySets                       []KeySet
+}
+
+// Marshal writes a SignedKmsResponse.
+func (r Response) Marshal(p Protection) []byte {
+	root := xmldoc.NewRoot(namespace, "SignedKmsResponse")
+	root.CreateAttr("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
+	e := versioned(root, "KmsResponse", "1.0.0")
+	e.CreateElement("UserUri").SetText(r.UserURI)
+	e.CreateElement("KmsUri").SetText(r.KMSURI)
+	e.CreateElement("Time").SetText(r.Time.UTC().Format(time.RFC3339))
+	e.CreateElement("ClientReqUrl").SetText(r.ClientReqURL)
+	if message := e.CreateElement("KmsMessage"); r.Certificate != nil {
+		r.Certificate.addTo(versioned(message, "KmsInit", "1.0.0"))
+	} else {
+		provision := versioned(message, "KmsKeyProv", "1.0.0")
+		for _, s := range r.KeySets {
+			s.addTo(provision, r.KMSURI, p.TrK)
+		}
+	}
+	p.signer().SignElement(e, "kmsResponse")
+	return xmldoc.Marshal(root)
+}
+
+func versioned(parent *etree.Element, name, version string) *etree.Element {
+	e := parent.CreateElement(name)
+	e.CreateAttr("Version", version)
+	return e
+}
+
+func (c Certificate) addTo(parent *etree.Element) {
+	e := versioned(parent, "KmsCertificate", "1.1.0")
+	e.CreateAttr("Role", "Root")
+	e.CreateElement("CertUri").SetText("certificate1." + c.URI) // tsc_MCX_KMS_CertUri
+	e.CreateElement("KmsUri").SetText(c.URI)
+	e.CreateElement("Revoked").SetText("false")
+	e.CreateElement("UserIdFormat").SetText("2")
+	e.CreateElement("UserKeyPeriod").SetText(fmt.Sprint(c.Period))
+	e.CreateElement("UserKeyOffset").SetText(fmt.Sprint(c.Offset))
+	e.CreateElement("PubEncKey").SetText(fmt.Sprintf("%X", c.PubEncKey))
+	e.CreateElement("PubAuthKey").SetText(fmt.Sprintf("%X", c.PubAuthKey))
+}
+
+func (s KeySet) addTo(parent *etree.Element, kmsURI string, trk TransportKey) {
+	e := versioned(parent, "KmsKeySet", "1.1.0")
+	e.CreateElement("KmsUri").SetText(kmsURI)
+	e.CreateElement("UserUri").SetText(s.UserURI)
+	e.CreateElement("UserID").SetText(base64.StdEncoding.EncodeToString(s.UID[:])) // TS 33.180 D.3.3.2
+	e.CreateElement("KeyPeriodNo").SetText(fmt.Sprint(s.PeriodNumber))
+	e.CreateElement("Revoked").SetText("false")
+	addKey(e, "UserDecryptKey", s.DecryptKey, trk)
+	addKey(e, "UserSigningKeySSK", s.SSK, trk)
+	addKey(e, "UserPubTokenPVT", s.PVT, trk)
+}
+
+func addKey(parent *etree.Element, name string, key []byte, trk TransportKey) {
+	e := parent.CreateElement(name)
+	e.CreateAttr("xsi:type", "EncKeyContentType")
+	encrypted := xmldoc.NewRoot(xencNamespace, "EncryptedKey")
+	e.AddChild(encrypted)
+	encrypted.CreateElement("EncryptionMethod").CreateAttr("Algorithm", kwAES256)
+	info := xmldoc.NewRoot(xmlsig.Namespace, "KeyInfo")
+	info.CreateElement("KeyName").SetText(trk.Name)
+	encrypted.AddChild(info)
+	encrypted.CreateElement("CipherData").CreateElement("CipherValue").SetText(base64.StdEncoding.EncodeToString(wrap(trk.Key, key)))
+}
