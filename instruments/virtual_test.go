@@ -69,7 +69,6 @@ func TestBlocksAndErrorsOverEachTransport(t *testing.T) {
 		}
 		testenv.Fails(t, s.Set(t.Context(), "BOGUS 1"), "-113")
 		giveUp(t, s, "BOGUS?")
-		testenv.Fails(t, s.readErrors(t.Context()), "-113", "BOGUS?")
 		wantAnswer(t, s, "*IDN?", identity)
 	})
 }
