@@ -3,11 +3,15 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"mcxbench/gnsssim"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/route"
+	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/gad"
 )
 
 func checkLocation(n int) error { return oneOf("location", n, 1, 7, 8) }
@@ -32,16 +36,36 @@ func (s *session) startGNSS(ctx context.Context) error {
 	return nil
 }
 
-// move sets off for a location of scenario #4, at gnss.speed. It does not wait for the arrival.
+// move sets off for a location of scenario #4, or along a route. It does not wait for the arrival.
 type move struct {
-	To int `key:"to,required"`
+	To    *int       `key:"to"`
+	Route *routeFile `key:"route"`
+	Speed float64    `key:"speed" min:"0.1" max:"500"` // else gnss.speed
 }
 
-func (p *move) Validate() error { return checkLocation(p.To) }
+func (p *move) Validate() error {
+	switch {
+	case (p.To == nil) == (p.Route == nil):
+		return errors.New("give either to, a location, or route, a GPX, KML or NMEA file")
+	case p.To != nil:
+		return checkLocation(*p.To)
+	}
+	return nil
+}
 
 func (p *move) needs() []engine.Need { return []engine.Need{needGNSS} }
 
-func (p *move) describe() string { return fmt.Sprintf("Start to move to location #%d", p.To) }
+func (p *move) describe() (text string) {
+	if p.Route != nil {
+		text = fmt.Sprintf("Start to move along the %d points of %s", len(p.Route.points), p.Route.name)
+	} else {
+		text = fmt.Sprintf("Start to move to location #%d", *p.To)
+	}
+	if p.Speed != 0 {
+		text += fmt.Sprintf(" at %v m/s", p.Speed)
+	}
+	return text
+}
 
 func (p *move) run(ctx context.Context, s *session) error {
 	here, err := s.GNSS.Position(ctx, s.Clock.Now())
@@ -49,7 +73,52 @@ func (p *move) run(ctx context.Context, s *session) error {
 		return err
 	}
 	g := s.Settings.GNSS
-	return s.GNSS.Move(ctx, gnsssim.Route{Points: []gnsssim.Position{here, gnsssim.Position(g.Location(p.To))}, Speed: g.Speed})
+	path := gnsssim.Route{Speed: cmp.Or(p.Speed, g.Speed)}
+	if p.Route == nil {
+		path.Points = []gnsssim.Position{here, gnsssim.Position(g.Location(*p.To))}
+	} else if path.Points, err = p.Route.from(here); err != nil {
+		return err
+	}
+	return s.GNSS.Move(ctx, path)
+}
+
+// maxApproach is how far, in metres, a route may begin from the present position.
+const maxApproach = 1000
+
+// routeFile is read when its case loads.
+type routeFile struct {
+	name   string
+	points []route.Point
+}
+
+func (r *routeFile) DecodeNode(n userfile.Node) (err error) {
+	if err := userfile.Decode(n, &r.name); err != nil {
+		return err
+	}
+	if r.name == "" {
+		return n.Errorf("want the name of a GPX, KML or NMEA file")
+	}
+	if r.points, err = route.Read(n.Beside(r.name)); err != nil {
+		return n.Errorf("%w", err)
+	}
+	return nil
+}
+
+// from leads to the route's start without a jump, at which a right receiver could lose its fix and be blamed.
+func (r *routeFile) from(here gnsssim.Position) ([]gnsssim.Position, error) {
+	start := gad.Point{Latitude: r.points[0].Latitude, Longitude: r.points[0].Longitude}
+	if at := (gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}); at.Distance(start) > maxApproach {
+		return nil, fmt.Errorf("%s begins at %v, over %d m from the simulated position, %v; set gnss.location1 to its start", r.name, start, maxApproach, at)
+	}
+	points := []gnsssim.Position{here}
+	for _, p := range r.points {
+		here.Latitude, here.Longitude = p.Latitude, p.Longitude
+		if p.HasAltitude {
+			here.Altitude = p.Altitude
+		}
+		points = append(points, here)
+	}
+	return points, nil
 }
 
 // resetUTCAndLocation uses +CUTCR, which needs test mode, and else asks the user.
