@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/width"
 )
 
 // Decoder is a type that reads itself.
@@ -60,9 +61,9 @@ func (n Node) Entries() ([]Entry, error) {
 	return entries, nil
 }
 
-// NormalKey lets keys differ in letter case and in hyphens for underscores.
+// NormalKey lets keys differ in letter case, in the width of East Asian keyboards, and in hyphens for underscores.
 func NormalKey(key string) string {
-	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
+	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(width.Fold.String(key))), "-", "_")
 }
 
 // Decode fills *target. What the node does not mention keeps its value. Struct fields are read by

@@ -4,6 +4,7 @@ package userfile
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -88,10 +89,19 @@ func Parse(name string, data []byte) (Node, error) {
 		return n, n.Errorf("%w", err)
 	}
 	parse := parseYAML
-	if strings.EqualFold(filepath.Ext(name), ".toml") {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".toml":
 		parse = parseTOML
+	case ".json":
+		data = joinSurrogates(data)
 	}
 	root, err := parse(data)
+	if at, ok := errors.AsType[*placed](err); ok && guessed && bytes.Contains(data, []byte(`\`)) { // half of a character in Shift JIS
+		at.error = fmt.Errorf("%w; also, the file is not UTF-8: save it as that", at.error)
+	}
+	if err != nil && bytes.HasPrefix(bytes.TrimSpace(data), []byte("```")) {
+		err = &placed{1, 1, errors.New("the file begins with a Markdown fence; remove the lines with ```")}
+	}
 	if err == nil {
 		budget := maxNodes
 		err = checkSize(root, 0, &budget)
@@ -107,6 +117,9 @@ func Parse(name string, data []byte) (Node, error) {
 	}
 	if err != nil {
 		return n, n.Errorf("%w", err)
+	}
+	if root.Kind == yaml.MappingNode && len(root.Content) > 0 && root.Content[0].Value == schemaKey {
+		root.Content = root.Content[2:]
 	}
 	n.yaml = root
 	return n, nil
@@ -124,8 +137,22 @@ func toUTF8(data []byte) (text []byte, guessed bool, err error) {
 		decoder, guessed = charmap.Windows1252.NewDecoder(), true
 	}
 	text, err = decoder.Bytes(data)
+	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	// No-break spaces come with text that was copied from a web page or a PDF.
 	return bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), guessed, err
+}
+
+var jsonEscape = regexp.MustCompile(`(?i)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|\\.`)
+
+// joinSurrogates rewrites the two escapes of JSON that the YAML parser lacks: a surrogate pair, and \/.
+func joinSurrogates(data []byte) []byte {
+	return jsonEscape.ReplaceAllFunc(data, func(escape []byte) []byte {
+		var text string
+		if (len(escape) > 6 || escape[1] == '/') && json.Unmarshal(fmt.Appendf(nil, `"%s"`, escape), &text) == nil {
+			return []byte(text)
+		}
+		return escape
+	})
 }
 
 // foreign is how other code pages, and UTF-8 with a broken byte, look when read as Windows-1252.

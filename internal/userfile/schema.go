@@ -67,8 +67,12 @@ func (s *Schema) Layered() *Schema {
 	return s
 }
 
+// schemaKey may be a file's first key, which tells an editor where its schema is.
+const schemaKey = "$schema"
+
 // Document returns s as the root of a schema file.
 func (s *Schema) Document(title string) *Schema {
+	s.Properties[schemaKey] = &Schema{Type: []string{"string"}}
 	s.Draft, s.Title = "http://json-schema.org/draft-07/schema#", title
 	return s
 }

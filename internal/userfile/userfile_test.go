@@ -48,6 +48,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"cp1252.yaml":   "# \xcb\xf3\xe7\xe0\n" + strings.Replace(clean, "ü", "\xfc", 1),
 		"careless.yaml": "---\nName: ' Büro '\nMNC:\u00a001\nInner: {MODE: TCP, 'on': Yes, count: '10', level: -7.5, wait-for: 2 S}\nlist: 1, 16\n---\n",
 		"a.json":        "{\n\t\"name\": \"Büro\", \"mnc\": \"01\", \"list\": [1, 16],\n\t\"inner\": {\"mode\": \"tcp\", \"on\": true, \"count\": 10, \"level\": -7.5, \"wait_for\": \"2s\"}}",
+		"wide.yaml":     strings.Replace(clean, "tcp", "ｔｃｐ", 1),
+		"mac.toml":      "'$schema' = 'a.json'\rname = 'Büro'\rmnc = '01'\rlist = [1, 16]\rinner = {mode = 'tcp', on = true, count = 10, level = -7.5, wait_for = '2s'}",
 		"a.TOML":        "name = 'Büro'\nmnc = '01'\nlist = [1, 16]\n[inner]\nmode = 'tcp'\non = true\ncount = 10\nlevel = -7.5\nwait_for = '2s'\n",
 	} {
 		s, err := read(name, text)
@@ -68,6 +70,7 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 		"inner: {wait_for: 5}":       "5 has no unit; write 5s",
 		"inner:\n  level: -7,5":      "has a comma",
 		"inner: {level: -7,5}":       "f.yaml:1:16: the value has a comma",
+		"```yaml\nname: a\n```":      "f.yaml:1:1: the file begins with a Markdown fence",
 		"name: “a”":                  "f.yaml:1:7: the text is in curly quotes",
 		"\nname: \"C:\\Users\"":      "f.yaml:2: did not find expected hexdecimal number; put text with backslashes in single quotes",
 		"\nname: +CPIN: READY":       "f.yaml:2: mapping values are not allowed in this context; check the indentation, and put text that holds a colon in quotes",
@@ -95,6 +98,12 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 	testenv.Fails(t, err, "f.toml:2:", "wants quotes")
 	_, err = read("f.toml", "name = 'ä'\n[inner]\n  mode = 'sctp'")
 	testenv.Fails(t, err, "f.toml:3:10: inner.mode")
+}
+
+func TestJSONEscapes(t *testing.T) {
+	if s, err := read("f.json", `{"name": "\ud83d\udcf6 a\/b \\ud83d\\udcf6 \u00fc\""}`); err != nil || s.Name != `📶 a/b \ud83d\udcf6 ü"` {
+		t.Errorf("got %q, %v", s.Name, err)
+	}
 }
 
 func TestTOMLKeepsDigitsAndTables(t *testing.T) {
