@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"mcxbench/internal/clock"
@@ -19,6 +20,7 @@ var probes = []string{"AT+CFUN?", "AT+CMEE?", "AT+CEREG?", "AT+COPS?"}
 type link struct {
 	port    io.ReadWriteCloser
 	options Options
+	drops   *atomic.Int64
 	changed clock.Signal
 	stopped chan struct{} // closed when the reader has ended
 
@@ -41,8 +43,8 @@ type exchange struct {
 	err     error
 }
 
-func newLink(port io.ReadWriteCloser, options Options) *link {
-	l := &link{port: port, options: options, changed: clock.NewSignal(), stopped: make(chan struct{})}
+func newLink(port io.ReadWriteCloser, options Options, drops *atomic.Int64) *link {
+	l := &link{port: port, options: options, drops: drops, changed: clock.NewSignal(), stopped: make(chan struct{})}
 	go func() {
 		defer close(l.stopped)
 		l.fail(readLines(port, l.take))
@@ -56,6 +58,7 @@ func (l *link) fail(err error) {
 	first := l.err == nil
 	if first {
 		l.err = err
+		l.drops.Add(1)
 	}
 	l.mu.Unlock()
 	if first {

@@ -16,6 +16,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"mcxbench/internal/clock"
@@ -59,6 +60,7 @@ type Modem struct {
 	name    string
 	options Options
 	open    func(context.Context) (io.ReadWriteCloser, error)
+	drops   atomic.Int64
 
 	turn      chan struct{} // holds a token while a command runs; guards what follows
 	link      *link
@@ -92,7 +94,7 @@ func (m *Modem) connect(ctx context.Context) error {
 	defer cancel()
 	port, err := m.open(ctx)
 	if err == nil {
-		m.link, m.setUp = newLink(port, m.options), false
+		m.link, m.setUp = newLink(port, m.options, &m.drops), false
 	}
 	return err
 }

@@ -23,6 +23,8 @@ type devices struct {
 	*engine.Rig
 	virtual virtualDevices
 	closers []func()
+	// Those of the instruments' sessions, which recovery replaces.
+	cellsClosers, gnssClosers []func()
 }
 
 // open opens whatever is not open yet, so a device that was missing for one case is tried again for the next.
@@ -38,12 +40,45 @@ func (d *devices) open(ctx context.Context) error {
 	if err := d.startVirtual(); err != nil {
 		return fmt.Errorf("starting the virtual bench: %w", err)
 	}
-	for _, open := range []func(context.Context) error{d.openModem, d.openCells, d.openGNSS} {
-		if err := open(ctx); err != nil {
-			return err
-		}
+	// Opening an instrument turns its RF off, so each is tried whatever else fails.
+	return cmp.Or(d.openModem(ctx), d.openApart(ctx, d.openCells, &d.cellsClosers), d.openApart(ctx, d.openGNSS, &d.gnssClosers))
+}
+
+// openApart moves the closers that open adds, if any, to own.
+func (d *devices) openApart(ctx context.Context, open func(context.Context) error, own *[]func()) error {
+	before := len(d.closers)
+	err := open(ctx)
+	if len(d.closers) > before {
+		*own, d.closers = slices.Clone(d.closers[before:]), d.closers[:before]
 	}
-	return nil
+	return err
+}
+
+// reopenInstruments sets up those that were open from the start, on new connections.
+func (d *devices) reopenInstruments(ctx context.Context) error {
+	return cmp.Or(reopen(ctx, d, &d.Cells, d.openCells, &d.cellsClosers), reopen(ctx, d, &d.GNSS, d.openGNSS, &d.gnssClosers))
+}
+
+// reopen keeps the old driver if there is no new one: it knows whether RF may be on, and its session connects by itself.
+func reopen[T comparable](ctx context.Context, d *devices, driver *T, open func(context.Context) error, closers *[]func()) error {
+	var none T
+	old := *driver
+	if old == none {
+		return nil
+	}
+	closeAll(*closers)
+	*driver = none
+	err := d.openApart(ctx, open, closers)
+	if err != nil {
+		*driver = old
+	}
+	return err
+}
+
+func closeAll(closers []func()) {
+	for _, closer := range slices.Backward(closers) {
+		closer()
+	}
 }
 
 func (d *devices) openModem(ctx context.Context) error {
@@ -99,8 +134,6 @@ func (d *devices) close(ctx context.Context) (rfOff bool) {
 	if d.GNSS != nil {
 		warn("GNSS generator", d.GNSS.Stop(ctx))
 	}
-	for _, closer := range slices.Backward(d.closers) {
-		closer()
-	}
+	closeAll(slices.Concat(d.closers, d.cellsClosers, d.gnssClosers))
 	return rfOff
 }

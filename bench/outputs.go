@@ -2,10 +2,15 @@ package bench
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
+	"slices"
+	"time"
 
+	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
+	"mcxbench/internal/live"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/capture"
 	"mcxbench/internal/record/console"
@@ -13,57 +18,156 @@ import (
 	"mcxbench/internal/record/result"
 )
 
-// outputs are the sinks of a run.
+// outputs are the record of a run and its sinks. Those that the run does not have are nil.
 type outputs struct {
-	dir     string
+	dir    string
+	clock  clock.Clock
+	record *record.Recorder
+	past   past
+
+	summary summary
 	console *console.Console
+	page    *live.Page
 	journal *record.Journal
 	capture *capture.Writer
-	result  result.Result
+	files   *result.Files
 	influx  *influx.Sender
-	record  *record.Recorder
 }
 
-func openOutputs(rig *engine.Rig, options Options) (out *outputs, err error) {
-	out = &outputs{dir: options.Dir, console: console.New(cmp.Or(options.Console, io.Discard), rig.Clock)}
-	var sinks []record.Sink
-	if out.dir != "" {
-		if out.journal, err = record.CreateJournal(out.dir); err != nil {
-			return nil, err
+// past is where the journal of a resumed run had got to.
+type past struct {
+	time time.Time
+	open string // the case that was cut off
+}
+
+func (p *past) Take(e record.Event) {
+	switch p.time = e.Time; {
+	case e.CaseStart != nil:
+		p.open = e.CaseStart.ID
+	case e.CaseEnd != nil:
+		p.open = ""
+	}
+}
+
+// openOutputs records the start or the resume. A resume first gives every sink what the journal holds,
+// which also mends the files that a kill has torn. halt is called if the journal cannot be written.
+func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) (err error) {
+	out := &outputs{dir: r.options.Dir, clock: clock.Wall{}}
+	defer func() {
+		if err != nil {
+			_ = out.release()
 		}
-		if out.capture, err = capture.Create(out.dir); err != nil {
-			return nil, cmp.Or(err, out.journal.Close())
+	}()
+	sinks := []record.Sink{r.schedule, &out.summary}
+	if r.options.Listen != "" {
+		if out.page, err = live.Start(live.Config{Listen: r.options.Listen, Token: r.options.Token, MMITimeout: r.settings.Timeouts.MMI}); err != nil {
+			return err
 		}
-		sinks = append(sinks, out.journal, out.capture)
+		sinks = append(sinks, out.page)
 	}
-	if rig.Settings.Influx.URL != "" {
-		out.influx = influx.NewSender(rig.Settings.Influx)
-		sinks = append(sinks, &influx.Points{Deliver: out.influx.Send})
-	}
-	out.record = record.New(rig.Clock, append(sinks, &out.result, out.console)...)
-	rig.Record = out.record
-	return out, nil
-}
-
-func (out *outputs) write() (err error) {
+	started := false
 	if out.dir != "" {
-		out.record.Paused(func() { err = out.result.Write(out.dir) })
+		if started, err = out.openFolder(r.stored, r.resumed); err != nil {
+			return err
+		}
+		out.journal.OnError = func(err error) { halt(&engine.Halt{Reason: "the journal cannot be written: " + err.Error()}) }
+		sinks = append(sinks, out.capture, out.files)
 	}
-	return err
+	if r.settings.Influx.URL != "" {
+		if out.influx, err = influx.NewSender(r.settings.Influx, out.dir); err != nil {
+			return err
+		}
+		sinks = append(sinks, out.influx)
+	}
+	if start.SkippingClock {
+		out.clock = clock.NewSkipping(time.Now())
+	}
+	out.console = console.New(cmp.Or(r.options.Console, io.Discard), out.clock)
+	first := record.Event{RunStart: start}
+	if started {
+		if err := record.Replay(out.dir, append(slices.Clip(sinks), &out.past, record.SinkFunc(out.console.Recall))...); err != nil {
+			return err
+		}
+		if start.SkippingClock { // simulated time must not run backwards
+			_, _ = out.clock.Wait(context.Background(), out.past.time, nil)
+		}
+		first = record.Event{Resume: &record.Resume{Format: record.Format}}
+	}
+	if out.journal != nil {
+		sinks = slices.Insert(sinks, 0, record.Sink(out.journal))
+	}
+	out.record, r.out = record.New(out.clock, append(sinks, out.console)...), out
+	out.record.Add(first)
+	if out.past.open != "" {
+		out.record.Warnf("%s was cut off when the run was killed; that attempt does not count", out.past.open)
+	}
+	if out.page != nil {
+		out.console.Say("Live page: " + out.page.URL())
+	}
+	out.refresh()
+	return nil
 }
 
-func (out *outputs) close(interrupted bool) error {
+func (out *outputs) openFolder(plan *storedPlan, resumed bool) (started bool, err error) {
+	if resumed {
+		out.journal, started, err = record.ContinueJournal(out.dir)
+	} else {
+		out.journal, err = record.CreateJournal(out.dir)
+	}
+	if err == nil && plan != nil {
+		err = plan.write(out.dir)
+	}
+	if err != nil {
+		return false, err
+	}
+	out.files = result.NewFiles(out.dir)
+	out.capture, err = capture.Create(out.dir)
+	return started, err
+}
+
+// refresh is called between attempts.
+func (out *outputs) refresh() {
+	if out.files != nil {
+		out.record.Paused(out.files.Refresh)
+	}
+	if out.influx != nil {
+		if news := out.influx.News(); news != "" {
+			out.record.Warnf("%s", news)
+		}
+	}
+}
+
+func (out *outputs) close(end record.RunEnd) (err error) {
 	if out.influx != nil {
 		if err := out.influx.Close(); err != nil {
 			out.record.Warnf("%v", err)
 		}
 	}
-	out.record.Add(record.Event{RunEnd: &record.RunEnd{Interrupted: interrupted}})
-	if out.journal == nil {
-		return nil
+	out.record.Add(record.Event{RunEnd: &end})
+	if out.files != nil {
+		out.record.Paused(func() { err = out.files.Write() })
 	}
-	if err := cmp.Or(out.write(), out.journal.Close(), out.capture.Close()); err != nil {
+	if err = cmp.Or(out.release(), err); err != nil {
 		return fmt.Errorf("the results in %s are incomplete: %w", out.dir, err)
 	}
 	return nil
+}
+
+func (out *outputs) release() (err error) {
+	if out.influx != nil {
+		_ = out.influx.Close() // close has reported it
+	}
+	if out.files != nil {
+		out.files.Close()
+	}
+	if out.capture != nil {
+		err = out.capture.Close()
+	}
+	if out.journal != nil {
+		err = cmp.Or(out.journal.Close(), err)
+	}
+	if out.page != nil {
+		out.page.Close()
+	}
+	return err
 }

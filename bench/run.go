@@ -5,18 +5,14 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
-	"strings"
+	"path/filepath"
+	"slices"
 	"time"
 
-	"golang.org/x/term"
-
-	"mcxbench/atcmd"
-	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
-	"mcxbench/internal/mmi"
 	"mcxbench/internal/record"
-	"mcxbench/internal/record/result"
+	"mcxbench/internal/schedule"
+	"mcxbench/internal/settings"
 )
 
 // Case is a case that a bench can run. Package scenarios makes them.
@@ -27,89 +23,134 @@ type Case interface {
 
 // Options tune a run. The zero value runs silently and stores nothing.
 type Options struct {
-	// Dir is the run's own folder, for the journal, result.json and junit.xml. It must not hold a run.
+	// Dir is the run's own folder, for the journal and the reports. It must not hold a run, but for Resume.
 	Dir string
 	// Realtime keeps the clock of a wholly virtual bench from skipping idle waits.
 	Realtime bool
 	// Console shows the run, and the questions of the prompt MMI; Input brings their answers.
 	Console io.Writer
 	Input   io.Reader
+	// Listen, unless empty, is the HOST:PORT of the live page. Token guards it; beyond loopback one is
+	// made up if it is empty. The Console shows the address.
+	Listen, Token string
 }
 
-// Result is how a run ended. result.json holds the whole of it.
-type Result struct {
-	Cases       []CaseResult
-	Interrupted bool
-}
-
-// CaseResult is one attempt at a case.
-type CaseResult struct {
-	ID string
-	// Verdict is pass, fail, inconc, error or skipped, as are those of Purposes.
-	Verdict  string
-	Reason   string
-	Step     string // where the case ended, unless it passed
-	Purposes map[int]string
-}
-
-// Run runs the cases in order. Cancelling ctx ends the run, with RF off and its outputs whole.
+// Run runs the cases in order, once each. Cancelling ctx ends the run, with RF off and its outputs whole.
 // An error with no Result means that the run could not start; one with a Result, that outputs could not
 // be written or RF may still be on. What goes wrong inside a case is that case's verdict.
 func Run[C Case](ctx context.Context, config *Config, cases []C, options Options) (*Result, error) {
-	s := config.settings
-	start := &record.RunStart{
-		Format: record.Format, Bench: s.Name, Virtual: len(s.VirtualDevices()) > 0, VirtualDevices: s.VirtualDevices(),
-		Faults: s.Virtual.Faults, SkippingClock: s.WhollyVirtual() && !options.Realtime, Deviations: s.Deviations(),
-	}
+	return newRun(config.settings, cases, schedule.Rules{Rounds: 1}, options).onThisBench(ctx)
+}
+
+// run is a plan and its record. Its schedule says which attempt comes next; a station runs it.
+type run struct {
+	settings *settings.Settings
+	cases    []*engine.Case
+	rules    schedule.Rules
+	options  Options
+	stored   *storedPlan // nil if the run cannot be resumed
+	resumed  bool
+
+	schedule *schedule.Schedule
+	out      *outputs
+}
+
+func newRun[C Case](s *settings.Settings, cases []C, rules schedule.Rules, options Options) *run {
+	r := &run{settings: s, rules: rules, options: options}
 	for _, c := range cases {
-		start.Cases = append(start.Cases, c.Script().ID)
+		r.cases = append(r.cases, c.Script())
 	}
-	rig := &engine.Rig{Settings: s, Clock: clock.Wall{}, Inbox: engine.NewInbox(string(s.Identities.IMPU)), MMI: mmi.Nobody{}}
-	if start.SkippingClock {
-		rig.Clock = clock.NewSkipping(time.Now())
+	r.schedule = schedule.New(r.ids(), rules)
+	return r
+}
+
+func (r *run) ids() (ids []string) {
+	for _, c := range r.cases {
+		ids = append(ids, c.ID)
 	}
-	out, err := openOutputs(rig, options)
+	return ids
+}
+
+func (r *run) runStart() *record.RunStart {
+	s := r.settings
+	return &record.RunStart{
+		Format: record.Format, Bench: s.Name, Virtual: len(s.VirtualDevices()) > 0, VirtualDevices: s.VirtualDevices(),
+		Faults: s.Virtual.Faults, SkippingClock: s.WhollyVirtual() && !r.options.Realtime, Deviations: s.Deviations(),
+		Cases: r.ids(), Repeat: r.rules.Rounds,
+	}
+}
+
+// script returns the case of a job. Run may be given several cases with one ID; they take turns.
+func (r *run) script(job schedule.Job) *engine.Case {
+	same := slices.DeleteFunc(slices.Clone(r.cases), func(c *engine.Case) bool { return c.ID != job.ID })
+	return same[r.schedule.Attempts(job.ID)%len(same)]
+}
+
+// onThisBench runs the whole plan on the bench of the settings.
+func (r *run) onThisBench(ctx context.Context) (*Result, error) {
+	purpose := "a run"
+	if dir, err := filepath.Abs(r.options.Dir); err == nil && r.options.Dir != "" {
+		purpose = "the run in " + dir
+	}
+	release, err := lockDevices(r.settings, purpose)
 	if err != nil {
 		return nil, err
 	}
-	rig.Record.Add(record.Event{RunStart: start})
-
-	d := &devices{Rig: rig}
-	d.chooseMMI(func() mmi.Driver {
-		file, isFile := options.Input.(*os.File)
-		input := cmp.Or[io.Reader](options.Input, strings.NewReader(""))
-		return mmi.NewPrompt(input, isFile && term.IsTerminal(int(file.Fd())), out.console.Say, s.Timeouts.MMI)
-	})
-	d.identifyHandset(atcmd.Identity{})
-	var rfErr error
-	func() {
-		defer func() {
-			if !d.close(context.WithoutCancel(ctx)) {
-				rfErr = errors.New("RF may still be on")
-			}
-		}()
-		for _, c := range cases {
-			engine.Run(ctx, rig, c.Script(), d.open)
-			_ = out.write() // the last write reports what is wrong
-		}
-	}()
-	err = errors.Join(rfErr, out.close(ctx.Err() != nil))
-	return summarise(&out.result), err
+	defer release()
+	working, halt := context.WithCancelCause(ctx)
+	defer halt(nil)
+	if err := r.openOutputs(r.runStart(), halt); err != nil {
+		return nil, err
+	}
+	stopped, rfErr := r.work(working, newStation(r.settings, r.out.clock, r.out.record, r.person))
+	result, err := r.finish(record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
+	return result, errors.Join(rfErr, err)
 }
 
-func summarise(r *result.Result) *Result {
-	summary := &Result{Interrupted: r.Interrupted}
-	for _, c := range r.Cases {
-		one := CaseResult{ID: c.ID, Verdict: string(c.Verdict), Reason: c.Reason, Purposes: map[int]string{}}
-		for n, v := range c.Purposes {
-			one.Purposes[n] = string(v)
+func (r *run) work(ctx context.Context, st *station) (stopped string, err error) {
+	defer func() { err = st.shut(ctx) }()
+	if r.out.past.open != "" {
+		// The process that was killed may have left RF on, and no case may be left to turn it off.
+		if err := st.open(ctx); err != nil {
+			st.Record.Warnf("after the resume: %v", err)
 		}
-		for _, step := range c.Steps {
-			if one.Step == "" && c.Verdict != record.Pass && step.Verdict == c.Verdict && strings.HasSuffix(c.Reason, step.Reason) {
-				one.Step = step.Step
-			}
-		}
-		summary.Cases = append(summary.Cases, one)
 	}
-	return summary
+	stop := func() bool {
+		stopped = cmp.Or(r.stopReason(ctx), st.unfit())
+		return stopped != "" || ctx.Err() != nil
+	}
+	for r.schedule.Waiting() && !stop() {
+		if st.restore(ctx); stop() {
+			break
+		}
+		job, _ := r.schedule.Next()
+		st.attempt(ctx, r.script(job), r.schedule.Start(job))
+		r.out.refresh()
+	}
+	return stopped, nil
+}
+
+// stopReason says why no more attempts should start, an interruption apart. It is empty while they may.
+func (r *run) stopReason(ctx context.Context) string {
+	var halt *engine.Halt
+	switch {
+	case errors.As(context.Cause(ctx), &halt):
+		return halt.Reason
+	case r.out.page != nil && r.out.page.Stopping():
+		return "somebody asked for that on the live page"
+	}
+	return r.schedule.Stop(time.Now())
+}
+
+// finish lists the cases that never ran, and closes the outputs.
+func (r *run) finish(end record.RunEnd) (*Result, error) {
+	reason := "not run: " + cmp.Or(end.Stopped, "the run was interrupted")
+	for _, c := range r.cases {
+		if !slices.ContainsFunc(r.out.summary.Cases, func(ran CaseResult) bool { return ran.ID == c.ID }) {
+			engine.NotRun(r.out.record, c, reason)
+		}
+	}
+	err := r.out.close(end)
+	result := r.out.summary.Result
+	return &result, err
 }

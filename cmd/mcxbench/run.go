@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -16,29 +18,38 @@ import (
 
 func init() { commands = append(commands, runCommand, serveCommand) }
 
+// tokenVariable keeps the live page's token out of the list of processes.
+const tokenVariable = "MCXBENCH_PAGE_TOKEN"
+
 func runCommand() *cobra.Command {
 	var flags benchFlags
+	var plan planFlags
 	var options bench.Options
+	var resume string
 	c := &cobra.Command{
 		Use:   "run [CASE | GLOB | FILE.yaml]...",
 		Short: "Run cases, all by default; on the virtual bench unless --config names another",
-		RunE: func(c *cobra.Command, patterns []string) error {
+		RunE: func(c *cobra.Command, patterns []string) (err error) {
 			if err := flags.check(c); err != nil {
 				return err
 			}
-			config, err := bench.LoadConfig(flags.file, flags.sets...)
-			if err != nil {
+			order := bench.Order{File: flags.file, Sets: flags.sets}
+			if order.Plan, err = plan.load(c, patterns); err != nil {
 				return err
 			}
-			cases, err := scenarios.Select(patterns...)
-			if err != nil {
-				return err
+			run := bench.RunPlan[*scenarios.Case]
+			if c.Flags().Changed("resume") {
+				if resume == "" || options.Dir != "" && filepath.Clean(options.Dir) != filepath.Clean(resume) {
+					return errors.New("--resume names the folder of the run, and goes on in it; leave out --out")
+				}
+				run, options.Dir = bench.Resume, resume
 			}
-			if options.Dir == "" {
-				options.Dir = newRunFolder()
-			}
+			options.Dir, options.Token = cmp.Or(options.Dir, newRunFolder()), cmp.Or(options.Token, os.Getenv(tokenVariable))
 			options.Console, options.Input = c.OutOrStdout(), c.InOrStdin()
-			result, err := bench.Run(c.Context(), config, cases, options)
+			result, err := run(c.Context(), order, scenarios.Select, options)
+			if errors.Is(err, bench.ErrBusy) {
+				return exit(exitUndecided, err)
+			}
 			if result == nil {
 				return err
 			}
@@ -47,8 +58,12 @@ func runCommand() *cobra.Command {
 		},
 	}
 	flags.add(c)
+	plan.add(c)
 	c.Flags().StringVar(&options.Dir, "out", "", "the run's own folder `DIR` (default runs/<date and time>)")
+	c.Flags().StringVar(&resume, "resume", "", "go on with the run in `DIR`")
 	c.Flags().BoolVar(&options.Realtime, "realtime", false, "do not skip idle waits on the virtual bench")
+	c.Flags().StringVar(&options.Listen, "listen", "", "serve the live page at `HOST:PORT`; :PORT is on loopback")
+	c.Flags().StringVar(&options.Token, "token", "", "the live page's `TOKEN` (default $"+tokenVariable+"; beyond loopback, else a random one)")
 	return c
 }
 
@@ -61,9 +76,10 @@ func newRunFolder() string {
 	}
 }
 
+// runStatus lets a retry make up for an inconc or an error, but never for a fail.
 func runStatus(result *bench.Result, err error) int {
 	some := func(v record.Verdict) bool {
-		return slices.ContainsFunc(result.Cases, func(c bench.CaseResult) bool { return c.Verdict == string(v) })
+		return slices.ContainsFunc(result.Cases, func(c bench.CaseResult) bool { return c.Verdict == string(v) && (v == record.Fail || !c.Retried) })
 	}
 	switch {
 	case some(record.Fail):

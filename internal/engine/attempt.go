@@ -20,6 +20,16 @@ type Attempt struct {
 	remarks    []string // of the current step
 	watches    []func(context.Context) error
 	cleanups   []func(context.Context) error
+	drops      int // of the AT port, before what could spoil this attempt
+	ending     Ending
+}
+
+// Ending is how an attempt ended, and in what state it left the bench.
+type Ending struct {
+	record.CaseEnd
+	Step   string // that ended it early, if one did
+	Untidy bool   // the postamble met an error of the bench
+	Stuck  bool   // a step is still running, so the rig is not fit for another case
 }
 
 // Deviate lists a weakened check with the verdict.
@@ -62,11 +72,14 @@ func (a *Attempt) Announce(what string, deadline time.Time) {
 	}
 }
 
-// Run runs a case and records its verdict. open makes the rig's devices ready.
-func Run(ctx context.Context, rig *Rig, c *Case, open func(context.Context) error) {
+// Run runs a case under its guard timer and records its verdict. open makes the rig's devices ready.
+func Run(ctx context.Context, rig *Rig, c *Case, start record.CaseStart, open func(context.Context) error) Ending {
 	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...)}
-	started := rig.Clock.Now()
-	rig.Record.Add(record.Event{CaseStart: &record.CaseStart{ID: c.ID, Title: c.Title, Attempt: 1}})
+	started, limit := rig.Clock.Now(), rig.Settings.Timeouts.Case
+	ctx, release := a.guard(ctx, limit, fmt.Sprintf("the case did not end within %v (timeouts.case)", limit))
+	defer release()
+	start.ID, start.Title = c.ID, c.Title
+	rig.Record.Add(record.Event{CaseStart: &start})
 	steps := c.Steps(a)
 	preamble := steps[0].Run
 	steps[0].Run = func(ctx context.Context) error {
@@ -76,17 +89,19 @@ func Run(ctx context.Context, rig *Rig, c *Case, open func(context.Context) erro
 		if missing := c.missing(rig); missing != "" {
 			return Impossible("this bench lacks %s", missing)
 		}
-		return preamble(ctx)
+		a.drops = a.portDrops()
+		err := preamble(ctx)
+		if err == nil { // some modems drop the port when their radio is switched
+			a.drops = a.portDrops()
+		}
+		return err
 	}
 
 	end := record.CaseEnd{Verdict: record.Pass, Purposes: map[int]record.Verdict{}}
 	done := 0
-	if ctx.Err() != nil {
-		end.Verdict, end.Reason = record.Skipped, "not run: the run was interrupted"
-	}
-	for ; done < len(steps) && end.Verdict == record.Pass; done++ {
+	for ; done < len(steps); done++ {
 		if result, stop := a.step(ctx, steps[done]); stop {
-			end.Verdict, end.Reason = result.Verdict, reason(result)
+			end.Verdict, end.Reason, a.ending.Step = result.Verdict, reason(result), result.Step
 			break
 		}
 	}
@@ -94,10 +109,24 @@ func Run(ctx context.Context, rig *Rig, c *Case, open func(context.Context) erro
 		end.Purposes[n] = purposeVerdict(n, steps[done:], end.Verdict)
 	}
 	if len(a.cleanups) > 0 || end.Verdict == record.Pass {
-		a.postamble(context.WithoutCancel(ctx), &end)
+		ctx, release := a.guard(context.WithoutCancel(ctx), postambleLimit, fmt.Sprint("it did not end within ", postambleLimit))
+		a.postamble(ctx, &end)
+		release()
 	}
-	end.Deviations, end.Seconds = a.deviations, rig.Clock.Now().Sub(started).Seconds()
+	end.Deviations, end.Seconds, end.Unfinished = a.deviations, rig.Clock.Now().Sub(started).Seconds(), a.ending.Unfinished
 	rig.Record.Add(record.Event{CaseEnd: &end})
+	a.ending.CaseEnd = end
+	return a.ending
+}
+
+// NotRun lists a case that the run did not get to.
+func NotRun(events *record.Recorder, c *Case, reason string) {
+	end := record.CaseEnd{Verdict: record.Skipped, Reason: reason, Purposes: map[int]record.Verdict{}, Deviations: []string{}, Unfinished: true}
+	for _, n := range c.Purposes {
+		end.Purposes[n] = record.Skipped
+	}
+	events.Add(record.Event{CaseStart: &record.CaseStart{ID: c.ID, Title: c.Title, Attempt: 1}})
+	events.Add(record.Event{CaseEnd: &end})
 }
 
 func (c *Case) missing(rig *Rig) string {
@@ -138,7 +167,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	started := a.Clock.Now()
 	a.Record.Add(record.Event{StepStart: &record.StepStart{Step: s.Label, Text: s.Text}})
 	a.remarks = nil
-	err := s.Run(ctx)
+	err := a.contain(ctx, s.Run)
 	end = record.StepEnd{Reason: strings.Join(a.remarks, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: verdict(s, err)}
 	if err != nil {
 		end.Reason = err.Error()
@@ -150,8 +179,13 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	}
 	var o *outcome
 	stop = err != nil && (!errors.As(err, &o) || o.kind != notPerformed)
-	if stop && ctx.Err() != nil {
-		end.Verdict, end.Reason = record.Inconc, "the run was interrupted"
+	var halt *Halt
+	switch {
+	case !stop || ctx.Err() == nil:
+	case errors.As(context.Cause(ctx), &halt):
+		end.Verdict, end.Reason = record.Error, halt.Reason
+	default:
+		end.Verdict, end.Reason, a.ending.Unfinished = record.Inconc, "the run was interrupted", true
 	}
 	end.Seconds = a.Clock.Now().Sub(started).Seconds()
 	a.Record.Add(record.Event{StepEnd: &end})
@@ -179,7 +213,18 @@ func (a *Attempt) health(ctx context.Context) error {
 			return err
 		}
 	}
+	// A port that is back answers the watch, but the handset may have restarted meanwhile.
+	if a.portDrops() > a.drops {
+		return errors.New("the AT port vanished during the case; check the cable, and whether the handset restarted")
+	}
 	return nil
+}
+
+func (a *Attempt) portDrops() int {
+	if a.Modem == nil {
+		return 0
+	}
+	return a.Modem.Drops()
 }
 
 // postamble can spoil a pass, and leaves any other verdict as it is.
@@ -196,6 +241,7 @@ func (a *Attempt) postamble(ctx context.Context, end *record.CaseEnd) {
 		}
 		return err
 	}})
+	a.ending.Untidy = result.Verdict == record.Error
 	if passed && stop {
 		end.Verdict, end.Reason = result.Verdict, reason(result)
 	}

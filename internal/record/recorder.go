@@ -34,7 +34,7 @@ func (r *Recorder) Add(e Event) {
 	if e.Time.IsZero() {
 		e.Time = r.clock.Now()
 	}
-	if _, skips := r.clock.(*clock.Skipping); skips {
+	if _, skips := r.clock.(*clock.Skipping); skips && e.Wall.IsZero() {
 		e.Wall = time.Now()
 	}
 	for _, sink := range r.sinks {

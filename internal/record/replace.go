@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"path/filepath"
 )
 
 // Replace puts what write gives in the place of a file, in one move: a kill, a power cut or a full
@@ -22,4 +23,20 @@ func Replace(name string, write func(io.Writer) error) error {
 		_ = os.Remove(file.Name())
 	}
 	return err
+}
+
+// ReplaceWith is Replace for a small file, whose name must reach the disk too.
+func ReplaceWith(name string, data []byte) error {
+	defer syncFolder(filepath.Dir(name))
+	return Replace(name, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// syncFolder does nothing on Windows, whose file system logs names by itself.
+func syncFolder(dir string) {
+	if folder, err := os.Open(dir); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
 }

@@ -10,11 +10,12 @@ type Timeouts struct {
 	AT       time.Duration `key:"at" min:"1ms"`
 	SCPI     time.Duration `key:"scpi" min:"1ms"`
 	MMI      time.Duration `key:"mmi" min:"1ms"`
+	Case     time.Duration `key:"case" min:"1ms"`
 }
 
 func defaultTimeouts() Timeouts {
 	return Timeouts{
 		Preamble: 2 * time.Minute, Response: 10 * time.Second, Attach: 2 * time.Minute,
-		AT: 15 * time.Second, SCPI: 10 * time.Second, MMI: time.Minute,
+		AT: 15 * time.Second, SCPI: 10 * time.Second, MMI: time.Minute, Case: time.Hour,
 	}
 }

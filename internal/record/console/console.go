@@ -33,15 +33,22 @@ type Console struct {
 	live    bool // the live line is on the screen
 	run     record.RunStart
 	counts  map[record.Verdict]int
-	done    int
+	seen    map[outcome]bool
+	done    int // finished attempts
+	retries int // among them
 	current record.CaseStart
 	step    record.StepStart
 	wait    *record.Wait
 }
 
+type outcome struct {
+	id      string
+	verdict record.Verdict
+}
+
 // New returns a Console that writes to out.
 func New(out io.Writer, c clock.Clock) *Console {
-	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}}
+	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		console.width = func() int {
 			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
@@ -82,13 +89,17 @@ func (c *Console) Take(e record.Event) {
 	plain := c.width == nil
 	switch {
 	case e.RunStart != nil:
-		c.start(*e.RunStart)
+		c.run = *e.RunStart
+		c.start()
+	case e.Resume != nil:
+		c.start()
+		c.println(fmt.Sprintf("Resuming after %d attempts", c.done))
 	case e.Note != nil && e.Note.Warning:
 		c.println("warning: " + e.Note.Text)
 	case e.CaseStart != nil:
 		c.current = *e.CaseStart
 		if plain {
-			c.println(fmt.Sprintf("[%d/%d] %s  %s", c.done+1, len(c.run.Cases), c.current.ID, c.current.Title))
+			c.println(c.heading() + "  " + c.current.Title)
 		}
 	case e.StepStart != nil:
 		c.step, c.wait = *e.StepStart, nil
@@ -104,11 +115,41 @@ func (c *Console) Take(e record.Event) {
 		c.step = record.StepStart{}
 		c.verdict(*e.CaseEnd)
 	case e.RunEnd != nil:
-		c.summary(e.RunEnd.Interrupted)
+		c.summary(*e.RunEnd)
 	default:
 		return
 	}
 	c.draw()
+}
+
+// Recall counts an event from before a resume, and shows nothing.
+func (c *Console) Recall(e record.Event) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case e.RunStart != nil:
+		c.run = *e.RunStart
+	case e.CaseStart != nil:
+		c.current = *e.CaseStart
+	case e.CaseEnd != nil && !e.CaseEnd.Unfinished:
+		c.count(*e.CaseEnd)
+	}
+}
+
+func (c *Console) count(end record.CaseEnd) {
+	if c.counts[end.Verdict]++; !end.Unfinished {
+		c.done, c.retries = c.done+1, c.retries+min(c.current.Retry, 1)
+		c.seen[outcome{c.current.ID, end.Verdict}] = true
+	}
+}
+
+func (c *Console) planned() int { return len(c.run.Cases) * c.run.Rounds() }
+
+func (c *Console) heading() string {
+	if c.current.Retry > 0 {
+		return fmt.Sprintf("[%d/%d, retry %d] %s", c.done-c.retries, c.planned(), c.current.Retry, c.current.ID)
+	}
+	return fmt.Sprintf("[%d/%d] %s", c.done-c.retries+1, c.planned(), c.current.ID)
 }
 
 // Say prints a line, such as a prompt, above the live line.
@@ -119,8 +160,8 @@ func (c *Console) Say(text string) {
 	c.step = record.StepStart{} // the live line would overwrite what the user types
 }
 
-func (c *Console) start(run record.RunStart) {
-	c.run = run
+func (c *Console) start() {
+	run := c.run
 	line := "Bench " + run.Bench
 	if run.Virtual {
 		line += ": VIRTUAL " + strings.Join(run.VirtualDevices, ", ")
@@ -135,8 +176,7 @@ func (c *Console) start(run record.RunStart) {
 }
 
 func (c *Console) verdict(end record.CaseEnd) {
-	c.done++
-	c.counts[end.Verdict]++
+	c.count(end)
 	var purposes []string
 	for _, n := range slices.Sorted(maps.Keys(end.Purposes)) {
 		purposes = append(purposes, fmt.Sprintf("%d %s", n, end.Purposes[n]))
@@ -152,12 +192,27 @@ func (c *Console) verdict(end record.CaseEnd) {
 	}
 }
 
-func (c *Console) summary(interrupted bool) {
+func (c *Console) summary(end record.RunEnd) {
 	for i, d := range c.run.Deviations {
 		if i == 0 {
 			c.println("Deviations of every case:")
 		}
 		c.println("        " + d)
+	}
+	var flaky []string
+	for _, id := range c.run.Cases {
+		if c.seen[outcome{id, record.Fail}] && c.seen[outcome{id, record.Pass}] {
+			flaky = append(flaky, id)
+		}
+	}
+	if len(flaky) > 0 {
+		c.println("Flaky, both failed and passed: " + strings.Join(flaky, ", "))
+	}
+	if end.Stopped != "" {
+		c.println("Stopped: " + end.Stopped)
+	}
+	if left := c.planned() - (c.done - c.retries); left > 0 {
+		c.println(fmt.Sprintf("Not run: %d of %d", left, c.planned()))
 	}
 	var counts []string
 	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped} {
@@ -169,7 +224,7 @@ func (c *Console) summary(interrupted bool) {
 	if c.run.Virtual {
 		line += " (virtual)"
 	}
-	if interrupted {
+	if end.Interrupted {
 		line += "; interrupted"
 	}
 	c.println(line)
@@ -197,7 +252,7 @@ func (c *Console) draw() {
 			text = fmt.Sprintf("%.0f s left, waiting for %s", left.Seconds(), c.wait.For)
 		}
 	}
-	line := []rune(Printable(fmt.Sprintf("[%d/%d] %s step %s: %s", c.done+1, len(c.run.Cases), c.current.ID, c.step.Step, text)))
+	line := []rune(Printable(fmt.Sprintf("%s step %s: %s", c.heading(), c.step.Step, text)))
 	_, _ = fmt.Fprintf(c.out, "\r\x1b[K%s", string(line[:min(len(line), c.width()-1)]))
 	c.live = true
 	c.redraw = time.AfterFunc(redrawEvery, func() {

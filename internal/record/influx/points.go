@@ -13,8 +13,8 @@ import (
 	"mcxbench/internal/record"
 )
 
-// Points is a record.Sink that hands over the points of each case when it ends: only then is the
-// handset's model sure to be known.
+// Points is a record.Sink that hands over the points of each finished attempt when it ends: only then
+// is the handset's model sure to be known. The same events always give the same points.
 type Points struct {
 	Deliver func([]*write.Point)
 
@@ -23,7 +23,7 @@ type Points struct {
 	current record.CaseStart
 	step    string
 	pending []*write.Point
-	last    time.Time
+	last    map[string]time.Time // by bench
 }
 
 // Take implements record.Sink.
@@ -31,7 +31,7 @@ func (p *Points) Take(e record.Event) {
 	line := cmp.Or(e.AT, e.SCPI)
 	switch {
 	case e.RunStart != nil:
-		p.run = *e.RunStart
+		p.run, p.last = *e.RunStart, map[string]time.Time{}
 	case e.Device != nil && e.Device.Role == record.Handset:
 		p.handset = *e.Device
 	case e.CaseStart != nil:
@@ -48,10 +48,10 @@ func (p *Points) Take(e record.Event) {
 		p.timing(e, record.Timing{Name: name, Value: line.RoundTrip.Seconds(), Unit: "s"}).AddTag("device", line.Device)
 	case e.StepEnd != nil:
 		p.verdict(e, "mcxbench_step", e.StepEnd.Verdict, e.StepEnd.Reason, e.StepEnd.Seconds).AddTag("step", tag(e.StepEnd.Step))
-	case e.CaseEnd != nil:
+	case e.CaseEnd != nil && !e.CaseEnd.Unfinished:
 		p.verdict(e, "mcxbench_case", e.CaseEnd.Verdict, e.CaseEnd.Reason, e.CaseEnd.Seconds).AddField("deviations", len(e.CaseEnd.Deviations))
 		for _, point := range p.pending {
-			point.AddTag("bench", tag(p.run.Bench)).AddTag("case", tag(p.current.ID)).AddTag("virtual", strconv.FormatBool(p.run.Virtual)).
+			point.AddTag("bench", tag(cmp.Or(p.current.Bench, p.run.Bench))).AddTag("case", tag(p.current.ID)).AddTag("virtual", strconv.FormatBool(p.run.Virtual)).
 				AddTag("model", tag(p.handset.Model)).AddTag("firmware", tag(p.handset.Firmware)).AddField("attempt", p.current.Attempt).SortTags()
 		}
 		p.Deliver(p.pending)
@@ -62,10 +62,10 @@ func (p *Points) Take(e record.Event) {
 // add stamps a point with real time. No two share a time, or the later would replace the earlier.
 func (p *Points) add(e record.Event, measurement string) *write.Point {
 	at := cmp.Or(e.Wall, e.Time).Round(0)
-	if !at.After(p.last) {
-		at = p.last.Add(time.Nanosecond)
+	if last := p.last[p.current.Bench]; !at.After(last) {
+		at = last.Add(time.Nanosecond)
 	}
-	p.last = at
+	p.last[p.current.Bench] = at
 	point := write.NewPointWithMeasurement(measurement).SetTime(at)
 	p.pending = append(p.pending, point)
 	return point

@@ -1,89 +1,190 @@
 package influx
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"strings"
 	"sync"
 	"time"
 
-	influxdb2 "github.com/influxdata/influxdb-client-go/v2"
 	"github.com/influxdata/influxdb-client-go/v2/api/write"
-	influxlog "github.com/influxdata/influxdb-client-go/v2/log"
 
+	"mcxbench/internal/clock"
+	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
 )
 
 const (
-	writeLimit = 10 * time.Second
+	// closeLimit is how long the end of a run waits for a store that takes nothing.
 	closeLimit = 5 * time.Second
-	queueLimit = 1024 // cases
+	firstPause = time.Second
+	lastPause  = time.Minute
 )
 
-// The client would log to standard error, through the console's live line.
-func init() { influxlog.Log = nil }
-
-// Sender writes points in the background, so that the store can never hold up or fail a case.
+// Sender is a record.Sink that spools the points of each attempt and sends them in the background, in
+// order, so that the store can never hold up or fail a case. Given a journal again, it leaves out
+// what the store has.
 type Sender struct {
-	store  settings.Influx
-	queue  chan []*write.Point
-	cancel context.CancelFunc
-	done   chan struct{}
+	points    Points
+	store     store
+	spool     spool
+	temporary bool
+	added     clock.Signal
+	closing   chan struct{}
+	done      chan struct{}
+	cancel    context.CancelFunc
+	giveUp    *time.Timer
+	close     func() error
 
-	mu    sync.Mutex
-	lost  int
-	cause string
+	mu      sync.Mutex
+	virtual bool
+	known   int   // attempts so far
+	sent    int   // of them
+	skipped bool  // one of them was refused, so the mark goes no further
+	unsent  int   // points
+	trouble error // the last one
+	news    string
 }
 
-// NewSender starts a Sender. It connects when there is something to send.
-func NewSender(store settings.Influx) *Sender {
-	ctx, cancel := context.WithCancel(context.Background())
-	s := &Sender{store: store, queue: make(chan []*write.Point, queueLimit), cancel: cancel, done: make(chan struct{})}
-	options := influxdb2.DefaultOptions().SetApplicationName("mcxbench").SetHTTPRequestTimeout(uint(writeLimit.Seconds()))
-	client := influxdb2.NewClientWithOptions(string(store.URL), store.Token, options)
-	go func() {
-		defer close(s.done)
-		defer client.Close()
-		api := client.WriteAPIBlocking(store.Org, store.Bucket)
-		for points := range s.queue {
-			if err := api.WritePoint(ctx, points...); err != nil {
-				s.lose(len(points), err.Error())
-			}
+// NewSender spools in a run folder, or in a temporary one if dir is empty. It connects when there is something to send.
+func NewSender(to settings.Influx, dir string) (s *Sender, err error) {
+	s = &Sender{spool: spool{dir}, temporary: dir == "", added: clock.NewSignal(), closing: make(chan struct{}), done: make(chan struct{})}
+	if s.temporary {
+		if s.spool.dir, err = os.MkdirTemp("", "mcxbench-"); err != nil {
+			return nil, err
 		}
-	}()
-	return s
-}
-
-// Send never blocks.
-func (s *Sender) Send(points []*write.Point) {
-	select {
-	case s.queue <- points:
-	default:
-		s.lose(len(points), "the store does not keep up")
 	}
+	ctx, cancel := context.WithCancel(context.Background())
+	s.store, s.cancel, s.close, s.points.Deliver = newStore(to), cancel, sync.OnceValue(s.finish), s.add
+	s.sent = s.spool.sent(s.store.name())
+	go s.send(ctx)
+	return s, nil
 }
 
-func (s *Sender) lose(points int, cause string) {
+// Take implements record.Sink.
+func (s *Sender) Take(e record.Event) {
+	if e.Resume != nil {
+		s.mu.Lock()
+		s.sent = min(s.sent, s.known) // a full disk may have kept the last attempt out of the journal
+		s.mu.Unlock()
+	}
+	s.points.Take(e)
+}
+
+func (s *Sender) add(points []*write.Point) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.lost += points; s.cause == "" {
-		s.cause = cause
+	if s.known++; s.known > s.sent {
+		s.unsent, s.virtual = s.unsent+len(points), s.points.run.Virtual
+		_ = s.spool.put(s.known, lineProtocol(points)) // get reports it
+		s.added.Raise()
 	}
 }
 
-// Close gives the queue a few seconds to empty, and says how many points were not written.
-func (s *Sender) Close() error {
-	close(s.queue)
-	giveUp := time.AfterFunc(closeLimit, s.cancel)
+func (s *Sender) send(ctx context.Context) {
+	defer close(s.done)
+	for pause, last := firstPause, false; ; {
+		var retry <-chan time.Time
+		added := s.added
+		if s.drain(ctx, last) {
+			pause = firstPause
+		} else {
+			retry, added, pause = time.After(pause), nil, min(2*pause, lastPause)
+		}
+		if last {
+			return
+		}
+		select {
+		case <-added:
+		case <-retry:
+		case <-s.closing:
+			last = true
+		}
+	}
+}
+
+// drain reports whether the spool is empty.
+func (s *Sender) drain(ctx context.Context, last bool) bool {
+	for {
+		s.mu.Lock()
+		n, waiting := s.sent+1, s.sent < s.known
+		s.mu.Unlock()
+		if !waiting {
+			return true
+		}
+		lines, err := s.spool.get(n)
+		final := err != nil
+		if err == nil {
+			final, err = s.store.write(ctx, lines)
+		}
+		if !s.settle(n, strings.Count(lines, "\n"), final, err) {
+			return false
+		}
+		if last && ctx.Err() != nil {
+			return false
+		}
+	}
+}
+
+// settle books a write, and reports whether the next attempt's turn has come.
+func (s *Sender) settle(n, points int, final bool, err error) bool {
+	s.mu.Lock()
+	if err != nil {
+		if s.trouble == nil {
+			s.news = fmt.Sprintf("InfluxDB at %s takes no points, so they wait on disk: %v", s.store.URL, err)
+		}
+		if s.trouble = err; final {
+			s.sent, s.skipped = n, true
+		}
+		s.mu.Unlock()
+		return final
+	}
+	s.sent, s.unsent = n, s.unsent-points
+	if s.giveUp != nil {
+		s.giveUp.Reset(closeLimit)
+	}
+	m, whole := mark{Virtual: s.virtual, Store: s.store.name(), Sent: n}, !s.skipped
+	if whole {
+		s.trouble = nil
+	}
+	s.mu.Unlock()
+	if whole {
+		s.spool.done(m)
+	} else {
+		_ = os.Remove(s.spool.batch(n))
+	}
+	return true
+}
+
+// News tells of an outage, once.
+func (s *Sender) News() (news string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	news, s.news = s.news, ""
+	return news
+}
+
+// Close tries once more to empty the spool, and says how many points the store does not have.
+func (s *Sender) Close() error { return s.close() }
+
+func (s *Sender) finish() error {
+	s.mu.Lock()
+	s.giveUp = time.AfterFunc(closeLimit, s.cancel)
+	s.mu.Unlock()
+	close(s.closing)
 	<-s.done
-	giveUp.Stop()
+	s.giveUp.Stop()
 	s.cancel()
-	if s.lost == 0 {
+	s.store.client.Close()
+	s.spool.tidy()
+	later := "; to send them later: mcxbench report " + s.spool.dir + " --push"
+	if s.temporary {
+		_, later = os.RemoveAll(s.spool.dir), ""
+	}
+	if s.unsent == 0 {
 		return nil
 	}
-	cause := strings.Replace(s.cause, context.Canceled.Error(), "no answer", 1)
-	if s.store.Token != "" {
-		cause = strings.ReplaceAll(cause, s.store.Token, "…")
-	}
-	return fmt.Errorf("%d points did not reach InfluxDB at %s: %s. Verdicts are not affected", s.lost, s.store.URL, oneLine(cause, 300))
+	return fmt.Errorf("%d points did not reach InfluxDB at %s: %w. Verdicts are not affected%s", s.unsent, s.store.URL, cmp.Or(s.trouble, context.DeadlineExceeded), later)
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"mcxbench/internal/record"
 )
@@ -39,6 +40,9 @@ type Files struct {
 	json, junit scratch
 	totals      junitTotals
 	err         error
+
+	dueAfter int // attempts
+	dueAt    time.Time
 }
 
 // NewFiles returns the Files of a run folder.
@@ -72,6 +76,15 @@ func indented[T Result | Case](value T, prefix string) ([]byte, error) {
 	encoder.SetIndent(prefix, " ")
 	err := encoder.Encode(value)
 	return bytes.TrimSpace(b.Bytes()), err
+}
+
+// Refresh is Write for a run that goes on. It writes when the files have grown by a part in 32, or
+// when that takes at most 1 % of the time, so a long run does not spend its time copying.
+func (f *Files) Refresh() {
+	if began := time.Now(); f.totals.Tests >= f.dueAfter || began.After(f.dueAt) {
+		_ = f.Write() // the last Write reports what is wrong
+		f.dueAfter, f.dueAt = f.totals.Tests+f.totals.Tests/32, began.Add(100*time.Since(began))
+	}
 }
 
 // Write replaces result.json and junit.xml, each in one move.

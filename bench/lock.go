@@ -1,0 +1,74 @@
+package bench
+
+import (
+	"net/netip"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"mcxbench/internal/lock"
+	"mcxbench/internal/settings"
+)
+
+// ErrBusy matches the error for a bench or a run folder that another run has.
+var ErrBusy = lock.ErrHeld
+
+// Lock keeps other processes of this PC off the real devices of a bench until release, or until this
+// process ends. They are told who has it, and the purpose. A run takes the lock itself.
+func Lock(config *Config, purpose string) (release func(), err error) {
+	return lockDevices(config.settings, purpose)
+}
+
+func lockDevices(s *settings.Settings, purpose string) (release func(), err error) {
+	var held []func()
+	release = func() {
+		for _, free := range held {
+			free()
+		}
+	}
+	for _, name := range lockNames(s) {
+		free, err := lock.Take(name, purpose)
+		if err != nil {
+			release()
+			return nil, err
+		}
+		held = append(held, free)
+	}
+	return release, nil
+}
+
+// lockNames are sorted, so that of two runs that start together one wins.
+func lockNames(s *settings.Settings) (names []string) {
+	if port := s.UE.AT.Port; port != settings.None && port != settings.Virtual {
+		names = append(names, "AT port "+strings.ToLower(port))
+		if device, err := filepath.EvalSymlinks(port); err == nil {
+			names = append(names, "AT port "+strings.ToLower(device))
+		}
+	}
+	if s.UE.AT.Port != settings.Virtual && s.IMS.Listen.Port() != 0 {
+		names = append(names, "SIP address "+s.IMS.Listen.String())
+	}
+	for driver, resource := range map[*string]settings.Resource{&s.Cells.Driver: s.Cells.Resource, &s.GNSS.Driver: s.GNSS.Resource} {
+		if *driver != settings.None && *driver != settings.Virtual {
+			names = append(names, "instrument "+instrumentName(string(resource)))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+var resourceHost = regexp.MustCompile(`^tcpip\d*::(\[[^\]]*\]|[^:]*)(.*)`)
+
+// instrumentName is the host, whichever protocol reaches it. A gateway or a tunnel leads to many instruments.
+func instrumentName(resource string) string {
+	parts := resourceHost.FindStringSubmatch(strings.ToLower(resource))
+	if parts == nil {
+		return resource
+	}
+	host, rest := parts[1], parts[2]
+	if addr, _ := netip.ParseAddr(strings.Trim(host, "[]")); addr.IsLoopback() || host == "localhost" || strings.HasPrefix(rest, "::gpib") {
+		return host + strings.TrimSuffix(rest, "::instr")
+	}
+	return host
+}
