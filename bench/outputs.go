@@ -15,6 +15,7 @@ import (
 	"mcxbench/internal/record/capture"
 	"mcxbench/internal/record/console"
 	"mcxbench/internal/record/influx"
+	"mcxbench/internal/record/report"
 	"mcxbench/internal/record/result"
 )
 
@@ -146,6 +147,7 @@ func (out *outputs) close(end record.RunEnd) (err error) {
 	out.record.Add(record.Event{RunEnd: &end})
 	if out.files != nil {
 		out.record.Paused(func() { err = out.files.Write() })
+		err = cmp.Or(err, report.Write(out.dir))
 	}
 	if err = cmp.Or(out.release(), err); err != nil {
 		return fmt.Errorf("the results in %s are incomplete: %w", out.dir, err)

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -22,7 +23,7 @@ type Snapshot struct {
 }
 
 // secretName also takes in the lab's own commands, whose arguments may hold a password.
-var secretName = regexp.MustCompile(`(^|[._])(k|opc?|key|password|token|secret|pin|command|power_cycle)$`)
+var secretName = regexp.MustCompile(`(^|[._])(k|opc?|key|password|token|secret|pin|command|power_cycle|exec)$`)
 
 // Snapshot describes settings that were loaded from those sources.
 func (s *Settings) Snapshot(sources Sources, o Origins) Snapshot {
@@ -64,6 +65,9 @@ func flatten(v reflect.Value, key string, into map[string]string) {
 		}
 	case t.Kind() == reflect.Pointer && !v.IsNil():
 		flatten(v.Elem(), key, into)
+	case t.Kind() == reflect.Map: // whose items may hold pointers
+		text, _ := json.Marshal(v.Interface())
+		into[key] = string(text)
 	default:
 		into[key] = fmt.Sprint(v)
 	}
