@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"text/tabwriter"
 
 	"mcxbench/internal/engine"
@@ -16,7 +17,10 @@ import (
 )
 
 // Case is a loaded and checked case. It can be passed to bench.Run.
-type Case struct{ file caseFile }
+type Case struct {
+	file     caseFile
+	estimate atomic.Int64 // a time.Duration; zero until it is known
+}
 
 // ID is the case's name, such as mcvideo/6.9.1.
 func (c *Case) ID() string { return c.file.ID }

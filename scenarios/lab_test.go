@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"mcxbench/bench"
 	"mcxbench/internal/settings"
@@ -75,4 +76,17 @@ func TestACasesTrackingAreaEndsWithIt(t *testing.T) {
 	same := own(t, "- configure_location: {triggers: {type: AnyTrackingAreaChange, id: a}}\n- change_cells: {serving: 2}\n- {purposes: [1], expect_silence: 20s}")
 	allPass(t, onVirtual(t, "", bench.Options{}, selected(t, "extra/tracking-area-change")[0], same))
 	allPass(t, onVirtual(t, "cells.cell2.tac=7", bench.Options{}, selected(t, "extra/tracking-area-change")...))
+}
+
+func TestEstimate(t *testing.T) {
+	c := own(t, "- wait: 90s\n- user_action: {text: Shake it}\n- send_at: {command: AT+NONE}\n- {purposes: [1], expect_silence: 30s}")
+	for range 2 {
+		if got, err := c.Estimate(t.Context()); err != nil || got < 120*time.Second || got > 125*time.Second {
+			t.Errorf("got %v, %v", got, err)
+		}
+	}
+	got, err := own(t, "- wait: 90s\n- {purposes: [1], expect_location_report: {within: 1s, only: []}}\n- wait: 5m").Estimate(t.Context())
+	if testenv.Fails(t, err, "ends as fail"); got < 91*time.Second || got > 96*time.Second {
+		t.Errorf("got %v", got)
+	}
 }

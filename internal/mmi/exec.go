@@ -38,10 +38,14 @@ func (Program) Schema() *userfile.Schema {
 	return &userfile.Schema{Type: []string{"array"}, Items: userfile.SchemaOf[string]()}
 }
 
-// Exec runs the lab's own programs. Its errors never repeat their arguments, which may hold a password.
+// String leaves out the arguments, which may hold a password.
+func (p Program) String() string { return strings.Join(p[:min(len(p), 1)], "") }
+
+// Exec runs the lab's own programs.
 type Exec struct {
 	Actions  ByAction[Program]
 	Checks   ByCheck[Program]
+	Env      []string      // nil for that of this process
 	Timeout  time.Duration // of one run, on the wall clock
 	Patience Patience
 
@@ -134,7 +138,7 @@ func (e *Exec) run(ctx context.Context, kind string, name Name, program Program)
 	defer cancel()
 	var complaint tail
 	cmd := exec.CommandContext(limited, program[0], program[1:]...)
-	cmd.Stderr, cmd.WaitDelay = &complaint, pipeGrace
+	cmd.Env, cmd.Stderr, cmd.WaitDelay = e.Env, &complaint, pipeGrace
 	err = cmd.Run()
 	said := strings.TrimSpace(string(complaint))
 	switch {
@@ -150,7 +154,7 @@ func (e *Exec) run(ctx context.Context, kind string, name Name, program Program)
 	if said != "" {
 		err = fmt.Errorf("%w, and said %q", err, said)
 	}
-	return silentNo, fmt.Errorf("ue.mmi.exec.%s.%s: %s: %w", kind, name, program[0], err)
+	return silentNo, fmt.Errorf("ue.mmi.exec.%s.%s: %s: %w", kind, name, program, err)
 }
 
 // tail keeps the end of what is written to it.

@@ -64,10 +64,10 @@ func TestOnlyASilentStatusOneIsNo(t *testing.T) {
 		e := execWith(c.program)
 		yes, err := e.Check(t.Context(), Check(ShowsCall))
 		if yes != c.yes || (err == nil) != (c.err == "") || errors.Is(err, ErrCannot) || !strings.Contains(fmt.Sprint(err), c.err) {
-			t.Errorf("%.80v: got %v, %v", c.program, yes, err)
+			t.Errorf("%.80v: got %v, %v", c.program[1:], yes, err)
 		}
 		if err := e.Act(t.Context(), Action(EndCall)); (err == nil) != c.yes {
-			t.Errorf("%.80v as an action: %v", c.program, err)
+			t.Errorf("%.80v as an action: %v", c.program[1:], err)
 		}
 	}
 }
