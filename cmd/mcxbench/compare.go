@@ -72,7 +72,7 @@ func showComparison(w io.Writer, c *compare.Comparison) int {
 			say(w, "%s:", kind)
 		}
 		for _, change := range changes {
-			say(w, "  %-20s %s", change.Case, change.What)
+			say(w, "  %-19s %s", change.Case, change.What)
 			if change.Reason != "" {
 				say(w, "      %s", change.Reason)
 			}

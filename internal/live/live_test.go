@@ -126,7 +126,7 @@ func TestPageInChromium(t *testing.T) {
 	tab.Await("#wait", "s for the INVITE")
 
 	outcome := make(chan string)
-	for i, c := range []struct{ button, want string }{{"Done", "<nil>"}, {"Cannot do it", mmi.ErrCannot.Error()}, {"Yes", "true <nil>"}, {"No", "false <nil>"}} {
+	for i, c := range []struct{ button, want string }{{"Done", "<nil>"}, {"Cannot", mmi.ErrCannot.Error()}, {"Yes", "true <nil>"}, {"No", "false <nil>"}} {
 		request := mmi.Request{Text: fmt.Sprint("Make emergency group call ", i, map[bool]string{true: markup}[i > 0])}
 		go func() {
 			if i < 2 {

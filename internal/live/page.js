@@ -48,7 +48,7 @@ function draw() {
     set("kind", q.action ? "Do this on the handset" : "Look at the handset");
     set("text", q.text);
     set("yes", q.action ? "Done" : "Yes");
-    set("no", q.action ? "Cannot do it" : "No");
+    set("no", q.action ? "Cannot" : "No");
   }
   tick();
 }

@@ -14,81 +14,72 @@ const (
 	realFloor     = 0.100
 	// pollPeriod is the grain of the timings that the bench gets by asking the cell simulator.
 	pollPeriod = 0.250
-	// ownSpread is how many values a timing needs to have a spread of its own. With fewer it takes that
-	// of all the run's timings of its name, of which there must be pooledSpread.
-	ownSpread    = 5
-	pooledSpread = 3
-	// corroboration is how many timings without a spread must move the same way to be believed.
-	corroboration = 3
+	// ownSpread is how many values show a timing's spread. With fewer, it is at least that of all the run's timings of its name.
+	ownSpread = 10
+	// witnesses is how many values it takes to tell a move from a stall of the machine.
+	witnesses = 3
 )
 
 var polled = []string{"attach", "tracking_area_update"}
 
-// spreads estimates how far a run's timings scatter.
-type spreads struct {
-	exact  bool
-	byName map[string]tally.Values
+// sample is a timing in one run.
+type sample struct {
+	median, spread float64
+	reach          float64 // from the least to the greatest timing of its name
+	solid          bool    // no stall can have made the median
 }
 
-func spreadsOf(r *tally.Run) spreads {
-	s := spreads{r.SkippingClock, map[string]tally.Values{}}
+// sampler returns what gives the samples of a run.
+func sampler(r *tally.Run) func(*tally.Series) sample {
+	byName := map[string]tally.Values{}
 	for _, c := range r.Cases {
 		for _, series := range c.Timings {
-			s.byName[series.Name] = append(s.byName[series.Name], series.Values...)
+			byName[series.Name] = append(byName[series.Name], series.Values...)
 		}
 	}
-	for _, values := range s.byName {
+	for _, values := range byName {
 		slices.Sort(values)
 	}
-	return s
-}
-
-func (s spreads) of(series *tally.Series) (spread float64, known bool) {
-	if s.exact || len(series.Values) >= ownSpread {
-		return series.Values.Spread(), true
+	return func(series *tally.Series) sample {
+		own, pool := series.Values, byName[series.Name]
+		s := sample{own.Quantile(0.5), own.Spread(), pool.Quantile(1) - pool.Quantile(0), r.SkippingClock || len(own) >= witnesses}
+		if !r.SkippingClock && len(own) < ownSpread {
+			s.spread = max(s.spread, pool.Spread())
+		}
+		return s
 	}
-	// The whole range, so that a stall of the machine widens the spread by as much as it moves its timing.
-	pool := s.byName[series.Name]
-	return pool.Quantile(1) - pool.Quantile(0), len(pool) >= pooledSpread
 }
 
-func (c *Comparison) timings(before, after *tally.Run) {
-	oldSpreads, newSpreads := spreadsOf(before), spreadsOf(after)
-	unsure := map[Kind][]Change{}
+// pair is a timing in both runs.
+type pair struct {
+	id string
+	tally.Key
+	was, now sample
+	moved    Kind // Slower, Faster or empty
+}
+
+func (p *pair) shift() float64 { return math.Abs(p.now.median - p.was.median) }
+
+func pairs(before, after *tally.Run) (list []pair) {
+	oldSample, newSample := sampler(before), sampler(after)
 	for _, one := range after.Cases {
 		other := before.Case(one.ID)
-		for _, now := range one.Timings {
-			if other == nil || now.Unit != "s" || other.Series(now.Key) == nil {
+		for _, series := range one.Timings {
+			if other == nil || series.Unit != "s" || other.Series(series.Key) == nil {
 				continue
 			}
-			c.Timings++
-			was := other.Series(now.Key)
-			from, to := was.Values.Quantile(0.5), now.Values.Quantile(0.5)
-			oldSpread, oldKnown := oldSpreads.of(was)
-			newSpread, newKnown := newSpreads.of(now)
-			if math.Abs(to-from) <= max(oldSpread+newSpread, floor(after, now.Name)) {
-				continue
+			p := pair{id: one.ID, Key: series.Key, was: oldSample(other.Series(series.Key)), now: newSample(series)}
+			switch {
+			case p.shift() <= max(p.was.spread+p.now.spread, floor(after, p.Name)):
+			case math.Abs(p.now.median) >= math.Abs(p.was.median): // a timer is worse the further it is from zero, early or late
+				p.moved = Slower
+			default:
+				p.moved = Faster
 			}
-			change := Change{Kind: Faster, Case: one.ID, What: fmt.Sprintf("step %s, %s: was %s; now %s (spread %s and %s)",
-				now.Step, now.Label(), now.Format(from), now.Format(to), now.Format(oldSpread), now.Format(newSpread))}
-			if math.Abs(to) >= math.Abs(from) { // a timer is worse the further it is from zero, early or late
-				change.Kind = Slower
-			}
-			if oldKnown && newKnown {
-				c.Changes = append(c.Changes, change)
-			} else {
-				unsure[change.Kind] = append(unsure[change.Kind], change)
-			}
+			list = append(list, p)
 		}
 	}
-	for _, kind := range []Kind{Slower, Faster} {
-		for _, change := range unsure[kind] {
-			if len(unsure[kind]) < corroboration {
-				change.Kind = Unsure
-			}
-			c.Changes = append(c.Changes, change)
-		}
-	}
+	return list
 }
 
 func floor(r *tally.Run, name string) float64 {
@@ -100,4 +91,34 @@ func floor(r *tally.Run, name string) float64 {
 		least += pollPeriod
 	}
 	return least
+}
+
+// general reports whether a good part of the timings moved as p did.
+func (p *pair) general(among []pair) bool {
+	alike := 0
+	for _, other := range among {
+		if other.moved == p.moved {
+			alike++
+		}
+	}
+	return alike >= witnesses && 3*alike >= len(among)
+}
+
+func (c *Comparison) timings(before, after *tally.Run) {
+	all := pairs(before, after)
+	c.Timings = len(all)
+	for _, p := range all {
+		kind := p.moved
+		switch {
+		case kind == "":
+			continue
+		case p.was.solid && p.now.solid, p.general(all), p.general(slices.DeleteFunc(slices.Clone(all), func(o pair) bool { return o.Name != p.Name })):
+		case p.shift() > p.was.reach+p.now.reach:
+			kind = Unsure
+		default:
+			continue
+		}
+		c.Changes = append(c.Changes, Change{Kind: kind, Case: p.id, What: fmt.Sprintf("step %s, %s: was %s; now %s (spread %s and %s)",
+			p.Step, p.Label(), p.Format(p.was.median), p.Format(p.now.median), p.Format(p.was.spread), p.Format(p.now.spread))})
+	}
 }

@@ -59,6 +59,10 @@ func (t *timer) Marks() (marks []mark) {
 	return slices.Compact(marks)
 }
 
+func (t *timer) held() bool {
+	return t.Never == 0 && !slices.ContainsFunc(t.Marks(), func(m mark) bool { return m.Outside })
+}
+
 func (t *timer) Caption() string {
 	want := fmt.Sprintf("wanted at %.1f s to %.1f s", t.Earliest, t.Latest)
 	if t.Earliest == 0 {

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"mcxbench/internal/media"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
 )
@@ -53,6 +54,7 @@ type row struct {
 	Decrypted string
 
 	label   string
+	device  string
 	text    []byte
 	stream  string // what further messages must be of to join the row
 	count   int
@@ -64,7 +66,7 @@ func (r *row) Label() string {
 	case r.omitted > 0:
 		return fmt.Sprintf("%d rows are left out here; %s has them", r.omitted, record.JournalName)
 	case r.Lane == scpiLane && r.count > 1:
-		return fmt.Sprintf("%s and %d more", r.label, r.count-1)
+		return fmt.Sprintf("%s: %d commands", r.device, r.count)
 	case r.Lane == controlLane && r.count > 0:
 		return fmt.Sprintf("%s: %d packets", r.label, r.count)
 	}
@@ -103,7 +105,7 @@ func (l *ladder) add(e record.Event, at time.Duration) {
 		l.addPacket(e.SIP, at, sipLane, sipLabel(e.SIP.Data()))
 	case e.HTTP != nil:
 		l.addPacket(e.HTTP, at, httpLane, httpLabel(e.HTTP.Data()))
-	case e.Media != nil && e.Media.Channel == "control":
+	case e.Media != nil && (e.Media.Summary != "" || e.Media.Channel == media.Control.String()):
 		name, _, _ := strings.Cut(e.Media.Summary, " {")
 		l.addPacket(e.Media, at, controlLane, cmp.Or(name, "unreadable packet"))
 	case e.Media != nil:
@@ -176,7 +178,7 @@ func (l *ladder) addAT(line *record.Line, at time.Duration) {
 func (l *ladder) addSCPI(line *record.Line, at time.Duration) {
 	r := l.open(scpiLane, line.Device)
 	if r == nil || r != l.Rows[len(l.Rows)-1] {
-		r = l.push(&row{At: at, Lane: scpiLane, Direction: received, label: label(line.Device + ": " + line.Text), stream: line.Device})
+		r = l.push(&row{At: at, Lane: scpiLane, Direction: received, label: label(line.Device + ": " + line.Text), device: line.Device, stream: line.Device})
 	}
 	if line.Kind == "sent" {
 		r.Direction, r.count = sent, r.count+1

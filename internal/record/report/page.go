@@ -26,6 +26,7 @@ type page struct {
 	// CaseDeviations are those that only some cases have.
 	CaseDeviations []*deviation
 
+	inCase   string // what a warning begins with
 	entries  []*entry
 	problems []*problem
 	details  map[string]*details
@@ -86,7 +87,7 @@ func (e *entry) file() string { return fmt.Sprintf("%s/%d.html", linkedFolder, e
 type problem struct {
 	Case     *tally.Case
 	Verdict  record.Verdict
-	Step     step // with only the last messages up to its end
+	Step     step // with only the figures that went wrong, and the last messages up to its end
 	Findings []finding
 	Entries  []*entry
 
@@ -95,14 +96,22 @@ type problem struct {
 
 func (p *page) take(e record.Event) {
 	p.Take(e)
-	if e.Note == nil || !e.Note.Warning {
-		return
+	switch {
+	case e.CaseStart != nil:
+		p.inCase = e.CaseStart.ID + ": "
+	case e.CaseEnd != nil || e.Resume != nil:
+		p.inCase = ""
+	case e.Note != nil && e.Note.Warning:
+		p.warn(p.inCase + e.Note.Text)
 	}
-	switch i := slices.IndexFunc(p.Warnings, func(w *counted) bool { return w.Text == e.Note.Text }); {
+}
+
+func (p *page) warn(text string) {
+	switch i := slices.IndexFunc(p.Warnings, func(w *counted) bool { return w.Text == text }); {
 	case i >= 0:
 		p.Warnings[i].Count++
 	case len(p.Warnings) < maxWarnings:
-		p.Warnings = append(p.Warnings, &counted{e.Note.Text, 1})
+		p.Warnings = append(p.Warnings, &counted{text, 1})
 	default:
 		p.MoreWarnings++
 	}
@@ -161,6 +170,8 @@ func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
 	if next.Step.Reason = a.Reason; decisive != nil {
 		next.Step = *decisive
 		next.Step.Rows = nil
+		next.Step.Timers = slices.DeleteFunc(slices.Clone(decisive.Timers), (*timer).held)
+		next.Step.Positions = slices.DeleteFunc(slices.Clone(decisive.Positions), func(p *position) bool { return !p.Outside() })
 	}
 	if a.Verdict != record.Error { // the reason of an error may quote a mismatch that does not count
 		next.Findings = findings(next.Step.Reason)
@@ -246,6 +257,8 @@ func (p *page) Ending() string {
 	}
 	return ""
 }
+
+func (p *page) VirtualHandset() bool { return slices.Contains(p.VirtualDevices, record.Handset) }
 
 func (p *page) Took() time.Duration { return p.Last.Sub(p.First).Round(time.Second) }
 

@@ -1,0 +1,33 @@
+package capture
+
+import (
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"mcxbench/internal/record"
+	"mcxbench/internal/testenv"
+)
+
+func TestARebuildDuringTheRunLosesNothing(t *testing.T) {
+	tshark, dir := testenv.Program(t, "tshark", "tshark"), t.TempDir()
+	journal, err := record.CreateJournal(dir)
+	testenv.Check(t, err)
+	w, err := Create(dir)
+	testenv.Check(t, err)
+	take := func(e record.Event) {
+		e.Time = time.Now()
+		journal.Take(e)
+		w.Take(e)
+	}
+	take(record.Event{RunStart: &record.RunStart{Format: record.Format}})
+	testenv.Check(t, Rebuild(dir))
+	take(record.Event{HTTP: &record.Packet{Transport: "TLS", Local: "127.0.0.1:8443", Remote: "127.0.0.1:40000", Text: "GET /late HTTP/1.1\r\nHost: example.org\r\n\r\n"}})
+	testenv.Check(t, journal.Close())
+	testenv.Check(t, w.Close())
+
+	out, err := exec.Command(tshark, "-n", "-r", filepath.Join(dir, Name), "-T", "fields", "-e", "http.request.uri").Output()
+	testenv.Check(t, err)
+	testenv.Contains(t, string(out), "/late")
+}
