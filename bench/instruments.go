@@ -3,125 +3,129 @@ package bench
 import (
 	"context"
 	"fmt"
-	"slices"
-	"time"
 
 	"mcxbench/atcmd"
 	"mcxbench/cells"
 	"mcxbench/gnsssim"
 	"mcxbench/instruments"
+	"mcxbench/internal/driver/amarisoft"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
-	"mcxbench/internal/virtual/cmw500"
-	"mcxbench/internal/virtual/handset"
-	"mcxbench/internal/virtual/smbv"
 )
 
-// The faults of the virtual instruments, which must never be booked against the handset.
-const (
-	cellDropsOut = "cell-drops-out"
-	gnssStops    = "gnss-stops"
-
-	instrumentFaultAfter = 15 * time.Second
-)
-
-type virtualInstruments struct {
-	cells *cmw500.Instrument
-	gnss  *smbv.Instrument
-}
-
-// radiate lets the virtual handset hear them.
-func (v *virtualInstruments) radiate(config *handset.Config) {
-	if v.cells != nil {
-		config.LTE = v.cells
-	}
-	if v.gnss != nil {
-		config.Sky = v.gnss
-	}
-}
-
-func (d *devices) startVirtualInstruments() error {
-	s, v := d.Settings, &d.virtual
-	after := func(fault string) time.Duration {
-		if slices.Contains(s.Virtual.Faults, fault) {
-			return instrumentFaultAfter
-		}
-		return 0
-	}
-	if s.Cells.Driver == settings.Virtual && v.cells == nil {
-		box, err := cmw500.Start(d.Clock, after(cellDropsOut))
-		if err != nil {
-			return err
-		}
-		v.cells, d.closers = box, append(d.closers, box.Close)
-	}
-	if s.GNSS.Driver == settings.Virtual && v.gnss == nil {
-		generator, err := smbv.Start(d.Clock, after(gnssStops))
-		if err != nil {
-			return err
-		}
-		v.gnss, d.closers = generator, append(d.closers, generator.Close)
-	}
-	return nil
-}
-
-// openInstrument keeps the session only if the driver took to it.
-func (d *devices) openInstrument(ctx context.Context, role, resource string, drive func(*instruments.Session) (identity string, err error)) error {
-	session, err := instruments.Open(ctx, resource, instruments.Options{Timeout: d.Settings.Timeouts.SCPI, OnLine: func(l instruments.Line) {
+// instrumentOptions put an instrument's traffic into the record.
+func (d *devices) instrumentOptions(role string) instruments.Options {
+	return instruments.Options{Timeout: d.Settings.Timeouts.SCPI, OnLine: func(l instruments.Line) {
 		line := &record.Line{Device: role, Kind: string(atcmd.Answer), Text: l.Text, RoundTrip: l.RoundTrip}
 		if l.Sent {
 			line.Kind = string(atcmd.Sent)
 		}
 		d.Record.Add(record.Event{SCPI: line})
-	}})
+	}}
+}
+
+// openInstrument keeps the session only if the driver took to it.
+func (d *devices) openInstrument(ctx context.Context, role, resource string, drive func(*instruments.Session) error) error {
+	session, err := instruments.Open(ctx, resource, d.instrumentOptions(role))
 	if err != nil {
 		return fmt.Errorf("%s.resource: %w", role, err)
 	}
-	identity, err := drive(session)
-	if err != nil {
+	if err := drive(session); err != nil {
 		_ = session.Close()
 		return fmt.Errorf("%s.resource: %w", role, err)
 	}
 	d.closers = append(d.closers, func() { _ = session.Close() })
-	d.Record.Add(record.Event{Device: &record.Device{Role: role, Identity: identity}})
 	return nil
 }
 
-func (d *devices) openCells(ctx context.Context) error {
-	s, usim := d.Settings.Cells, d.Settings.USIM
+func (d *devices) openCells(ctx context.Context) (err error) {
+	s := d.Settings.Cells
 	if d.Cells != nil || s.Driver == settings.None {
 		return nil
 	}
-	resource := string(s.Resource)
-	if d.virtual.cells != nil {
-		resource = d.virtual.cells.Resource()
+	at := address{resource: string(s.Resource), enb: string(s.Amarisoft.ENB), mme: string(s.Amarisoft.MME), person: d.MMI}
+	if s.Driver == settings.Virtual {
+		at = d.virtual.cellsAt
 	}
-	return d.openInstrument(ctx, record.Cells, resource, func(session *instruments.Session) (identity string, err error) {
-		d.Cells, err = cells.NewCMW500(ctx, session, cells.CMW500Options{
-			Instances: s.CMW500.Instances, Routes: []string{string(s.CMW500.Route1), string(s.CMW500.Route2)},
-			Attenuation: s.Attenuation, Clock: d.Clock,
-			USIM: cells.USIM{IMSI: string(usim.IMSI), K: usim.K, OPc: (*[16]byte)(usim.OPc)},
+	switch d.Settings.CellsKind() {
+	case settings.Manual:
+		d.Cells, err = cells.NewManual(ctx, at.person)
+	case settings.Amarisoft:
+		d.Cells, err = d.openAmarisoft(ctx, at)
+	default:
+		err = d.openInstrument(ctx, record.Cells, at.resource, func(session *instruments.Session) (err error) {
+			d.Cells, err = d.driveCells(ctx, session)
+			return err
 		})
-		if err != nil {
-			return "", err
-		}
-		return d.Cells.Identity(), nil
+	}
+	if err == nil {
+		d.Record.Add(record.Event{Device: &record.Device{Role: record.Cells, Identity: d.Cells.Identity()}})
+	}
+	return err
+}
+
+func (d *devices) driveCells(ctx context.Context, session *instruments.Session) (cells.Simulator, error) {
+	s, card := d.Settings.Cells, d.Settings.USIM
+	usim := cells.USIM{IMSI: string(card.IMSI), K: card.K, OPc: (*[16]byte)(card.OPc)}
+	if s.Commands != nil {
+		return cells.NewProfile(ctx, session, cells.ProfileOptions{Profile: s.Commands, OneCell: !s.SecondCell, Attenuation: s.Attenuation, USIM: usim, Clock: d.Clock})
+	}
+	instances := 1
+	if s.SecondCell {
+		instances = s.CMW500.Instances
+	}
+	return cells.NewCMW500(ctx, session, cells.CMW500Options{
+		Instances: instances, Routes: []string{string(s.CMW500.Route1), string(s.CMW500.Route2)}, Attenuation: s.Attenuation, USIM: usim, Clock: d.Clock,
 	})
 }
 
-func (d *devices) openGNSS(ctx context.Context) error {
+// openAmarisoft keeps the clients only if the driver took to them.
+func (d *devices) openAmarisoft(ctx context.Context, at address) (cells.Simulator, error) {
+	s, options := d.Settings.Cells, d.instrumentOptions(record.Cells)
+	mme, err := amarisoft.Dial(ctx, at.mme, amarisoft.MME, options)
+	if err != nil {
+		return nil, fmt.Errorf("cells.amarisoft.mme: %w", err)
+	}
+	enb, err := amarisoft.Dial(ctx, at.enb, amarisoft.ENB, options)
+	if err != nil {
+		mme.Close()
+		return nil, fmt.Errorf("cells.amarisoft.enb: %w", err)
+	}
+	simulator, err := cells.NewAmarisoft(ctx, cells.AmarisoftOptions{
+		ENB: enb, MME: mme, FullLevel: s.Amarisoft.FullLevel - s.Attenuation, IMSI: string(d.Settings.USIM.IMSI), Clock: d.Clock,
+	})
+	if err != nil {
+		mme.Close()
+		enb.Close()
+		return nil, fmt.Errorf("cells.amarisoft.enb: %w", err)
+	}
+	d.closers = append(d.closers, mme.Close, enb.Close)
+	return simulator, nil
+}
+
+func (d *devices) openGNSS(ctx context.Context) (err error) {
 	s := d.Settings.GNSS
 	if d.GNSS != nil || s.Driver == settings.None {
 		return nil
 	}
-	resource := string(s.Resource)
-	if d.virtual.gnss != nil {
-		resource = d.virtual.gnss.Resource()
+	at := address{resource: string(s.Resource), person: d.MMI}
+	if s.Driver == settings.Virtual {
+		at = d.virtual.gnssAt
 	}
-	return d.openInstrument(ctx, record.GNSS, resource, func(session *instruments.Session) (identity string, err error) {
-		if d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock}); err != nil {
-			return "", err
-		}
-		return d.GNSS.Identity(), nil
-	})
+	if d.Settings.GNSSKind() == settings.Manual {
+		d.GNSS = gnsssim.NewManual(at.person)
+	} else {
+		err = d.openInstrument(ctx, record.GNSS, at.resource, func(session *instruments.Session) (err error) {
+			if s.Commands != nil {
+				d.GNSS, err = gnsssim.NewProfile(ctx, session, s.Commands, d.Clock)
+			} else {
+				d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock})
+			}
+			return err
+		})
+	}
+	if err == nil {
+		d.Record.Add(record.Event{Device: &record.Device{Role: record.GNSS, Identity: d.GNSS.Identity()}})
+	}
+	return err
 }

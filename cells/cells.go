@@ -4,8 +4,14 @@ package cells
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
+
+	"mcxbench/instruments"
 )
+
+// releaseLimit is how long an RRC release may take. It is longer than the CMW500's inactivity timer after a reset.
+const releaseLimit = 8 * time.Second
 
 // Cell is one simulated cell.
 type Cell struct {
@@ -20,11 +26,33 @@ type Cell struct {
 	Level     float64 // RS EPRE in dBm per 15 kHz
 }
 
+// duplex is from TS 36.101 5.5.
+func (c Cell) duplex() string {
+	if c.Band >= 33 && c.Band <= 53 {
+		return "TDD"
+	}
+	return "FDD"
+}
+
+// resourceBlocks is from TS 36.101 table 5.6-1.
+func (c Cell) resourceBlocks() int { return max(int(c.Bandwidth)*5, 6) }
+
+func notConfigured(cell int) error { return fmt.Errorf("cell %d is not configured", cell) }
+
+func stillOn(cell int) error { return fmt.Errorf("cell %d must be off to be configured", cell) }
+
 // USIM is what the network must know of the handset's card.
 type USIM struct {
 	IMSI string
 	K    [16]byte
 	OPc  *[16]byte // nil for the test algorithm of TS 34.108 8.1.2, else Milenage
+}
+
+func (u USIM) hideIn(session *instruments.Session) {
+	session.Hide(fmt.Sprintf("%X", u.K))
+	if u.OPc != nil {
+		session.Hide(fmt.Sprintf("%X", *u.OPc))
+	}
 }
 
 // Bearer is a dedicated EPS bearer for a range of the network's ports.

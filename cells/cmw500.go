@@ -15,10 +15,9 @@ import (
 )
 
 const (
-	cmwSwitchLimit  = 30 * time.Second
-	cmwReleaseLimit = 8 * time.Second // longer than the inactivity timer's reset value of 5 s
-	cmwBearerLimit  = 10 * time.Second
-	optionMissing   = -203
+	cmwSwitchLimit = 30 * time.Second
+	cmwBearerLimit = 10 * time.Second
+	optionMissing  = -203
 )
 
 // CMW500Options describe how a CMW500 is fitted and cabled.
@@ -67,10 +66,7 @@ func NewCMW500(ctx context.Context, session *instruments.Session, options CMW500
 		}
 		c.instances = append(c.instances, instance)
 	}
-	session.Hide(fmt.Sprintf("%X", options.USIM.K))
-	if options.USIM.OPc != nil {
-		session.Hide(fmt.Sprintf("%X", *options.USIM.OPc))
-	}
+	options.USIM.hideIn(session)
 	if err := c.AllOff(ctx); err != nil {
 		return nil, err
 	}
@@ -91,7 +87,7 @@ func (c *cmw500) find(cell int) *cmwInstance {
 func (c *cmw500) with(cell int, f func(*cmwInstance) error) error {
 	in := c.find(cell)
 	if in == nil || cell == 0 {
-		return fmt.Errorf("cell %d is not configured", cell)
+		return notConfigured(cell)
 	}
 	return f(in)
 }
@@ -112,7 +108,7 @@ func (c *cmw500) Configure(ctx context.Context, cell Cell) error {
 	case in == nil:
 		return fmt.Errorf("%w: Cell %d needs one more signalling instance than the %d in use", ErrUnsupported, cell.Number, len(c.instances))
 	case in.on:
-		return fmt.Errorf("cell %d must be off to be configured", cell.Number)
+		return stillOn(cell.Number)
 	}
 	settings, err := c.settings(in, cell)
 	if err != nil {
@@ -152,7 +148,7 @@ func (c *cmw500) settings(in *cmwInstance, cell Cell) ([]driver.Setting, error) 
 	}
 	attenuation := driver.Decimal(c.options.Attenuation)
 	settings := []driver.Setting{
-		in.setting("PCC:DMODe", choose(cell.Band >= 33 && cell.Band <= 53, "TDD", "FDD")), // TS 36.101 5.5
+		in.setting("PCC:DMODe", cell.duplex()),
 		in.setting("PCC:BAND", "OB"+strconv.Itoa(cell.Band)),
 		in.setting("RFSettings:PCC:CHANnel:DL", strconv.Itoa(cell.EARFCN)),
 		in.setting("CELL:BANDwidth:PCC:DL", fmt.Sprintf("B%03.0f", cell.Bandwidth*10)),
@@ -277,7 +273,7 @@ func (c *cmw500) ReleaseRRC(ctx context.Context, cell int) error {
 		if err := c.session.Set(ctx, in.conf("CONNection:KRRC OFF")); err != nil {
 			return unsupported(err)
 		}
-		idleErr := c.WaitIdle(ctx, cell, cmwReleaseLimit)
+		idleErr := c.WaitIdle(ctx, cell, releaseLimit)
 		if idleErr != nil && !errors.Is(idleErr, ErrNotReached) {
 			return idleErr
 		}

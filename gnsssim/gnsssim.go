@@ -3,10 +3,16 @@ package gnsssim
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"mcxbench/internal/wire/gad"
 )
+
+// ErrUnsupported means that this generator has no way to do it.
+var ErrUnsupported = errors.New("the generator cannot do this")
+
+var errNotStarted = errors.New("the GNSS simulation has not been started")
 
 // Position is a WGS 84 position: degrees north and east, and metres above the ellipsoid.
 type Position struct{ Latitude, Longitude, Altitude float64 }
@@ -17,6 +23,13 @@ func (p Position) point() gad.Point { return gad.Point{Latitude: p.Latitude, Lon
 type Route struct {
 	Points []Position
 	Speed  float64 // metres per second over the ground
+}
+
+func (r Route) check() error {
+	if len(r.Points) < 2 || r.Speed <= 0 {
+		return errors.New("a route needs two points and a speed")
+	}
+	return nil
 }
 
 // Duration is how long the route takes.
@@ -46,8 +59,8 @@ func (r Route) At(elapsed time.Duration) Position {
 	return r.Points[len(r.Points)-1]
 }
 
-// Generator is a GNSS generator. Each call blocks until the instrument has done it, and any error is
-// a fault of the bench.
+// Generator is a GNSS generator. Each call blocks until the instrument has done it, and any error but
+// ErrUnsupported is a fault of the bench.
 //
 // Later versions may add methods to Generator; it is not for implementing outside this module.
 type Generator interface {

@@ -3,7 +3,6 @@ package gnsssim
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -83,9 +82,9 @@ func waypoint(p Position) string {
 func (g *smbv) Move(ctx context.Context, route Route) error {
 	switch {
 	case len(g.route.Points) == 0:
-		return errors.New("the GNSS simulation has not been started")
-	case len(route.Points) < 2 || route.Speed <= 0:
-		return errors.New("a route needs two points and a speed")
+		return errNotStarted
+	case route.check() != nil:
+		return route.check()
 	case route.Duration() > smbvMaxRoute:
 		return fmt.Errorf("the route takes %v, over the limit of %v", route.Duration().Round(time.Second), smbvMaxRoute)
 	}
@@ -149,7 +148,7 @@ func (g *smbv) awaitRunning(ctx context.Context, limit time.Duration) error {
 // date, in a form that the documentation leaves open.
 func (g *smbv) Position(ctx context.Context, at time.Time) (Position, error) {
 	if len(g.route.Points) == 0 {
-		return Position{}, errors.New("the GNSS simulation has not been started")
+		return Position{}, errNotStarted
 	}
 	if err := g.awaitRunning(ctx, 0); err != nil {
 		return Position{}, err

@@ -16,6 +16,9 @@ import (
 // reselectionWait is step 2 of TS 36.579-1 table 5.4.9.3-2.
 const reselectionWait = 5 * time.Second
 
+// maxCellsOn is from the note in TS 36.579-1 5.4.9.
+const maxCellsOn = 2
+
 func checkCell(n int) error { return oneOf("Cell", n, 1, 2, 4) }
 
 func checkCells(serving int, neighbours []int) error {
@@ -51,19 +54,39 @@ func (s *session) cellOn(ctx context.Context, number int, level float64) error {
 }
 
 func (s *session) startCells(ctx context.Context, neighbours []int) error {
+	for _, deviation := range s.Settings.DriverDeviations() {
+		s.Deviate(deviation)
+	}
 	if s.Cells == nil {
 		return nil
 	}
 	if len(neighbours) > 0 && !needTwoCells.Met(s.Rig) {
-		s.Deviate("cells.cmw500.instances=1: the neighbour cell of the preamble is not on")
+		s.Deviate("this bench has no second cell: the neighbour cell of the preamble is not on")
 		neighbours = nil
 	}
 	s.Defer(s.Cells.AllOff)
 	s.Watch(s.Cells.Check)
+	if s.Settings.CellsSetByHand() && s.Modem != nil {
+		s.Watch(s.checkPreset)
+	}
 	if err := s.Cells.AllOff(ctx); err != nil { // the last postamble may have failed
 		return err
 	}
 	return s.arrangeCells(ctx, 1, neighbours)
+}
+
+// checkPreset keeps a slip in an identity that was set by hand from being blamed on the client.
+// The modem names its cell, which the client has no part in.
+func (s *session) checkPreset(ctx context.Context) error {
+	r, err := s.Modem.Registration(ctx)
+	if err != nil || !r.HasCell {
+		return nil // the modem has its own watch
+	}
+	all := s.Settings.Cells
+	if slices.ContainsFunc([]settings.Cell{all.Cell1, all.Cell2, all.Cell4}, func(c settings.Cell) bool { return c.ECI == r.ECI }) {
+		return nil
+	}
+	return fmt.Errorf("the modem is in a cell with ECI 0x%07X, which no cell of the bench file has; check the identities on the simulator", r.ECI)
 }
 
 // arrangeCells leaves exactly these cells on. The old serving cell goes last, so the handset is never without one.
@@ -90,7 +113,7 @@ func (s *session) arrangeCells(ctx context.Context, serving int, neighbours []in
 			}
 			continue
 		}
-		if len(on) == s.Settings.Cells.CMW500.Instances {
+		if len(on) == maxCellsOn {
 			if err := dropOne(); err != nil {
 				return err
 			}
@@ -118,7 +141,7 @@ type changeCells struct {
 func (p *changeCells) Validate() error { return checkCells(p.Serving, p.Neighbours) }
 
 func (p *changeCells) needs() []engine.Need {
-	return []engine.Need{needCells, needTwoCells}
+	return []engine.Need{needCells, needTwoCells, needCellIdentities, needRRCRelease}
 }
 
 func (p *changeCells) describe() string {

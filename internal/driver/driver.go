@@ -1,4 +1,4 @@
-// Package driver holds what the SCPI drivers of cells and gnsssim share.
+// Package driver holds what the drivers of cells and gnsssim share.
 package driver
 
 import (
@@ -79,15 +79,23 @@ func (s Setting) same(got, want string) bool {
 // Poll repeats a query until it gives one of the wanted answers or the limit has passed.
 // It returns the last answer, without blanks.
 func Poll(ctx context.Context, s *instruments.Session, c instruments.Clock, limit time.Duration, query string, wanted ...string) (answer string, reached bool, err error) {
+	reached, err = Until(ctx, c, limit, func() (bool, error) {
+		got, err := s.Query(ctx, query)
+		answer = strings.ReplaceAll(got, " ", "")
+		return slices.Contains(wanted, answer), err
+	})
+	return answer, reached, err
+}
+
+// Until repeats a test until it holds, it fails or the limit has passed. With no limit it never sleeps.
+func Until(ctx context.Context, c instruments.Clock, limit time.Duration, test func() (bool, error)) (bool, error) {
 	deadline := c.Now().Add(limit)
 	for {
-		answer, err = s.Query(ctx, query)
-		answer = strings.ReplaceAll(answer, " ", "")
-		if reached = slices.Contains(wanted, answer); err != nil || reached || !c.Now().Before(deadline) {
-			return answer, reached, err
+		if holds, err := test(); err != nil || holds || !c.Now().Before(deadline) {
+			return holds, err
 		}
 		if err := c.Sleep(ctx, pollInterval); err != nil {
-			return answer, false, err
+			return false, err
 		}
 	}
 }

@@ -3,12 +3,17 @@ package settings
 import (
 	"slices"
 	"time"
+
+	"mcxbench/internal/driver/profile"
 )
 
 // Cells is the cell simulator and the cells of TS 36.508 4.4.2 that the cases use.
 type Cells struct {
-	Driver         string   `key:"driver" choices:"none,virtual,cmw500"`
+	Driver         string   `key:"driver" choices:"none,virtual,cmw500,amarisoft,uxm,md8475,profile,manual"`
 	Resource       Resource `key:"resource"`
+	Profile        string   `key:"profile"`
+	SecondCell     bool     `key:"second_cell"`
+	Preset         bool     `key:"preset"`
 	Band           int      `key:"band" min:"1" max:"255"`
 	EARFCN         int      `key:"earfcn" min:"0" max:"262143"`
 	Bandwidth      float64  `key:"bandwidth"`
@@ -23,6 +28,14 @@ type Cells struct {
 		Route1    Route `key:"route1"`
 		Route2    Route `key:"route2"`
 	} `key:"cmw500"`
+	Amarisoft struct {
+		ENB       RemoteAPI `key:"enb"`
+		MME       RemoteAPI `key:"mme"`
+		FullLevel float64   `key:"full_level" min:"-160" max:"0"`
+	} `key:"amarisoft"`
+
+	// Commands is the profile of the driver, or nil if the driver is not one.
+	Commands *profile.Cells
 }
 
 // Cell is the identity of one cell.
@@ -39,15 +52,20 @@ func (c Cells) Cell(number int) Cell { return map[int]Cell{1: c.Cell1, 2: c.Cell
 
 // GNSS is the generator and the locations of TS 36.508 4.11.2 that the cases use.
 type GNSS struct {
-	Driver    string        `key:"driver" choices:"none,virtual,smbv100b,smw200a"`
+	Driver    string        `key:"driver" choices:"none,virtual,smbv100b,smw200a,gsg,profile,manual"`
 	Resource  Resource      `key:"resource"`
-	Level     float64       `key:"level" min:"-145" max:"20"`
+	Profile   string        `key:"profile"`
+	Move      bool          `key:"move"`
+	Level     float64       `key:"level" min:"-160" max:"20"`
 	StartTime StartTime     `key:"start_time"`
 	FirstFix  time.Duration `key:"first_fix" min:"0s" max:"20m"`
 	Speed     float64       `key:"speed" min:"0.1" max:"500"`
 	Location1 Location      `key:"location1"`
 	Location7 Location      `key:"location7"`
 	Location8 Location      `key:"location8"`
+
+	// Commands is the profile of the driver, or nil if the driver is not one.
+	Commands *profile.GNSS
 }
 
 // Location is a WGS 84 position.
@@ -66,18 +84,19 @@ func (g GNSS) Location(number int) Location {
 // a verdict compares with what the bench set.
 func defaultCells() Cells {
 	c := Cells{
-		Driver: Virtual, Band: 1, EARFCN: 300, Bandwidth: 10, Level: -79, NeighbourLevel: -85,
+		Driver: Virtual, SecondCell: true, Band: 1, EARFCN: 300, Bandwidth: 10, Level: -79, NeighbourLevel: -85,
 		Cell1: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x100, PCI: 0},
 		Cell2: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x102, PCI: 2},
 		Cell4: Cell{MCC: "002", MNC: "11", TAC: 1, ECI: 0x304, PCI: 4},
 	}
 	c.CMW500.Instances = 2
+	c.Amarisoft.FullLevel = -30 // of the virtual one; a real one must be measured
 	return c
 }
 
 func defaultGNSS() GNSS {
 	return GNSS{
-		Driver: Virtual, Level: -125, FirstFix: time.Minute, Speed: 10,
+		Driver: Virtual, Move: true, Level: -125, FirstFix: time.Minute, Speed: 10,
 		Location1: Location{35.744167, 139.695834, 30},
 		Location7: Location{35.744167, 139.696934, 30}, // 99 m east of #1
 		Location8: Location{35.745061, 139.696934, 30}, // 99 m north of #7
@@ -85,15 +104,10 @@ func defaultGNSS() GNSS {
 }
 
 func (s *Settings) instrumentRules(o Origins) []rule {
-	hardware := func(driver string) bool { return driver != None && driver != Virtual }
 	sameCell := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC && a.ECI == b.ECI }
 	samePLMN := func(a, b Cell) bool { return a.MCC == b.MCC && a.MNC == b.MNC }
 	c := s.Cells
-	return []rule{
-		{hardware(c.Driver) && c.Resource == "", "cells.resource", "give the instrument's address, such as TCPIP::192.0.2.10::5025::SOCKET"},
-		{hardware(s.GNSS.Driver) && s.GNSS.Resource == "", "gnss.resource", "give the instrument's address, such as TCPIP::192.0.2.11::5025::SOCKET"},
-		{c.Driver == Virtual && c.Resource != "", "cells.resource", "cells.driver is virtual, so this address would not be used; name the driver"},
-		{s.GNSS.Driver == Virtual && s.GNSS.Resource != "", "gnss.resource", "gnss.driver is virtual, so this address would not be used; name the driver"},
+	return append(s.driverRules(o), []rule{
 		{o.Given("cells.band") && !o.Given("cells.earfcn") && c.Band != 1, "cells.earfcn", "give a downlink channel of that band"},
 		{!slices.Contains([]float64{1.4, 3, 5, 10, 15, 20}, c.Bandwidth), "cells.bandwidth", "want 1.4, 3, 5, 10, 15 or 20 (MHz)"},
 		{c.NeighbourLevel > c.Level-3, "cells.neighbour_level", "it must be at least 3 dB under cells.level, or the handset need not reselect"},
@@ -101,5 +115,5 @@ func (s *Settings) instrumentRules(o Origins) []rule {
 		{!samePLMN(c.Cell1, c.Cell2), "cells.cell2.mnc", "Cells 1 and 2 must have the same MCC and MNC (TS 36.579-1 5.4.9)"},
 		{samePLMN(c.Cell1, c.Cell4), "cells.cell4.mnc", "Cell 4 must be in another PLMN than Cell 1 (TS 36.579-1 5.4.9)"},
 		{c.Cell2.PCI == c.Cell1.PCI || c.Cell2.PCI == c.Cell4.PCI, "cells.cell2.pci", "cells that are on together need different PCIs"},
-	}
+	}...)
 }

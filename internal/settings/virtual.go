@@ -8,6 +8,11 @@ type Handset struct {
 	Variations []string      `key:"variations"`
 	Latency    time.Duration `key:"latency" min:"0s" max:"1m"`
 	Seed       uint32        `key:"seed"`
+
+	// Cells and GNSS are the kinds of virtual instrument, and Transport is how they are reached. Empty means the first choice.
+	Cells     string `key:"cells" choices:"cmw500,amarisoft,uxm,md8475,manual"`
+	GNSS      string `key:"gnss" choices:"smbv100b,gsg,manual"`
+	Transport string `key:"transport" choices:"socket,hislip,vxi11"`
 }
 
 // VirtualDevices names the devices that are virtual.

@@ -27,6 +27,9 @@ type Network interface {
 // LTE is a source of cells.
 type LTE interface{ Cells() []Cell }
 
+// Sensitivity is the weakest satellite signal, in dBm, from which the virtual receiver gets a fix.
+const Sensitivity = -140
+
 // Sky is a source of satellite signals.
 type Sky interface {
 	// Fix is what a receiver computes now, if it can.

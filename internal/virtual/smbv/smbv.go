@@ -7,12 +7,10 @@ import (
 	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/virtual/air"
 	scpi "mcxbench/internal/virtual/scpiserver"
 	"mcxbench/internal/wire/gad"
 )
-
-// sensitivity is the weakest signal, in dBm, from which the virtual receiver gets a fix.
-const sensitivity = -140
 
 // Instrument is the virtual generator.
 type Instrument struct {
@@ -118,7 +116,7 @@ func (g *Instrument) loadWaypoints(arg string) (string, error) {
 func (g *Instrument) Fix() (gad.Point, bool) {
 	g.Lock()
 	defer g.Unlock()
-	if !g.simulating() || !g.output || !g.gps || g.mode != "NAV" || g.level < sensitivity {
+	if !g.simulating() || !g.output || !g.gps || g.mode != "NAV" || g.level < air.Sensitivity {
 		return gad.Point{}, false
 	}
 	if g.receiver == "STAT" {

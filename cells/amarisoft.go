@@ -1,0 +1,238 @@
+package cells
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/instruments"
+	"mcxbench/internal/driver"
+	"mcxbench/internal/driver/amarisoft"
+)
+
+// muted is the least gain of cell_gain, in dB. No message is known that stops a cell.
+const muted = -200
+
+// AmarisoftOptions are for package bench alone.
+type AmarisoftOptions struct {
+	ENB, MME *amarisoft.Client
+	// FullLevel is the RS EPRE at the handset of a cell whose gain is 0 dB.
+	FullLevel float64
+	// IMSI tells the handset from others that the MME knows. Empty means any.
+	IMSI  string
+	Clock instruments.Clock
+}
+
+type callbox struct {
+	AmarisoftOptions
+	cells map[int]*callboxCell
+}
+
+type callboxCell struct {
+	Cell
+	id int // in the eNB
+	on bool
+}
+
+// NewAmarisoft drives an Amarisoft eNB and MME whose configuration files hold the cells, and mutes every
+// LTE cell of the eNB. It is for package bench alone, which keeps the clients.
+func NewAmarisoft(ctx context.Context, options AmarisoftOptions) (Simulator, error) {
+	options.Clock = driver.Clock(options.Clock)
+	a := &callbox{AmarisoftOptions: options}
+	if err := a.AllOff(ctx); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+func (a *callbox) sealed() {}
+
+func (a *callbox) Identity() string { return a.ENB.Identity() }
+
+func (a *callbox) with(cell int, f func(*callboxCell) error) error {
+	if a.cells[cell] == nil {
+		return notConfigured(cell)
+	}
+	return f(a.cells[cell])
+}
+
+func describeCell(plmn string, tac, pci, earfcn, blocks int) string {
+	return fmt.Sprintf("PLMN %s, TAC %d, PCI %d, EARFCN %d and %d resource blocks", plmn, tac, pci, earfcn, blocks)
+}
+
+// Configure finds the eNB's cell that is like this one. Its ECI is not among what is known of the reply.
+func (a *callbox) Configure(ctx context.Context, cell Cell) error {
+	if c := a.cells[cell.Number]; c != nil && c.on {
+		return stillOn(cell.Number)
+	}
+	if _, err := a.gain(cell.Level); err != nil {
+		return err
+	}
+	cells, err := a.ENB.Cells(ctx)
+	if err != nil {
+		return err
+	}
+	want := describeCell(cell.MCC+cell.MNC, int(cell.TAC), cell.PCI, cell.EARFCN, cell.resourceBlocks())
+	var others []string
+	for _, id := range slices.Sorted(maps.Keys(cells)) {
+		c := cells[id]
+		got := describeCell(c.PrimaryPLMN(), c.TAC, c.PCI, c.EARFCN, c.ResourceBlocks)
+		if got == want {
+			a.cells[cell.Number] = &callboxCell{Cell: cell, id: id}
+			return nil
+		}
+		others = append(others, fmt.Sprintf("cell_id %d has %s", id, got))
+	}
+	return fmt.Errorf("the eNB has no cell with %s for Cell %d; make its configuration file and the bench file agree: %s",
+		want, cell.Number, cmp.Or(strings.Join(others, "; "), "it has no LTE cell"))
+}
+
+func (a *callbox) gain(dBm float64) (float64, error) {
+	gain := math.Round((dBm-a.FullLevel)*10) / 10
+	if gain > 0 || gain <= muted {
+		return 0, fmt.Errorf("%g dBm needs a gain of %g dB on the full level of %g dBm, and the eNB takes %d to 0", dBm, gain, a.FullLevel, muted)
+	}
+	return gain, nil
+}
+
+func (a *callbox) radiate(ctx context.Context, c *callboxCell, dBm float64) error {
+	gain, err := a.gain(dBm)
+	if err != nil {
+		return err
+	}
+	if err := a.ENB.SetGain(ctx, c.id, gain); err != nil {
+		return err
+	}
+	c.Level, c.on = dBm, true
+	return a.Check(ctx)
+}
+
+func (a *callbox) On(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *callboxCell) error { return a.radiate(ctx, c, c.Level) })
+}
+
+func (a *callbox) SetLevel(ctx context.Context, cell int, dBm float64) error {
+	return a.with(cell, func(c *callboxCell) error {
+		if c.on {
+			return a.radiate(ctx, c, dBm)
+		}
+		c.Level = dBm
+		return nil
+	})
+}
+
+func (a *callbox) Off(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *callboxCell) error {
+		delete(a.cells, cell)
+		if err := a.ENB.SetGain(ctx, c.id, muted); err != nil {
+			return err
+		}
+		return a.Check(ctx)
+	})
+}
+
+// AllOff always asks, because an eNB that has restarted radiates again.
+func (a *callbox) AllOff(ctx context.Context) error {
+	a.cells = map[int]*callboxCell{}
+	cells, err := a.ENB.Cells(ctx)
+	if err != nil {
+		return err
+	}
+	for _, id := range slices.Sorted(maps.Keys(cells)) {
+		if cells[id].Gain > muted {
+			err = cmp.Or(err, a.ENB.SetGain(ctx, id, muted))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return a.Check(ctx)
+}
+
+// Check reads back every gain, so it also fails for a cell that should be off.
+func (a *callbox) Check(ctx context.Context) error {
+	cells, err := a.ENB.Cells(ctx)
+	if err != nil {
+		return err
+	}
+	wanted := map[int]float64{}
+	for id := range cells {
+		wanted[id] = muted
+	}
+	for _, c := range a.cells {
+		if c.on {
+			wanted[c.id] = c.Level - a.FullLevel
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(wanted)) {
+		if c, found := cells[id]; !found {
+			return fmt.Errorf("the eNB no longer has cell_id %d", id)
+		} else if math.Abs(c.Gain-wanted[id]) > 0.11 {
+			return fmt.Errorf("cell_id %d of the eNB should have a gain of %.1f dB and has %g; check whether the eNB restarted or has another user", id, wanted[id], c.Gain)
+		}
+	}
+	return nil
+}
+
+func (a *callbox) await(ctx context.Context, limit time.Duration, state string, holds func() (bool, error)) error {
+	reached, err := driver.Until(ctx, a.Clock, limit, holds)
+	if err == nil && !reached {
+		return fmt.Errorf("%w of being %s within %v", ErrNotReached, state, limit)
+	}
+	return err
+}
+
+func (a *callbox) WaitAttach(ctx context.Context, cell int, limit time.Duration) error {
+	return a.with(cell, func(c *callboxCell) error {
+		return a.await(ctx, limit, "registered in the cell's tracking area", func() (bool, error) {
+			ues, err := a.MME.UEs(ctx)
+			return slices.ContainsFunc(ues, func(ue amarisoft.UE) bool {
+				return ue.Registered && ue.TAC == int(c.TAC) && ue.PLMN == c.MCC+c.MNC && (a.IMSI == "" || ue.IMSI == a.IMSI)
+			}), err
+		})
+	})
+}
+
+// connected lists the UEs whose primary cell is c. The eNB knows no IMSI.
+func (a *callbox) connected(ctx context.Context, c *callboxCell) ([]amarisoft.UE, error) {
+	ues, err := a.ENB.UEs(ctx)
+	return slices.DeleteFunc(ues, func(ue amarisoft.UE) bool { return len(ue.Cells) > 0 && ue.Cells[0].ID != c.id }), err
+}
+
+func (a *callbox) WaitIdle(ctx context.Context, cell int, limit time.Duration) error {
+	return a.with(cell, func(c *callboxCell) error {
+		return a.await(ctx, limit, "idle", func() (bool, error) {
+			ues, err := a.connected(ctx, c)
+			return len(ues) == 0, err
+		})
+	})
+}
+
+func (a *callbox) ReleaseRRC(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *callboxCell) error {
+		ues, err := a.connected(ctx, c)
+		if err != nil {
+			return err
+		}
+		for _, ue := range ues {
+			err = cmp.Or(err, a.ENB.ReleaseRRC(ctx, ue))
+		}
+		idleErr := a.WaitIdle(ctx, cell, releaseLimit)
+		if errors.Is(idleErr, ErrNotReached) { // else a refusal means that the eNB's own timer was quicker
+			return cmp.Or(err, idleErr)
+		}
+		return idleErr
+	})
+}
+
+var errNoFilters = fmt.Errorf("%w: the layout of Amarisoft's packet filters is not known", ErrUnsupported)
+
+func (a *callbox) ActivateBearer(context.Context, int, Bearer) error { return errNoFilters }
+
+func (a *callbox) ReleaseBearers(context.Context, int) error { return errNoFilters }

@@ -1,0 +1,9 @@
+// Package profiles holds the instrument profiles that are built in. docs/drivers.md describes the format.
+package profiles
+
+import "embed"
+
+// Files has one NAME.yaml for each driver that is a profile.
+//
+//go:embed *.yaml
+var Files embed.FS
