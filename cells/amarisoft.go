@@ -29,12 +29,12 @@ type AmarisoftOptions struct {
 	Clock instruments.Clock
 }
 
-type callbox struct {
+type amarisoftCells struct {
 	AmarisoftOptions
-	cells map[int]*callboxCell
+	cells map[int]*enbCell
 }
 
-type callboxCell struct {
+type enbCell struct {
 	Cell
 	id int // in the eNB
 	on bool
@@ -44,18 +44,18 @@ type callboxCell struct {
 // LTE cell of the eNB. It is for package bench alone, which keeps the clients.
 func NewAmarisoft(ctx context.Context, options AmarisoftOptions) (Simulator, error) {
 	options.Clock = driver.Clock(options.Clock)
-	a := &callbox{AmarisoftOptions: options}
+	a := &amarisoftCells{AmarisoftOptions: options}
 	if err := a.AllOff(ctx); err != nil {
 		return nil, err
 	}
 	return a, nil
 }
 
-func (a *callbox) sealed() {}
+func (a *amarisoftCells) sealed() {}
 
-func (a *callbox) Identity() string { return a.ENB.Identity() }
+func (a *amarisoftCells) Identity() string { return a.ENB.Identity() }
 
-func (a *callbox) with(cell int, f func(*callboxCell) error) error {
+func (a *amarisoftCells) with(cell int, f func(*enbCell) error) error {
 	if a.cells[cell] == nil {
 		return notConfigured(cell)
 	}
@@ -67,7 +67,7 @@ func describeCell(plmn string, tac, pci, earfcn, blocks int) string {
 }
 
 // Configure finds the eNB's cell that is like this one. Its ECI is not among what is known of the reply.
-func (a *callbox) Configure(ctx context.Context, cell Cell) error {
+func (a *amarisoftCells) Configure(ctx context.Context, cell Cell) error {
 	if c := a.cells[cell.Number]; c != nil && c.on {
 		return stillOn(cell.Number)
 	}
@@ -84,7 +84,7 @@ func (a *callbox) Configure(ctx context.Context, cell Cell) error {
 		c := cells[id]
 		got := describeCell(c.PrimaryPLMN(), c.TAC, c.PCI, c.EARFCN, c.ResourceBlocks)
 		if got == want {
-			a.cells[cell.Number] = &callboxCell{Cell: cell, id: id}
+			a.cells[cell.Number] = &enbCell{Cell: cell, id: id}
 			return nil
 		}
 		others = append(others, fmt.Sprintf("cell_id %d has %s", id, got))
@@ -93,7 +93,7 @@ func (a *callbox) Configure(ctx context.Context, cell Cell) error {
 		want, cell.Number, cmp.Or(strings.Join(others, "; "), "it has no LTE cell"))
 }
 
-func (a *callbox) gain(dBm float64) (float64, error) {
+func (a *amarisoftCells) gain(dBm float64) (float64, error) {
 	gain := math.Round((dBm-a.FullLevel)*10) / 10
 	if gain > 0 || gain <= muted {
 		return 0, fmt.Errorf("%g dBm needs a gain of %g dB on the full level of %g dBm, and the eNB takes %d to 0", dBm, gain, a.FullLevel, muted)
@@ -101,7 +101,7 @@ func (a *callbox) gain(dBm float64) (float64, error) {
 	return gain, nil
 }
 
-func (a *callbox) radiate(ctx context.Context, c *callboxCell, dBm float64) error {
+func (a *amarisoftCells) radiate(ctx context.Context, c *enbCell, dBm float64) error {
 	gain, err := a.gain(dBm)
 	if err != nil {
 		return err
@@ -113,12 +113,12 @@ func (a *callbox) radiate(ctx context.Context, c *callboxCell, dBm float64) erro
 	return a.Check(ctx)
 }
 
-func (a *callbox) On(ctx context.Context, cell int) error {
-	return a.with(cell, func(c *callboxCell) error { return a.radiate(ctx, c, c.Level) })
+func (a *amarisoftCells) On(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *enbCell) error { return a.radiate(ctx, c, c.Level) })
 }
 
-func (a *callbox) SetLevel(ctx context.Context, cell int, dBm float64) error {
-	return a.with(cell, func(c *callboxCell) error {
+func (a *amarisoftCells) SetLevel(ctx context.Context, cell int, dBm float64) error {
+	return a.with(cell, func(c *enbCell) error {
 		if c.on {
 			return a.radiate(ctx, c, dBm)
 		}
@@ -127,8 +127,8 @@ func (a *callbox) SetLevel(ctx context.Context, cell int, dBm float64) error {
 	})
 }
 
-func (a *callbox) Off(ctx context.Context, cell int) error {
-	return a.with(cell, func(c *callboxCell) error {
+func (a *amarisoftCells) Off(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *enbCell) error {
 		delete(a.cells, cell)
 		if err := a.ENB.SetGain(ctx, c.id, muted); err != nil {
 			return err
@@ -138,8 +138,8 @@ func (a *callbox) Off(ctx context.Context, cell int) error {
 }
 
 // AllOff always asks, because an eNB that has restarted radiates again.
-func (a *callbox) AllOff(ctx context.Context) error {
-	a.cells = map[int]*callboxCell{}
+func (a *amarisoftCells) AllOff(ctx context.Context) error {
+	a.cells = map[int]*enbCell{}
 	cells, err := a.ENB.Cells(ctx)
 	if err != nil {
 		return err
@@ -156,7 +156,7 @@ func (a *callbox) AllOff(ctx context.Context) error {
 }
 
 // Check reads back every gain, so it also fails for a cell that should be off.
-func (a *callbox) Check(ctx context.Context) error {
+func (a *amarisoftCells) Check(ctx context.Context) error {
 	cells, err := a.ENB.Cells(ctx)
 	if err != nil {
 		return err
@@ -180,7 +180,7 @@ func (a *callbox) Check(ctx context.Context) error {
 	return nil
 }
 
-func (a *callbox) await(ctx context.Context, limit time.Duration, state string, holds func() (bool, error)) error {
+func (a *amarisoftCells) await(ctx context.Context, limit time.Duration, state string, holds func() (bool, error)) error {
 	reached, err := driver.Until(ctx, a.Clock, limit, holds)
 	if err == nil && !reached {
 		return fmt.Errorf("%w of being %s within %v", ErrNotReached, state, limit)
@@ -188,8 +188,8 @@ func (a *callbox) await(ctx context.Context, limit time.Duration, state string, 
 	return err
 }
 
-func (a *callbox) WaitAttach(ctx context.Context, cell int, limit time.Duration) error {
-	return a.with(cell, func(c *callboxCell) error {
+func (a *amarisoftCells) WaitAttach(ctx context.Context, cell int, limit time.Duration) error {
+	return a.with(cell, func(c *enbCell) error {
 		return a.await(ctx, limit, "registered in the cell's tracking area", func() (bool, error) {
 			ues, err := a.MME.UEs(ctx)
 			return slices.ContainsFunc(ues, func(ue amarisoft.UE) bool {
@@ -200,13 +200,13 @@ func (a *callbox) WaitAttach(ctx context.Context, cell int, limit time.Duration)
 }
 
 // connected lists the UEs whose primary cell is c. The eNB knows no IMSI.
-func (a *callbox) connected(ctx context.Context, c *callboxCell) ([]amarisoft.UE, error) {
+func (a *amarisoftCells) connected(ctx context.Context, c *enbCell) ([]amarisoft.UE, error) {
 	ues, err := a.ENB.UEs(ctx)
 	return slices.DeleteFunc(ues, func(ue amarisoft.UE) bool { return len(ue.Cells) > 0 && ue.Cells[0].ID != c.id }), err
 }
 
-func (a *callbox) WaitIdle(ctx context.Context, cell int, limit time.Duration) error {
-	return a.with(cell, func(c *callboxCell) error {
+func (a *amarisoftCells) WaitIdle(ctx context.Context, cell int, limit time.Duration) error {
+	return a.with(cell, func(c *enbCell) error {
 		return a.await(ctx, limit, "idle", func() (bool, error) {
 			ues, err := a.connected(ctx, c)
 			return len(ues) == 0, err
@@ -214,8 +214,8 @@ func (a *callbox) WaitIdle(ctx context.Context, cell int, limit time.Duration) e
 	})
 }
 
-func (a *callbox) ReleaseRRC(ctx context.Context, cell int) error {
-	return a.with(cell, func(c *callboxCell) error {
+func (a *amarisoftCells) ReleaseRRC(ctx context.Context, cell int) error {
+	return a.with(cell, func(c *enbCell) error {
 		ues, err := a.connected(ctx, c)
 		if err != nil {
 			return err
@@ -233,6 +233,6 @@ func (a *callbox) ReleaseRRC(ctx context.Context, cell int) error {
 
 var errNoFilters = fmt.Errorf("%w: the layout of Amarisoft's packet filters is not known", ErrUnsupported)
 
-func (a *callbox) ActivateBearer(context.Context, int, Bearer) error { return errNoFilters }
+func (a *amarisoftCells) ActivateBearer(context.Context, int, Bearer) error { return errNoFilters }
 
-func (a *callbox) ReleaseBearers(context.Context, int) error { return errNoFilters }
+func (a *amarisoftCells) ReleaseBearers(context.Context, int) error { return errNoFilters }
