@@ -113,7 +113,7 @@ func (d *devices) openGNSS(ctx context.Context) (err error) {
 		at = d.virtual.gnssAt
 	}
 	if d.Settings.GNSSKind() == settings.Manual {
-		d.GNSS = gnsssim.NewManual(at.person)
+		d.GNSS, err = gnsssim.NewManual(ctx, at.person)
 	} else {
 		err = d.openInstrument(ctx, record.GNSS, at.resource, func(session *instruments.Session) (err error) {
 			if s.Commands != nil {

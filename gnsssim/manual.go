@@ -16,9 +16,13 @@ type manual struct {
 	radiating bool      // until the operator has confirmed otherwise
 }
 
-// NewManual asks a person to work the generator. It is for package bench alone.
-func NewManual(person mmi.Driver) Generator {
-	return &manual{operator: driver.Operator{Person: person, Instrument: "GNSS generator"}}
+// NewManual asks a person to work the generator, beginning with the RF output off. It is for package bench alone.
+func NewManual(ctx context.Context, person mmi.Driver) (Generator, error) {
+	m := &manual{operator: driver.Operator{Person: person, Instrument: "GNSS generator"}, radiating: true}
+	if err := m.Stop(ctx); err != nil {
+		return nil, err
+	}
+	return m, nil
 }
 
 func (m *manual) sealed() {}
