@@ -1,7 +1,6 @@
 package settings
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -65,9 +64,6 @@ func flatten(v reflect.Value, key string, into map[string]string) {
 		}
 	case t.Kind() == reflect.Pointer && !v.IsNil():
 		flatten(v.Elem(), key, into)
-	case t.Kind() == reflect.Map: // whose items may hold pointers
-		text, _ := json.Marshal(v.Interface())
-		into[key] = string(text)
 	default:
 		into[key] = fmt.Sprint(v)
 	}
