@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/creack/pty"
 	"go.bug.st/serial"
@@ -127,6 +128,14 @@ type removal string
 
 func (r removal) Close() error { return os.Remove(string(r)) }
 
+// hurried lets an instrument settle in a twentieth of its time.
+type hurried struct {
+	clock.Wall
+	since time.Time
+}
+
+func (h hurried) Now() time.Time { return h.since.Add(20 * time.Since(h.since)) }
+
 // cabledBench is the virtual devices on the wall clock, which the run takes for real ones.
 type cabledBench struct {
 	modem, cells, gnss *cable
@@ -135,10 +144,10 @@ type cabledBench struct {
 }
 
 func newCabledBench(t *testing.T) *cabledBench {
-	box, err := cmw500.Start(clock.Wall{}, 0)
+	box, err := cmw500.Start(hurried{since: time.Now()}, 0)
 	testenv.Check(t, err)
 	t.Cleanup(box.Close)
-	generator, err := smbv.Start(clock.Wall{}, 0)
+	generator, err := smbv.Start(hurried{since: time.Now()}, 0)
 	testenv.Check(t, err)
 	t.Cleanup(generator.Close)
 	listen := testenv.FreeAddr(t)

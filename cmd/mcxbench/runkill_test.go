@@ -50,9 +50,9 @@ func (f *fuse) Write(p []byte) (int, error) {
 func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 	if seed, err := strconv.ParseUint(os.Getenv(killSeed), 10, 64); err == nil {
 		dice := rand.New(rand.NewPCG(seed, 0))
-		os.Exit(execute(t.Context(), flag.Args(), os.Stdin, &fuse{1 + dice.IntN(14), time.Duration(dice.IntN(3000)) * time.Microsecond}, os.Stderr))
+		os.Exit(execute(t.Context(), flag.Args(), os.Stdin, &fuse{1 + dice.IntN(10), time.Duration(dice.IntN(3000)) * time.Microsecond}, os.Stderr))
 	}
-	const kills, rounds = 50, 20
+	const kills, rounds = 50, 35
 	var points sync.Map // a store keeps one of each
 	store := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if body, err := io.ReadAll(r.Body); err == nil {
@@ -64,7 +64,10 @@ func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 	}))
 	defer store.Close()
 	dir := filepath.Join(t.TempDir(), "run")
-	args := []string{"run", shortCase(t, "a"), shortCase(t, "b"), "--out", dir, "--repeat", fmt.Sprint(rounds), "--shuffle", "1",
+	quiet := func(id string) string { // with no instruments, so that fifty replays stay short
+		return testenv.File(t, id+".yaml", "{id: "+id+", title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, expect_silence: 1s}}")
+	}
+	args := []string{"run", quiet("a"), quiet("b"), "--out", dir, "--repeat", fmt.Sprint(rounds), "--shuffle", "1",
 		"--set", "cells.driver=none", "--set", "gnss.driver=none", "--set", "influx.url=" + store.URL, "--set", "influx.bucket=b"}
 	var synced []byte
 	for seed := range uint64(kills) {
@@ -96,7 +99,7 @@ func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 
 	r, ended := readResult(t, dir), map[string]int{}
 	for _, c := range r.Cases {
-		if ended[fmt.Sprint(c.ID, c.Round)]++; c.Attempt != c.Round+1 || len(c.Steps) != 4 {
+		if ended[fmt.Sprint(c.ID, c.Round)]++; c.Attempt != c.Round+1 || len(c.Steps) != 3 {
 			t.Errorf("not whole: %+v", c)
 		}
 	}
