@@ -9,27 +9,63 @@ import (
 	"github.com/spf13/cobra"
 
 	"mcxbench/internal/record/capture"
+	"mcxbench/internal/record/influx"
 	"mcxbench/internal/record/report"
 	"mcxbench/internal/record/result"
+	"mcxbench/internal/settings"
 )
 
 func init() { commands = append(commands, reportCommand) }
 
 func reportCommand() *cobra.Command {
-	return &cobra.Command{
+	var flags benchFlags
+	var push bool
+	c := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Make a run's report.html, result.json, junit.xml and capture.pcapng again from its journal",
 		Args:  folders("the folder of a run", 1),
 		RunE: func(c *cobra.Command, args []string) error {
+			store, err := storeOf(c, flags, push)
+			if err != nil {
+				return err
+			}
 			for _, write := range []func(string) error{report.Write, result.Rebuild, capture.Rebuild} {
-				if err := errors.Join(c.Context().Err(), write(args[0])); err != nil {
+				if err := errors.Join(write(args[0]), c.Context().Err()); err != nil {
 					return err
 				}
 			}
 			say(c.OutOrStdout(), "Report: %s", filepath.Join(args[0], report.Name))
+			if !push {
+				return nil
+			}
+			points, err := influx.Push(c.Context(), args[0], store)
+			if err != nil {
+				return exit(exitUndecided, err)
+			}
+			say(c.OutOrStdout(), "Sent %d points to InfluxDB.", points)
 			return nil
 		},
 	}
+	flags.add(c)
+	c.Flags().BoolVar(&push, "push", false, "also send the run's points to the InfluxDB of --config and --set")
+	return c
+}
+
+func storeOf(c *cobra.Command, flags benchFlags, push bool) (settings.Influx, error) {
+	if !push && (flags.file != "" || len(flags.sets) > 0) {
+		return settings.Influx{}, errors.New("--config and --set are only for --push")
+	}
+	if err := flags.check(c); err != nil || !push {
+		return settings.Influx{}, err
+	}
+	s, _, err := settings.Load(settings.Sources{File: flags.file, Environment: true, Sets: flags.sets})
+	if err != nil {
+		return settings.Influx{}, err
+	}
+	if s.Influx.URL == "" {
+		return s.Influx, errors.New("--push needs influx.url, from --config or --set")
+	}
+	return s.Influx, nil
 }
 
 // folders keeps an unset shell variable from naming the current folder.

@@ -15,7 +15,6 @@ import (
 
 func TestReportMakesTheOutputsAgain(t *testing.T) {
 	dir := start(t, "run", "mcptt/6.3.2", "mcvideo/6.1.1.3", "--set", "virtual.faults=wrong-report-id").ends(1).dir
-	start(t, "report", dir).ends(0, "report.html")
 	before := map[string][]byte{}
 	for _, name := range []string{"report.html", "result.json", "junit.xml", "capture.pcapng"} {
 		data, err := os.ReadFile(filepath.Join(dir, name))
@@ -23,7 +22,7 @@ func TestReportMakesTheOutputsAgain(t *testing.T) {
 		testenv.Check(t, os.Remove(filepath.Join(dir, name)))
 		before[name] = data
 	}
-	start(t, "report", dir).ends(0)
+	start(t, "report", dir).ends(0, "report.html")
 	for name, want := range before {
 		if got, err := os.ReadFile(filepath.Join(dir, name)); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s differs: %v", name, err)
@@ -40,10 +39,33 @@ func TestReportOfNoRunWritesNothing(t *testing.T) {
 	}
 }
 
+func TestReportPushes(t *testing.T) {
+	dir := start(t, "run", "mcvideo/6.9.1").ends(0).dir
+	start(t, "report", dir, "--push").ends(2, "influx.url")
+	start(t, "report", dir, "--set", "influx.bucket=bench").ends(2, "only for --push")
+	db := testenv.StartInflux(t, "t0ken")
+	push := func(token string) *command {
+		return start(t, "report", dir, "--push", "--set", "influx.url="+db.URL, "--set", "influx.org=lab", "--set", "influx.bucket=bench", "--set", "influx.token="+token)
+	}
+	push("wr0ng").ends(3, "InfluxDB at")
+	for range 2 {
+		push("t0ken").ends(0, "points to InfluxDB")
+		if got := fmt.Sprintf("%s", db.Query(`SELECT "case", verdict, attempt FROM mcxbench_case`)); got != `[["mcvideo/6.9.1" "pass" 1]]` {
+			t.Errorf("the store has %s", got)
+		}
+	}
+}
+
+func TestAMessageThatNeverCameHasItsWindow(t *testing.T) {
+	dir := start(t, "run", "mcvideo/6.9.1", "--set", "virtual.faults=slow-timers", "--set", "timeouts.response=1s").ends(1).dir
+	html, err := os.ReadFile(filepath.Join(dir, "report.html"))
+	testenv.Check(t, err)
+	testenv.Contains(t, string(html), "wanted at 18.0 s to 22.0 s; never came")
+}
+
 func TestReportInChromium(t *testing.T) {
 	tab := browser.Start(t)
 	open := func(dir string) {
-		start(t, "report", dir).ends(0)
 		tab.OpenFile(filepath.Join(dir, "report.html"))
 	}
 
@@ -54,7 +76,7 @@ func TestReportInChromium(t *testing.T) {
 	testenv.Contains(t, tab.Text(".problem"), "Step 15-17, purpose 2", "TS 24.281 18.3.4.1", "wanted at 18.0 s to 22.0 s; came at 15.0", "Simulated 35.7441")
 	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "100 m off", "no Ack of Transmission End Response")
 	testenv.Contains(t, tab.Text(".problem .want"), "18.0 s to 22.0 s", "within 10s")
-	testenv.Contains(t, tab.Text(".cases"), "2 fail 3 inconc")
+	testenv.Contains(t, tab.Text(".cases"), "TP2 fail TP3 inconc")
 	testenv.Contains(t, tab.Text("#bench + table, #deviations"), "SMBV100B", "firmware virtual", "(every case)")
 	const early = `document.querySelector(".problem .timer i").getBoundingClientRect().right < document.querySelector(".problem .timer span").getBoundingClientRect().left`
 	if tab.Eval(early) != "true" {

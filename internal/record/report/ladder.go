@@ -67,7 +67,9 @@ func (r *row) Label() string {
 		return fmt.Sprintf("%d rows are left out here; %s has them", r.omitted, record.JournalName)
 	case r.Lane == scpiLane && r.count > 1:
 		return fmt.Sprintf("%s: %d commands", r.device, r.count)
-	case r.Lane == controlLane && r.count > 0:
+	case r.Lane == controlLane && r.count == 1:
+		return r.label + ": 1 packet"
+	case r.Lane == controlLane && r.count > 1:
 		return fmt.Sprintf("%s: %d packets", r.label, r.count)
 	}
 	return r.label
@@ -165,9 +167,12 @@ func (l *ladder) addAT(line *record.Line, at time.Duration) {
 	r := l.open(atLane, "command")
 	switch {
 	case line.Kind == "sent":
+		if r != nil {
+			r.stream = "" // it was never answered
+		}
 		r = l.push(&row{At: at, Lane: atLane, Direction: sent, label: label(line.Text), stream: "command"})
 	case r == nil || line.Kind != "answer" && line.Kind != "result":
-		r = l.push(&row{At: at, Lane: atLane, Direction: received, label: label(line.Text)})
+		r = l.push(&row{At: at, Lane: atLane, Direction: received, label: label(line.Text), stream: "unsolicited"})
 	case line.Kind == "result":
 		r.label, r.Direction, r.stream = r.label+" · "+label(line.Text), exchange, ""
 	}

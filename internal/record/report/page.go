@@ -190,12 +190,11 @@ func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
 	p.problems = append(p.problems, next)
 }
 
-// lastRows are the messages that led to the end of a step. Unless the bench broke, its own health checks are noise.
+// lastRows are the messages that led to the end of a step. Unless the bench broke, its instruments and health checks are noise.
 func lastRows(a *attempt, last *step) (rows []*row) {
 	for _, s := range a.Steps[:slices.Index(a.Steps, last)+1] {
 		for _, r := range s.Rows {
-			check := r.Lane == scpiLane || r.Lane == atLane && r.Direction == exchange && s == last && s != a.Steps[0]
-			if a.Verdict == record.Error || !check {
+			if a.Verdict == record.Error || r.Lane != scpiLane && r.label != "AT · OK" {
 				rows = append(rows, r)
 			}
 		}

@@ -129,7 +129,7 @@ func TestRowsOfALadder(t *testing.T) {
 	}
 	rtp := func(channel string) record.Event { return record.Event{Media: &record.Packet{Channel: channel}} }
 	for _, e := range []record.Event{
-		at("sent", "AT+CIMI"), at("answer", "001"), at("result", "OK"), at("unsolicited", "+CEREG: 1"), at("sent", "AT"),
+		at("sent", "AT+CIMI"), at("answer", "001"), at("unsolicited", "+CEREG: 1"), at("result", "OK"), at("sent", "AT"),
 		scpi("sent"), scpi("answer"), scpi("sent"), sip("SIP/2.0 180 Ringing\r\ncseq : 12 INVITE\r\n"), sip("\r\n\r\n"), sip("\x00"),
 		{HTTP: &record.Packet{Text: "GET /a?b=c HTTP/1.1\r\n"}}, {HTTP: &record.Packet{Sent: true, Text: "HTTP/1.1 200 OK\r\n"}},
 		rtp("audio"), rtp("video"), rtp("audio"), rtp("video"), {Media: &record.Packet{Channel: "control", Summary: "Ack {Source 0}"}}, rtp("control"),
