@@ -119,7 +119,7 @@ func scpiCommand() *cobra.Command {
 			})
 		},
 	}
-	c.Flags().StringVar(&resource, "resource", "", "the `VISA` resource, such as TCPIP::192.0.2.10::5025::SOCKET")
+	c.Flags().StringVar(&resource, "resource", "", "the `VISA` resource, such as TCPIP::192.0.2.10::5025::SOCKET or TCPIP::192.0.2.10::hislip0")
 	c.Flags().DurationVar(&options.Timeout, "timeout", 10*time.Second, "how long to wait for each answer")
 	_ = c.MarkFlagRequired("resource")
 	return c
