@@ -44,7 +44,7 @@ func readSentence(body, kind, checksum string) (p Point, fixed bool, err error) 
 		return p, false, fmt.Errorf("the checksum is %s, and the sentence gives %s; mend or remove the line", checksum, want)
 	}
 	layout, fields := nmeaLayouts[kind], strings.Split(strings.TrimSpace(body), ",")
-	if len(fields) > layout.status && (fields[layout.status] == "V" || fields[layout.status] == "0" || fields[layout.latitude] == "") {
+	if len(fields) > max(layout.status, layout.latitude) && (fields[layout.status] == "V" || fields[layout.status] == "0" || fields[layout.latitude] == "") {
 		return p, false, nil
 	}
 	if len(fields) < layout.fields {

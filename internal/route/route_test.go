@@ -91,6 +91,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		{line(long.String()), "r:10001: the route is over the limit of 10000 points"},
 		{"\n$GPGGA,123519,4807.039,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47", "r:2: GGA: the checksum is *47, and the sentence gives *46"},
 		{"$GPGGA,123519,4807.038,N,011", "r:1: GGA: the sentence is cut short"},
+		{"$GPRMC,123519,A", "r:1: RMC: the sentence is cut short"},
 		{"$GPGLL,48.1173,N,11.5167,E,1,A", `r:1: GLL: latitude "48.1173,N" is not degrees and minutes`},
 		{"$GPGLL,9100.0,N,01100.0,E,1,A", "over 90 degrees"},
 	} {
