@@ -139,7 +139,7 @@ func (h *hislip) initialize(ctx context.Context, dial dialer, e endpoint) error 
 }
 
 func (h *hislip) write(ctx context.Context, message []byte) error {
-	for rest := append(message, '\n'); len(rest) > 0; {
+	for rest := terminated(message); len(rest) > 0; {
 		f := hislipFrame{dataPart, h.delivered, h.nextID, rest[:min(len(rest), h.maxPayload)]}
 		if rest = rest[len(f.payload):]; len(rest) == 0 {
 			f.kind = dataEnd

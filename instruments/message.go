@@ -180,6 +180,8 @@ func readAnswer(in *bufio.Reader) ([]byte, error) {
 	return nil, errTooLong
 }
 
+func terminated(message []byte) []byte { return append(message, '\n') }
+
 // endedAnswer drops the terminator of an answer whose end the transport marks. It may have none, or several lines.
 func endedAnswer(message []byte) ([]byte, error) {
 	if bytes.HasPrefix(message, []byte("#0")) {
@@ -187,7 +189,7 @@ func endedAnswer(message []byte) ([]byte, error) {
 	}
 	var answer []byte
 	end := 0
-	for in := bufio.NewReader(bytes.NewReader(append(message, '\n'))); ; answer = append(answer, '\n') {
+	for in := bufio.NewReader(bytes.NewReader(terminated(message))); ; answer = append(answer, '\n') {
 		line, err := readAnswer(in)
 		if errors.Is(err, errDropped) {
 			return nil, errors.New("the answer ends inside a binary block")

@@ -9,7 +9,7 @@ import (
 func TestResources(t *testing.T) {
 	for resource, want := range map[string]endpoint{
 		"TCPIP::192.0.2.1::5025::SOCKET":                   {overSocket, "192.0.2.1", 5025, ""},
-		" tcpip0::cmw.example::5025::socket ":              {overSocket, "cmw.example", 5025, ""},
+		"tcpip0::cmw.example::5025::socket":                {overSocket, "cmw.example", 5025, ""},
 		"TCPIP::[2001:db8::1]::5025::SOCKET":               {overSocket, "2001:db8::1", 5025, ""},
 		"TCPIP::192.0.2.1::hislip0::INSTR":                 {overHiSLIP, "192.0.2.1", 4880, "hislip0"},
 		"TCPIP12::cmw.example::HiSLIP1":                    {overHiSLIP, "cmw.example", 4880, "hislip1"},
@@ -23,7 +23,7 @@ func TestResources(t *testing.T) {
 		"TCPIP::gateway.example::COM1,488::INSTR":          {overVXI11, "gateway.example", 0, "COM1,488"},
 		"TCPIP::gateway.example::usb0[2391::1031::MY1::0]": {overVXI11, "gateway.example", 0, "usb0[2391::1031::MY1::0]"},
 	} {
-		if got, err := parseResource(resource); err != nil || got != want {
+		if got, err := parseResource(resource + " "); err != nil || got != want {
 			t.Errorf("%s: got %v, %v; want %v", resource, got, err, want)
 		}
 	}

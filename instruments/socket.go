@@ -63,7 +63,7 @@ func openSocket(ctx context.Context, dial dialer, e endpoint) (transport, error)
 func newSocket(conn net.Conn) socket { return socket{newStream(conn)} }
 
 func (s socket) write(ctx context.Context, message []byte) error {
-	return s.put(ctx, append(message, '\n'))
+	return s.put(ctx, terminated(message))
 }
 
 func (s socket) read(ctx context.Context) ([]byte, error) {

@@ -99,7 +99,7 @@ func patience(ctx context.Context) uint32 {
 }
 
 func (v *vxi11) write(ctx context.Context, message []byte) error {
-	for rest := append(message, '\n'); len(rest) > 0; {
+	for rest := terminated(message); len(rest) > 0; {
 		part, flags := rest, uint32(endFlag)
 		if len(part) > int(v.maxWrite) {
 			part, flags = part[:v.maxWrite], 0

@@ -51,7 +51,7 @@ type hsHeader struct {
 	Length        uint64
 }
 
-// hislip serves HiSLIP 1.0 in synchronized mode, without locks, triggers or status.
+// hislip serves HiSLIP 1.0 in synchronised mode, without locks, triggers or status.
 type hislip struct {
 	server *Server
 

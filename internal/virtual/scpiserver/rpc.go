@@ -1,6 +1,7 @@
 package scpiserver
 
 import (
+	"bytes"
 	"encoding/binary"
 	"io"
 )
@@ -104,7 +105,7 @@ func portmapper(core int) func(*call) []byte {
 			return words(rpcSuccess)
 		case c.procedure != getPort:
 			return words(rpcNoProcedure)
-		case c.word() == vxiCore && c.word() == 1 && c.word() == 6: // over TCP
+		case bytes.HasPrefix(c.rest, words(vxiCore, 1, 6)): // version 1, over TCP
 			return words(rpcSuccess, uint32(core))
 		}
 		return words(rpcSuccess, 0)
