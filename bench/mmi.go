@@ -3,8 +3,10 @@ package bench
 import (
 	"context"
 	"errors"
+	"os"
 
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/settings"
 )
 
 // chooseMMI sets the driver that ue.mmi.driver names; person makes the one that asks somebody.
@@ -17,7 +19,10 @@ func (d *devices) chooseMMI(person func() mmi.Driver) {
 	case "prompt":
 		d.MMI = person()
 	case "exec":
-		d.MMI = &mmi.Exec{Actions: m.Exec.Actions, Checks: m.Exec.Checks, Timeout: d.Settings.Timeouts.MMI, Patience: patience}
+		d.MMI = &mmi.Exec{
+			Actions: m.Exec.Actions, Checks: m.Exec.Checks,
+			Env: settings.WithoutOurs(os.Environ()), Timeout: d.Settings.Timeouts.MMI, Patience: patience,
+		}
 	case "at":
 		d.MMI = &mmi.AT{Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: func(ctx context.Context, command string) ([]string, error) {
 			if d.Modem == nil {

@@ -55,7 +55,11 @@ type cell2TrackingArea struct {
 	SameAsCell1 bool `key:"same_as_cell1,required"`
 }
 
-func (p *cell2TrackingArea) needs() []engine.Need { return []engine.Need{needCells} }
+func (p *cell2TrackingArea) needs() []engine.Need {
+	return []engine.Need{needCells, needOfCells("a driver that sets a cell's tracking area (cells.driver)", func(s *settings.Settings) bool {
+		return s.CellCapabilities().Identity
+	})}
+}
 
 func (p *cell2TrackingArea) describe() string {
 	return "Put Cell 2 into " + map[bool]string{true: "the tracking area of Cell 1", false: "a tracking area of its own"}[p.SameAsCell1]

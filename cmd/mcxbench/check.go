@@ -8,10 +8,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"mcxbench/bench"
+	"mcxbench/internal/driver/profile"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
 	"mcxbench/scenarios"
@@ -38,6 +40,21 @@ var fileKinds = []fileKind{
 		_, err := scenarios.Load(file)
 		return err
 	}},
+	{"plan", schemaText("plan", userfile.SchemaOf[bench.Plan]), checkPlan},
+	{"profile", schemaText("profile", profile.Schema), profile.Check},
+}
+
+func checkPlan(file string) error {
+	plan, err := bench.LoadPlan(file)
+	if err != nil {
+		return err
+	}
+	if _, err = scenarios.Select(plan.Cases...); err != nil {
+		if root, readErr := userfile.Read(file); readErr == nil {
+			return root.Under("cases").Errorf("%w", err)
+		}
+	}
+	return err
 }
 
 func schemaText(kind string, schema func() *userfile.Schema) func() ([]byte, error) {
@@ -60,6 +77,19 @@ func kindNamed(name string) (fileKind, error) {
 	return fileKinds[slices.Index(kindNames(), name)], nil
 }
 
+// topKeys holds the outermost keys of each of fileKinds.
+var topKeys = sync.OnceValues(func() (keys []map[string]json.RawMessage, err error) {
+	for _, kind := range fileKinds {
+		var schema struct{ Properties map[string]json.RawMessage }
+		text, err := kind.schema()
+		if err = errors.Join(err, json.Unmarshal(text, &schema)); err != nil {
+			return nil, err
+		}
+		keys = append(keys, schema.Properties)
+	}
+	return keys, nil
+})
+
 // kindOf is the kind that knows most of the file's keys, so that a misspelt one does not mislead it.
 func kindOf(file string) (fileKind, error) {
 	root, err := userfile.Read(file)
@@ -70,17 +100,16 @@ func kindOf(file string) (fileKind, error) {
 	if err != nil {
 		return fileKind{}, err
 	}
+	keys, err := topKeys()
+	if err != nil {
+		return fileKind{}, err
+	}
 	var best []fileKind
 	most := 0
-	for _, kind := range fileKinds {
-		var schema userfile.Schema
-		text, err := kind.schema()
-		if err = errors.Join(err, json.Unmarshal(text, &schema)); err != nil {
-			return fileKind{}, err
-		}
+	for i, kind := range fileKinds {
 		known := 0
 		for _, e := range entries {
-			if section, _, _ := strings.Cut(e.Key, "."); schema.Properties[section] != nil {
+			if section, _, _ := strings.Cut(e.Key, "."); keys[i][section] != nil {
 				known++
 			}
 		}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"mcxbench/bench"
+	"mcxbench/scenarios"
+)
+
+func init() { commands = append(commands, doctorCommand) }
+
+func doctorCommand() *cobra.Command {
+	var flags benchFlags
+	var planFile, dir string
+	c := &cobra.Command{
+		Use:   "doctor [CASE | GLOB | FILE.yaml]...",
+		Short: "Try each part of a bench, and say which cases it can run and about how long they take",
+		RunE: func(c *cobra.Command, patterns []string) error {
+			if err := flags.check(c); err != nil {
+				return err
+			}
+			config, err := bench.LoadConfig(flags.file, flags.sets...)
+			if err != nil {
+				return err
+			}
+			var plan bench.Plan
+			if c.Flags().Changed("plan") {
+				if plan, err = bench.LoadPlan(planFile); err != nil {
+					return err
+				}
+			}
+			if len(patterns) > 0 {
+				plan.Cases = patterns
+			}
+			cases, err := scenarios.Select(plan.Cases...)
+			if err != nil {
+				return err
+			}
+			return examine(c.Context(), c.OutOrStdout(), config, cases, max(plan.Repeat, 1), dir)
+		},
+	}
+	flags.add(c)
+	c.Flags().StringVar(&planFile, "plan", "", "take the cases and their repeats from the plan `FILE`")
+	c.Flags().StringVar(&dir, "out", "runs", "the `DIR` that the run will write to")
+	return c
+}
+
+func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*scenarios.Case, rounds int, dir string) error {
+	count := map[bench.Health]int{}
+	show := func(f bench.Finding) {
+		count[f.Health]++
+		word := string(f.Health)
+		if f.Health != bench.Healthy {
+			word = strings.ToUpper(word)
+		}
+		say(out, "%-8s %-10s %s", word, f.Part, f.Text)
+	}
+	prospects, err := bench.Doctor(ctx, config, cases, show)
+	if err != nil {
+		return exit(exitUndecided, err)
+	}
+	show(checkFolder(dir))
+	say(out, "")
+	runnable, total := 0, time.Duration(0)
+	for i, c := range cases {
+		if lacks := prospects[i].Lacks; len(lacks) > 0 {
+			say(out, "skipped  %-32s lacks %s", c.ID(), joinLacks(lacks))
+			continue
+		}
+		if checks := prospects[i].Unanswered; len(checks) > 0 {
+			say(out, "inconc   %-32s nobody can check %s (ue.mmi.driver)", c.ID(), strings.Join(checks, ", "))
+			continue
+		}
+		took, err := c.Estimate(ctx)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		took += prospects[i].Extra
+		runnable, total = runnable+1, total+took
+		if err != nil {
+			say(out, "can run  %-32s %s or more; %v", c.ID(), about(took), err)
+		} else {
+			say(out, "can run  %-32s %s", c.ID(), about(took))
+		}
+	}
+	say(out, "")
+	summary := fmt.Sprintf("%d of %d cases can run, in about %s", runnable, len(cases), about(total))
+	if rounds > 1 {
+		summary += fmt.Sprintf(" a round and %.1f h for %d rounds", total.Hours()*float64(rounds), rounds)
+	}
+	say(out, "%s. That is their time on the virtual bench; attaching, instruments and people add to it.", summary)
+	say(out, "Problems: %d. Warnings: %d.", count[bench.Problem], count[bench.Warning])
+	if count[bench.Problem] > 0 || runnable == 0 {
+		return exit(exitUndecided, nil)
+	}
+	return nil
+}
+
+// joinLacks says the common beginning of "an MMI for this" and "an MMI for that" once.
+func joinLacks(lacks []string) string {
+	var heads, texts []string
+	for _, lack := range lacks {
+		head, tail, _ := strings.Cut(lack, ` for "`)
+		if i := slices.Index(heads, head); i >= 0 {
+			texts[i] += `, "` + tail
+		} else {
+			heads, texts = append(heads, head), append(texts, lack)
+		}
+	}
+	return strings.Join(texts, "; ")
+}
+
+func about(d time.Duration) string {
+	switch {
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.0f s", d.Seconds())
+	case d < 2*time.Hour:
+		return fmt.Sprintf("%.0f min", d.Minutes())
+	}
+	return fmt.Sprintf("%.1f h", d.Hours())
+}
+
+// checkFolder writes to the nearest folder that exists, and leaves nothing behind.
+func checkFolder(dir string) bench.Finding {
+	for at := filepath.Clean(dir); ; at = filepath.Dir(at) {
+		f, err := os.CreateTemp(at, ".mcxbench-doctor")
+		if errors.Is(err, fs.ErrNotExist) && at != filepath.Dir(at) {
+			continue
+		}
+		if err == nil {
+			_, err = f.Write(make([]byte, 1<<20))
+			err = errors.Join(err, f.Sync(), f.Close(), os.Remove(f.Name()))
+		}
+		if err != nil {
+			return bench.Finding{Part: "results", Health: bench.Problem, Text: fmt.Sprintf("%s cannot be written: %v; give another --out", dir, err)}
+		}
+		return bench.Finding{Part: "results", Health: bench.Healthy, Text: dir + " can be written"}
+	}
+}
