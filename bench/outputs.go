@@ -37,15 +37,16 @@ type outputs struct {
 
 // past is where the journal of a resumed run had got to.
 type past struct {
-	time time.Time
-	open string // the case that was cut off
+	time   time.Time
+	killed bool
+	open   string // the case that was cut off
 }
 
 func (p *past) Take(e record.Event) {
-	switch p.time = e.Time; {
+	switch p.time, p.killed = e.Time, e.RunEnd == nil; {
 	case e.CaseStart != nil:
 		p.open = e.CaseStart.ID
-	case e.CaseEnd != nil:
+	case e.CaseEnd != nil, e.Resume != nil:
 		p.open = ""
 	}
 }
@@ -75,10 +76,10 @@ func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) 
 		sinks = append(sinks, out.capture, out.files)
 	}
 	if r.settings.Influx.URL != "" {
-		if out.influx, err = influx.NewSender(r.settings.Influx, out.dir); err != nil {
+		if out.influx, err = influx.NewSender(r.settings.Influx, out.dir, started); err != nil {
 			return err
 		}
-		sinks = append(sinks, out.influx)
+		sinks = append(sinks, out.journal.Behind(out.influx))
 	}
 	if start.SkippingClock {
 		out.clock = clock.NewSkipping(time.Now())

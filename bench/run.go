@@ -109,9 +109,9 @@ func (r *run) onThisBench(ctx context.Context) (*Result, error) {
 
 func (r *run) work(ctx context.Context, st *station) (stopped string, err error) {
 	defer func() { err = st.shut(ctx) }()
-	if r.out.past.open != "" {
-		// The process that was killed may have left RF on, and no case may be left to turn it off.
-		if err := st.open(ctx); err != nil {
+	if r.out.past.killed {
+		// RF may be on, with no case left to turn it off; and after a power cut the PC is up before the devices.
+		if err := st.patiently(ctx, st.open); err != nil {
 			st.Record.Warnf("after the resume: %v", err)
 		}
 	}

@@ -166,7 +166,7 @@ func newCabledBench(t *testing.T) *cabledBench {
 	relay, _ := device(t, '\n', func(string) string { b.modem.mend(); return "1\n" })
 	b.sets = []string{
 		"ue.at.port=" + port, "cells.driver=cmw500", "cells.resource=" + cells, "gnss.driver=smbv100b", "gnss.resource=" + gnss, "gnss.first_fix=0s",
-		"ims.listen=" + listen.String(), "mcx.encrypt_xml=false", "usim.k=" + strings.Repeat("0", 32), "timeouts.at=1s", "timeouts.scpi=1s",
+		"ims.listen=" + listen.String(), "mcx.encrypt_xml=false", "usim.k=" + strings.Repeat("0", 32), "timeouts.at=1s", "timeouts.scpi=1s", "timeouts.response=2s",
 		fmt.Sprintf("recovery.power_cycle=env,%s=1,%s,scpi,--resource,%s,CYCLE?", asProgram, os.Args[0], resource(relay)),
 	}
 	return b

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"io/fs"
+	"net/http"
+	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -149,4 +153,29 @@ func TestResumeKeepsCasesAndSettingsButNoSecret(t *testing.T) {
 		}
 		return err
 	}))
+}
+
+func TestThePageAnswersAPromptAndStopsTheRun(t *testing.T) {
+	t.Setenv(tokenVariable, "pag3-t0ken-pag3-t0ken")
+	ask := testenv.File(t, "ask.yaml", "{id: ask, title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, user_check: {text: Is it blue}}}")
+	c := start(t, "run", ask, "--repeat", "3", "--listen", "127.0.0.1:0", "--set", "ue.mmi.driver=prompt", "--set", "cells.driver=none", "--set", "gnss.driver=none")
+	c.await(">>> Is it blue")
+	page, err := url.Parse(regexp.MustCompile(`Live page: (\S+)`).FindStringSubmatch(c.stdout.String())[1])
+	testenv.Check(t, err)
+	states, err := http.Get(page.JoinPath("state").String())
+	testenv.Check(t, err)
+	defer func() { _ = states.Body.Close() }()
+	var question []string
+	for lines := bufio.NewScanner(states.Body); question == nil && lines.Scan(); {
+		question = regexp.MustCompile(`"question":\{"id":"(\w+)"`).FindStringSubmatch(lines.Text())
+	}
+	if question == nil {
+		t.Fatal("the page never had the question")
+	}
+	for _, route := range []string{"stop", "answer/" + question[1] + "/yes"} {
+		response, err := http.Post(page.JoinPath(route).String(), "", nil)
+		testenv.Check(t, err)
+		_ = response.Body.Close()
+	}
+	c.ends(0, "token=pag3-t0ken", "Stopped: somebody asked", "Not run: 2 of 3").verdicts("pass")
 }

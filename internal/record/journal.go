@@ -112,5 +112,14 @@ func (j *Journal) write(e Event) error {
 	return err
 }
 
+// Behind passes on to a later sink only the events that the journal holds, or all if j is nil.
+func (j *Journal) Behind(sink Sink) Sink {
+	return SinkFunc(func(e Event) {
+		if j == nil || j.err == nil {
+			sink.Take(e)
+		}
+	})
+}
+
 // Close returns the first error of the journal's life.
 func (j *Journal) Close() error { return cmp.Or(j.err, lock.Close(j.file)) }

@@ -49,7 +49,7 @@ type Sender struct {
 }
 
 // NewSender spools in a run folder, or in a temporary one if dir is empty. It connects when there is something to send.
-func NewSender(to settings.Influx, dir string) (s *Sender, err error) {
+func NewSender(to settings.Influx, dir string, resumed bool) (s *Sender, err error) {
 	s = &Sender{spool: spool{dir}, temporary: dir == "", added: clock.NewSignal(), closing: make(chan struct{}), done: make(chan struct{})}
 	if s.temporary {
 		if s.spool.dir, err = os.MkdirTemp("", "mcxbench-"); err != nil {
@@ -58,20 +58,15 @@ func NewSender(to settings.Influx, dir string) (s *Sender, err error) {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	s.store, s.cancel, s.close, s.points.Deliver = newStore(to), cancel, sync.OnceValue(s.finish), s.add
-	s.sent = s.spool.sent(s.store.name())
+	if resumed {
+		s.sent = s.spool.sent(s.store.name())
+	}
 	go s.send(ctx)
 	return s, nil
 }
 
 // Take implements record.Sink.
-func (s *Sender) Take(e record.Event) {
-	if e.Resume != nil {
-		s.mu.Lock()
-		s.sent = min(s.sent, s.known) // a full disk may have kept the last attempt out of the journal
-		s.mu.Unlock()
-	}
-	s.points.Take(e)
-}
+func (s *Sender) Take(e record.Event) { s.points.Take(e) }
 
 func (s *Sender) add(points []*write.Point) {
 	s.mu.Lock()
