@@ -201,6 +201,24 @@ func TestACornerThatIsMissedIsAnError(t *testing.T) {
 	s.silent(t)
 }
 
+// On the wall clock the timers have goroutines of their own, which the race detector watches here.
+func TestSteeringBesideOtherCalls(t *testing.T) {
+	s, ctx, route := &subject{clock: clock.Wall{}}, t.Context(), wander()
+	testenv.Check(t, subjects["gsg"](t, s))
+	testenv.Check(t, s.Start(ctx, home, time.Now()))
+	route.Speed = 5000
+	testenv.Check(t, s.Move(ctx, route))
+	for end := route.Points[len(route.Points)-1].point(); ; {
+		_, err := s.Position(ctx, time.Now())
+		testenv.Check(t, err)
+		if at, _ := s.sky.Fix(); at.Distance(end) < 0.01 {
+			break
+		}
+	}
+	testenv.Check(t, s.Stop(ctx))
+	s.silent(t)
+}
+
 func TestManualTakesNoSilenceForYes(t *testing.T) {
 	g, err := NewManual(t.Context(), mmi.NewPrompt(strings.NewReader("\n"), false, func(string) {}, time.Minute))
 	testenv.Check(t, err)

@@ -89,18 +89,18 @@ func (s *Settings) CellsSetByHand() bool {
 func (s *Settings) DriverDeviations() []string {
 	cells, gnss := s.CellCapabilities(), s.GNSSCapabilities()
 	var list []string
-	add := func(section, kind string, holds bool, text string) {
-		if holds && kind != None {
-			list = append(list, fmt.Sprintf("%s.driver=%s: %s", section, kind, text))
+	add := func(section, name string, holds bool, text string) {
+		if holds && name != None {
+			list = append(list, fmt.Sprintf("%s.driver=%s: %s", section, name, text))
 		}
 	}
-	add("cells", s.CellsKind(), s.CellsSetByHand(), "the identities of the cells were set by hand, and are taken on trust")
-	add("cells", s.CellsKind(), !cells.Identity && !s.Cells.Preset, "the identities of the cells are as on the instrument")
-	add("cells", s.CellsKind(), !cells.Level, "the level of the cell is as on the instrument")
-	add("cells", s.CellsKind(), !cells.Watch, "a cell that drops out is not noticed")
-	add("gnss", s.GNSSKind(), s.GNSSKind() == Manual, "the position was set by hand, and is taken on trust")
-	add("gnss", s.GNSSKind(), !gnss.Level, "the level of the satellites is as on the instrument")
-	add("gnss", s.GNSSKind(), !gnss.Watch, "a simulation that stops is not noticed")
+	add("cells", s.Cells.Driver, s.CellsSetByHand(), "the identities of the cells were set by hand, and are taken on trust")
+	add("cells", s.Cells.Driver, !cells.Identity && !s.Cells.Preset, "the identities of the cells are as on the instrument")
+	add("cells", s.Cells.Driver, !cells.Level, "the level of the cell is as on the instrument")
+	add("cells", s.Cells.Driver, !cells.Watch, "a cell that drops out is not noticed")
+	add("gnss", s.GNSS.Driver, s.GNSSKind() == Manual, "the position was set by hand, and is taken on trust")
+	add("gnss", s.GNSS.Driver, !gnss.Level, "the level of the satellites is as on the instrument")
+	add("gnss", s.GNSS.Driver, !gnss.Watch, "a simulation that stops is not noticed")
 	return list
 }
 

@@ -3,8 +3,12 @@
 package profile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"os"
+	"regexp"
 	"slices"
 
 	"mcxbench/configs/profiles"
@@ -77,11 +81,16 @@ func Check(file string) error {
 
 // Load reads a profile.
 func Load(file string) (Profile, error) {
-	root, err := userfile.Read(file)
+	f, err := os.Open(file)
 	if err != nil {
 		return Profile{}, err
 	}
-	return decode(root)
+	defer func() { _ = f.Close() }()
+	data, err := io.ReadAll(io.LimitReader(f, userfile.MaxSize+1))
+	if err != nil {
+		return Profile{}, err
+	}
+	return parse(file, data)
 }
 
 // BuiltIn returns the profile of the driver with that name, which is empty if the driver is not one.
@@ -93,10 +102,18 @@ func BuiltIn(name string) (Profile, error) {
 	return parse(name, data)
 }
 
+// cutNumber is a line without quotes that has a SCPI number such as #H{k}, which YAML takes for a comment.
+var cutNumber = regexp.MustCompile(`^[^"'#]*[^\s"'#]\s+#[BHQ](\{|[0-9A-F]+\b)`)
+
 func parse(name string, data []byte) (Profile, error) {
 	root, err := userfile.Parse(name, data)
 	if err != nil {
 		return Profile{}, err
+	}
+	for i, line := range bytes.Split(bytes.ReplaceAll(data, []byte{0}, nil), []byte("\n")) { // UTF-16 has NULs
+		if at := cutNumber.FindSubmatchIndex(line); at != nil {
+			return Profile{}, fmt.Errorf("%s:%d:%d: YAML takes the number that begins with # for a comment; put the whole command in quotes", name, i+1, at[2]-1)
+		}
 	}
 	return decode(root)
 }

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"encoding/json"
 	"io/fs"
 	"strings"
 	"testing"
@@ -26,6 +27,7 @@ func TestBadProfiles(t *testing.T) {
 		leastCells + "relase_rrc: X":                                     `:6:1: unknown key "relase_rrc"; did you mean "release_rrc"?`,
 		leastCells + "configure: [A, 'B {earfnc}']":                      `:6:16: configure: unknown placeholder "earfnc"; did you mean "earfcn"?`,
 		leastCells + "configure: B {band":                                "a brace without its partner",
+		leastCells + "configure: KEY #H{k}":                              ":6:16: YAML takes the number",
 		leastCells + "configure: BAND?":                                  "put it under the key query",
 		leastCells + "configure: \"A\\nB\"":                              "control character",
 		leastCells + "configure: NAME “x”":                               "not ASCII",
@@ -102,6 +104,12 @@ func TestStepsOnAnInstrument(t *testing.T) {
 	if answer, _ := session.Query(ctx, "RF?"); answer != "0" {
 		t.Error("a step that failed kept the RF on")
 	}
+}
+
+func TestTheSchemaKnowsBothKinds(t *testing.T) {
+	text, err := json.Marshal(Schema())
+	testenv.Check(t, err)
+	testenv.Contains(t, string(text), `"switch_off"`, `"velocity"`, `"is_not"`, `"required":["format","profile","start","stop"]`)
 }
 
 func FuzzParse(f *testing.F) {
