@@ -68,10 +68,10 @@ func (t *timer) Caption() string {
 	if t.Earliest == 0 {
 		want = fmt.Sprintf("wanted before %.1f s", t.Latest)
 	}
-	switch n := len(t.Arrivals); {
-	case n == 0:
+	switch n := len(t.Arrivals); n {
+	case 0:
 		return want + "; never came"
-	case n == 1:
+	case 1:
 		want += fmt.Sprintf("; came at %.2f s", t.Arrivals[0])
 	default:
 		want += fmt.Sprintf("; came %d times, at %.2f s to %.2f s", n, t.Arrivals[0], t.Arrivals[n-1])
