@@ -78,6 +78,15 @@ func TestACasesTrackingAreaEndsWithIt(t *testing.T) {
 	allPass(t, onVirtual(t, "cells.cell2.tac=7", bench.Options{}, selected(t, "extra/tracking-area-change")...))
 }
 
+func TestOnlyAnOrdinaryGroupCallTriggersAReport(t *testing.T) {
+	c, err := Load(testenv.File(t, "call.yaml", `{id: a, title: t, service: mcvideo, purposes: {1: p}, steps: [
+  {configure_location: {non_emergency: {report: [coordinate], minimum_interval: 1s}, triggers: {type: GroupCallNonEmergency, id: CALL}}},
+  {ct_call: {priority: emergency}}, {purposes: [1], expect_silence: 3s}, {ct_release: },
+  {ct_call: }, {purposes: [1], expect_location_report: {triggers: [CALL], only: [coordinate]}}, {purposes: [1], expect_silence: 3s}]}`))
+	testenv.Check(t, err)
+	allPass(t, onVirtual(t, "", bench.Options{}, c))
+}
+
 func TestEstimate(t *testing.T) {
 	c := own(t, "- wait: 90s\n- user_action: {text: Shake it}\n- send_at: {command: AT+NONE}\n- {purposes: [1], expect_silence: 30s}")
 	for range 2 {

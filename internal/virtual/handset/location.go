@@ -22,6 +22,7 @@ type locationClient struct {
 	triggers []*trigger
 	// armedForEmergency is the state that the triggers were set up in.
 	armedForEmergency bool
+	signalledCall     *call
 	// quietUntil is when the minimumReportInterval timer expires.
 	quietUntil time.Time
 
@@ -117,6 +118,11 @@ func (c *locationClient) startInterval() { c.quietUntil = c.timer(c.information(
 
 // evaluate is 18.3.4.1: once the minimum interval is over, report if any trigger is still true.
 func (c *locationClient) evaluate() {
+	if call := c.h.current(); c.service == mc.MCVideo && call != nil && call != c.signalledCall && call.established {
+		if c.signalledCall = call; call.priority != mc.Emergency {
+			c.signal(location.GroupCallNonEmergency)
+		}
+	}
 	fired := c.fired()
 	if (len(fired) > 0 || c.held != nil) && (!c.h.now().Before(c.quietUntil) || c.h.has(IntervalIgnored)) {
 		c.report(c.held, fired)
