@@ -29,6 +29,11 @@ require (
 require github.com/coder/websocket v1.8.16 // indirect
 
 require (
+	github.com/golang-jwt/jwt/v5 v5.4.0 // indirect
+	golang.org/x/oauth2 v0.38.0 // indirect
+)
+
+require (
 	github.com/apapsch/go-jsonmerge/v2 v2.0.0 // indirect
 	github.com/chromedp/cdproto v0.161.4 // indirect
 	github.com/chromedp/chromedp v0.24.8 // indirect

@@ -23,7 +23,8 @@ func LoadConfig(file string, sets ...string) (*Config, error) {
 func LoadServerConfig(file string, sets ...string) (*Config, error) {
 	sources := settings.Sources{File: file, Environment: true, Sets: sets}
 	if file == "" {
-		sources.Defaults = []string{"ue.at.port=none", "cells.driver=none", "gnss.driver=none", "ims.auth=none", "mcx.encrypt_xml=false"}
+		sources.Defaults = []string{"ue.at.port=none", "cells.driver=none", "gnss.driver=none", "ims.auth=none",
+			"mcx.bootstrap=preshared", "mcx.encrypt_xml=false", "mcx.sign_xml=false", "mcx.protect_media=false"}
 	}
 	return load(sources)
 }

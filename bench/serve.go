@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -35,6 +36,14 @@ func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOpti
 		return err
 	}
 	defer s.Close()
+	s.Watch(func(p ss.Progress) {
+		if p.Step == ss.ServiceSettings && p.Problem == nil && s.Core != nil {
+			l.send(s, p.SIP.Binding, []mc.Service{p.Service}, defaultConfiguration)
+		}
+	})
+	if s.Core != nil {
+		l.record.Notef("the initial UE configuration is at %s", s.Core.InitialConfigURL())
+	}
 	l.record.Notef("listening on %s, UDP and TCP, with ims.auth=%s", s.Addr(), config.settings.IMS.Auth)
 	var tick <-chan time.Time
 	if options.RequestEvery > 0 {
@@ -50,7 +59,7 @@ func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOpti
 		}
 		for _, u := range config.settings.Users() {
 			if b, registered := s.Binding(string(u.IMPU)); registered {
-				l.send(s, b, func(mc.Service) location.Body { return location.Body{Request: &location.Request{ID: strconv.Itoa(id)}} })
+				l.send(s, b, b.Services(), func(mc.Service) location.Body { return location.Body{Request: &location.Request{ID: strconv.Itoa(id)}} })
 			}
 		}
 	}
@@ -65,22 +74,28 @@ type server struct {
 // Arrived declines calls and subscriptions: only a case can say how to go on with them.
 func (l *server) Arrived(a ss.Arrival) { a.Decline() }
 
-// Registered is TS 24.281 18.2.2.
+func defaultConfiguration(service mc.Service) location.Body {
+	return location.Body{Configuration: ss.DefaultConfiguration(service)}
+}
+
+// Registered is TS 24.281 18.2.2. Under the full bootstrap that waits for the service authorisation.
 func (l *server) Registered(s *ss.Server, b ss.Binding) {
-	l.send(s, b, func(service mc.Service) location.Body {
-		return location.Body{Configuration: ss.DefaultConfiguration(service)}
-	})
+	if s.Core == nil {
+		l.send(s, b, b.Services(), defaultConfiguration)
+	}
 }
 
 // send writes to each service that the client registered and may use. One that names none is taken for MCPTT.
-func (l *server) send(s *ss.Server, b ss.Binding, body func(mc.Service) location.Body) {
-	services := b.Services()
+func (l *server) send(s *ss.Server, b ss.Binding, services []mc.Service, body func(mc.Service) location.Body) {
 	if len(services) == 0 {
 		services = []mc.Service{mc.MCPTT}
 	}
 	for _, service := range services {
 		if b.User.ServiceID(service) == "" {
 			l.record.Notef("%.100s has no %s ID under identities, so it is not served", b.User.IMPU, service.Name())
+			continue
+		}
+		if !s.Authorised(b, service) {
 			continue
 		}
 		_, err := s.SendLocation(b, ss.LocationMessage{Service: service, Body: body(service)}, func(r sipstack.Response) {
@@ -96,7 +111,7 @@ func (l *server) send(s *ss.Server, b ss.Binding, body func(mc.Service) location
 
 func (l *server) print(out io.Writer, e record.Event) {
 	var text string
-	switch p := e.SIP; {
+	switch p := cmp.Or(e.SIP, e.HTTP); {
 	case e.Note != nil:
 		text = console.Printable(e.Note.Text)
 	case p != nil:

@@ -6,7 +6,6 @@ import (
 	"net/netip"
 	"slices"
 
-	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/virtual/handset"
@@ -64,19 +63,26 @@ func (d *devices) handsetConfig() handset.Config {
 	if d.SS.Addr().Addr().Is4() {
 		loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
 	}
-	peers, priority := s.Identities.MCVideo, s.MCX.ResourcePriority.For
 	home := string(s.Cells.Cell1.MCC) + string(s.Cells.Cell1.MNC)
 	config := handset.Config{Clock: d.Clock, Latency: s.Virtual.Latency, Seed: s.Virtual.Seed, Provisioning: handset.Provisioning{
 		IMSI: cmp.Or(string(s.USIM.IMSI), (home + "0123456789")[:15]), K: s.USIM.K, OPc: (*[16]byte)(s.USIM.OPc),
 		PCSCF: d.SS.AddrFor(netip.AddrPortFrom(loopback, d.SS.Addr().Port())), Domain: string(s.IMS.Domain),
 		IMPU: string(user.IMPU), IMPI: user.IMPI, Password: user.Password,
 		ServiceIDs: map[mc.Service]string{mc.MCPTT: user.ServiceID(mc.MCPTT), mc.MCVideo: user.ServiceID(mc.MCVideo)},
-		Server:     d.SS.PSI(mc.MCVideo), GroupA: string(peers.GroupA), GroupT: string(peers.GroupT), UserC: string(peers.UserC),
-		ResourcePriority: map[mc.Priority]string{mc.Normal: priority(mc.Normal), mc.Emergency: priority(mc.Emergency), mc.ImminentPeril: priority(mc.ImminentPeril)},
-		Queueing:         s.PICS.Queueing, EmergencyAlert: s.PICS.EmergencyAlert,
+		Queueing:   s.PICS.Queueing, EmergencyAlert: s.PICS.EmergencyAlert, SecAgree: s.IMS.Auth == settings.AKA, IPsec: s.IMS.IPsec,
 	}}
-	if s.MCX.EncryptXML {
-		config.CSK = &xmlenc.CSK{ID: s.MCX.CSK.ID, Key: s.MCX.CSK.Key}
+	if mcx, core := s.MCX, d.SS.Core; core != nil {
+		config.Bootstrap = &handset.Bootstrap{
+			InitialConfigURL: core.InitialConfigURL(), CA: core.CA(), User: mcx.Login.User, Password: mcx.Login.Password,
+			ClientID: mcx.OAuth.ClientID, RedirectURI: mcx.OAuth.RedirectURI, KMSUser: mcx.KMSUser, TrK: core.TrK, InK: core.InK,
+		}
+	} else {
+		peers, priority := s.Identities.MCVideo, mcx.ResourcePriority.For
+		config.Preshared = handset.Preshared{
+			CSK: mcx.CSK.MIKEY(), GMK: mcx.GMK.MIKEY(), EncryptXML: mcx.EncryptXML, SignXML: mcx.SignXML, ProtectMedia: mcx.ProtectMedia,
+			Server: s.PSI(mc.MCVideo), GroupA: string(peers.GroupA), GroupT: string(peers.GroupT), UserC: string(peers.UserC),
+			ResourcePriority: map[mc.Priority]string{mc.Normal: priority(mc.Normal), mc.Emergency: priority(mc.Emergency), mc.ImminentPeril: priority(mc.ImminentPeril)},
+		}
 	}
 	d.virtual.radiate(&config)
 	for _, name := range s.Virtual.Faults {

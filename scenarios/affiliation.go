@@ -92,13 +92,8 @@ func (p *affiliationChange) run(ctx context.Context, s *session) error {
 	if p.To != presence.Affiliated {
 		expires, states = "0", []string{presence.Deaffiliating, ""}
 	}
-	t, r := defaultTable("5.5.2.11"), a.Request
-	t.requestURI(r, s.SS.PSI(s.service))
-	s.checkInitialRequest(a, t, s.SS.PSI(s.service))
-	t.header(r, "Expires", expires)
-	t.header(r, "Event", "presence")
-	t.header(r, "P-Preferred-Service", s.service.ICSI())
-	t.parts(r, a.Parts, []string{s.service.InfoType(), presence.Type})
+	t := s.checkPublish(a, "presence", expires)
+	t.parts(a.Request, a.Parts, []string{s.service.InfoType(), presence.Type})
 	s.checkInfo(a, t, s.service, mcinfo.Info{RequestURI: s.userA()}, mcinfo.Info{})
 	pid := p.checkPIDF(s, a, t.and("5.5.3.5.1"))
 	if t.Err() != nil {

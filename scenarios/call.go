@@ -17,7 +17,6 @@ const releaseWait = 2 * time.Second
 // call is the call that a case is in.
 type call struct {
 	*ss.Call
-	temporaryGroup bool
 	// What the SS has granted and not yet ended.
 	transmitting, receiving bool
 	// askAgain is set while the case counts on a permission that the client did not ask for.

@@ -18,6 +18,9 @@ var uuidURN = regexp.MustCompile(`(?i)^urn:uuid:[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-
 // anyClientID stands for the client's own ID in a wanted info body.
 const anyClientID = "a urn:uuid: name"
 
+// anyToken stands for an access token, which the SS has verified.
+const anyToken = "a token"
+
 func (s *session) userA() string { return s.Settings.Identities.ServiceID(s.service) }
 
 func (s *session) peers() settings.Peers { return s.Settings.Identities.Peers(s.service) }
@@ -28,6 +31,12 @@ func (s *session) clientID(got string) string {
 		s.firstClientID = got
 	}
 	return cmp.Or(s.firstClientID, anyClientID)
+}
+
+func (s *session) learnClientID(a ss.Arrival) {
+	part, _ := a.Parts.Find(s.service.InfoType())
+	info, _ := mcinfo.Parse(s.service, part.Content, s.SS.Key(a, s.service)) // the SS has read it
+	s.clientID(info.ClientID)
 }
 
 func sameID(got, want string) bool {
@@ -46,13 +55,22 @@ func (s *session) checkInfo(a ss.Arrival, t table, service mc.Service, want, may
 		t.demand(false, string(service)+"-info", quote(err.Error()), "a body that can be read")
 		return
 	}
+	s.checkInfoValues(t, service, got, want, may)
+}
+
+func (s *session) checkInfoValues(t table, service mc.Service, got, want, may mcinfo.Info) {
+	if got.AccessToken != "" {
+		got.AccessToken = anyToken
+	}
 	if want.SelectedGroup != "" && got.SelectedGroup == "" { // TS 24.281 has the element outside anyExt
 		got.SelectedGroup, got.RequestURI = got.RequestURI, ""
 	}
 	if want.ClientID == anyClientID {
 		want.ClientID = s.clientID(got.ClientID)
 	}
-	may.CallingUserID = s.userA()
+	if want.AccessToken == "" {
+		may.CallingUserID = s.userA()
+	}
 	may.Emergency, may.Alert, may.ImminentPeril, may.Broadcast = mcinfo.False, mcinfo.False, mcinfo.False, cmp.Or(may.Broadcast, mcinfo.False)
 	wanted, allowed := want.Fields(service), may.Fields(service)
 	for i, f := range got.Fields(service) {
@@ -60,11 +78,7 @@ func (s *session) checkInfo(a ss.Arrival, t table, service mc.Service, want, may
 		if choices[0] == "" && *allowed[i].Value != "" {
 			choices = append(choices, *allowed[i].Value)
 		}
-		shown := quote(*f.Value)
-		if f.Value == &got.AccessToken {
-			shown = "a token"
-		}
-		t.demand(slices.ContainsFunc(choices, func(c string) bool { return sameID(*f.Value, c) }), f.Element, shown, orNone(choices))
+		t.demand(slices.ContainsFunc(choices, func(c string) bool { return sameID(*f.Value, c) }), f.Element, quote(*f.Value), orNone(choices))
 	}
 	t.demand(len(got.Others) == 0, strings.Join(got.Others, ", "), "the element", "none")
 	s.checkEncrypted(t, len(got.InClear) > 0, strings.Join(got.InClear, ", "))

@@ -17,8 +17,8 @@ import (
 // invitation is what an INVITE of the client must ask for.
 type invitation struct {
 	ss.Kind
-	manual, temporaryGroup bool
-	sdp                    sdpConditions
+	manual bool
+	sdp    sdpConditions
 }
 
 // checkInvite is TS 36.579-1 table 5.5.2.5.1-1. It returns the parameters of the control media.
@@ -79,7 +79,7 @@ func (s *session) checkResourcePriority(r *sipmsg.Message, t table, priority mc.
 func (s *session) checkInviteBodies(a ss.Arrival, t table, want invitation) {
 	service, types := s.service, []string{sdp.Type, s.service.InfoType()}
 	info := mcinfo.Info{SessionType: want.SessionType(), RequestURI: string(s.peers().GroupA), ClientID: anyClientID}
-	if want.temporaryGroup {
+	if want.TemporaryGroup {
 		info.RequestURI, info.AssociatedGroupID = string(s.peers().GroupT), info.RequestURI
 	}
 	if want.Broadcast {

@@ -26,14 +26,15 @@ func (p *coCall) describe() string {
 
 func (p *coCall) run(ctx context.Context, s *session) error {
 	option := p.option()
-	want := invitation{p.kind(), p.Manual, p.TemporaryGroup, sdpConditions{withoutControl: option == "c", implicitRequest: presentIf(option[0] == 'b')}}
+	want := invitation{p.kind(), p.Manual, sdpConditions{withoutControl: option == "c", implicitRequest: presentIf(option[0] == 'b')}}
+	want.TemporaryGroup = p.TemporaryGroup
 	grant := map[string]ss.Grant{"b.i": ss.Granted, "b.ii": ss.Accepted}[option]
 	c, invited, err := s.takeCall(ctx, want, grant)
 	if err != nil {
 		return err
 	}
 	s.Record.Measure("call_setup", s.nextMark.Sub(invited))
-	s.call = &call{Call: c, temporaryGroup: p.TemporaryGroup, transmitting: grant == ss.Granted}
+	s.call = &call{Call: c, transmitting: grant == ss.Granted}
 	if grant == ss.Accepted {
 		return s.grant(ctx, nil, invited)
 	}
@@ -75,7 +76,7 @@ func (p *coModify) run(ctx context.Context, s *session) error {
 	if err != nil {
 		return err
 	}
-	want := invitation{Kind: c.Kind(), temporaryGroup: c.temporaryGroup, sdp: sdpConditions{implicitRequest: present}}
+	want := invitation{Kind: c.Kind(), sdp: sdpConditions{implicitRequest: present}}
 	if want.Priority = p.Priority; p.Priority == mc.Normal { // the cases want one; the procedure and TS 24.281 do not
 		want.sdp.implicitRequest = optional
 	}

@@ -11,6 +11,7 @@ import (
 
 	"mcxbench/atcmd"
 	"mcxbench/cells"
+	"mcxbench/internal/csc"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/ss"
@@ -24,19 +25,31 @@ type preamble struct {
 	// PreEstablishedSession and TemporaryGroup add procedures 5.3.3 and 5.3.22.
 	PreEstablishedSession bool `key:"pre_established_session"`
 	TemporaryGroup        bool `key:"temporary_group"`
+	// ChatGroup makes group A's document that of a chat group.
+	ChatGroup bool `key:"chat_group"`
+	// UntilAttach leaves all that follows the attach to the steps.
+	UntilAttach bool `key:"until_attach"`
 }
 
 func (p *preamble) follow(e *earlier) error {
-	if p.PreEstablishedSession || p.TemporaryGroup {
+	if e.untilAttach = p.UntilAttach; p.PreEstablishedSession || p.TemporaryGroup || p.ChatGroup {
 		return e.mcvideo()
 	}
 	return nil
 }
 
-func (p *preamble) Validate() error { return checkCells(1, p.Neighbours) }
+func (p *preamble) Validate() error {
+	if p.UntilAttach && (p.PreEstablishedSession || p.TemporaryGroup) {
+		return errors.New("until_attach leaves no room for a pre-established session or a temporary group")
+	}
+	return checkCells(1, p.Neighbours)
+}
 
 func (p *preamble) describe() string {
-	return "Switch on; attach, register and take the default location configuration" +
+	if p.UntilAttach {
+		return "Switch on and attach"
+	}
+	return "Switch on; attach, register, be authorised and take the default location configuration" +
 		map[bool]string{true: "; set up a pre-established session (5.3.3)"}[p.PreEstablishedSession] +
 		map[bool]string{true: "; announce temporary group T (5.3.22)"}[p.TemporaryGroup]
 }
@@ -56,6 +69,10 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 	// A client that stays on may have gone on reporting since the last case.
 	if _, registered := s.SS.Binding(s.impu()); canSwitch || registered {
 		s.Inbox.Drain()
+	}
+	s.watchStartUp()
+	if err := s.changeGroup(ctx, csc.GroupState{Chat: p.ChatGroup}); err != nil {
+		return err
 	}
 	if err := s.startGNSS(ctx); err != nil {
 		return err
@@ -80,8 +97,19 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		}
 		s.Record.Measure("attach", s.Clock.Now().Sub(switchedOn))
 	}
+	if s.startUp.deadline = s.Clock.Now().Add(s.Settings.Timeouts.Preamble); p.UntilAttach {
+		return nil
+	}
 	if err := s.register(ctx); err != nil {
 		return err
+	}
+	configured := s.nextMark
+	if p.TemporaryGroup && s.SS.Core == nil {
+		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
+	} else if p.TemporaryGroup {
+		if err := s.changeGroup(ctx, csc.GroupState{Chat: p.ChatGroup, Regrouped: true}); err != nil {
+			return err
+		}
 	}
 	if s.Cells != nil {
 		if err := s.Cells.ReleaseRRC(ctx, s.serving); notDone(err) {
@@ -94,10 +122,6 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		if _, err := s.Await(ctx, "the handset's first fix", switchedOn.Add(s.Settings.GNSS.FirstFix), nil); err != nil {
 			return err
 		}
-	}
-	configured := s.nextMark
-	if p.TemporaryGroup {
-		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
 	}
 	if p.PreEstablishedSession {
 		for s.Inbox.Has(harmless(configured)) {
@@ -149,7 +173,7 @@ func (s *session) awaitAttach(ctx context.Context, what string) error {
 // register waits for the registration and then configures location reporting (table 5.4.2.3-2).
 // A client that cannot be switched keeps its registration from the last case, unless it makes a new one.
 func (s *session) register(ctx context.Context) error {
-	deadline := s.Clock.Now().Add(s.Settings.Timeouts.Preamble)
+	deadline := s.startUp.deadline
 	for _, kept := s.SS.Binding(s.impu()); ; kept = false {
 		var binding ss.Binding
 		registered, err := s.Await(ctx, "REGISTER at "+s.SS.Addr().String(), deadline, func() (found bool) {
@@ -161,6 +185,9 @@ func (s *session) register(ctx context.Context) error {
 		}
 		if !registered {
 			return s.notRegistered(ctx)
+		}
+		if err := s.awaitAuthorisation(ctx, binding, kept); err != nil {
+			return err
 		}
 		replaced := func() bool {
 			now, _ := s.SS.Binding(s.impu())

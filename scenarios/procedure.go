@@ -26,9 +26,9 @@ type follower interface{ follow(*earlier) error }
 
 // earlier is what the steps so far have set up, as the loader sees it.
 type earlier struct {
-	service                                        mc.Service
-	timers                                         []string
-	inCall, followsConference, followsAffiliations bool
+	service                                                     mc.Service
+	timers                                                      []string
+	inCall, followsConference, followsAffiliations, untilAttach bool
 }
 
 // session is the state that the steps of one attempt share.
@@ -46,6 +46,7 @@ type session struct {
 	cellsChanged time.Time
 	requested    time.Time // when the last location request was sent
 
+	startUp                  startUp
 	call                     *call
 	conference, affiliations *ss.Subscription
 	firstClientID            string

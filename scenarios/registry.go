@@ -22,6 +22,7 @@ var procedures = map[string]func(userfile.Node) (procedure, error){
 	"allow_emergency_alert":  load[allowEmergencyAlert],
 	"send_at":                load[sendAT],
 
+	"expect_start_up":           load[expectStartUp],
 	"co_call":                   load[coCall],
 	"co_modify":                 load[coModify],
 	"user_ends_call":            load[userEndsCall],

@@ -60,17 +60,29 @@ func (t table) route(m *sipmsg.Message, name string, want []sipmsg.Value) {
 
 // checkRequest holds the rules that the default tables of TS 36.579-1 5.5.2 share. To may be any of to.
 func (s *session) checkRequest(a ss.Arrival, t table, to ...string) {
+	s.checkRequestFrom(a, t, s.impu(), to...)
+}
+
+func (s *session) checkRequestFrom(a ss.Arrival, t table, identity string, to ...string) {
 	r := a.Request
 	via, _ := r.TopVia()
 	t.demand(via.Transport == string(a.Source.Transport) && strings.HasPrefix(via.Param("branch"), sipmsg.BranchCookie),
 		"Via", quote(via.String()), fmt.Sprintf("SIP/2.0/%s and a branch that begins %s", a.Source.Transport, sipmsg.BranchCookie))
 	from := r.Value("From")
-	t.demand(sipmsg.SameURI(from.URI(), s.impu()) && from.Param("tag") != "", "From", quote(from.String()), s.impu()+" with a tag")
+	t.demand(sipmsg.SameURI(from.URI(), identity) && from.Param("tag") != "", "From", quote(from.String()), identity+" with a tag")
 	t.demand(slices.ContainsFunc(to, func(uri string) bool { return sipmsg.SameURI(r.Value("To").URI(), uri) }), "To", quote(r.Get("To")), strings.Join(to, " or "))
 	hops, err := strconv.ParseUint(r.Get("Max-Forwards"), 10, 8)
 	t.demand(err == nil && hops > 0, "Max-Forwards", quote(r.Get("Max-Forwards")), "1 to 255")
 	preferred := r.Values("P-Preferred-Identity")
 	t.demand(len(preferred) == 0 || sipmsg.SameURI(preferred[0].URI(), s.impu()), "P-Preferred-Identity", quoteValues(preferred), s.impu()+", or none")
+	if g := a.Binding.Agreement; g != nil {
+		t.demand(via.Port == g.Remote.PortS || r.Method == "REGISTER" && via.Transport == "TCP", "Via", quote(via.String()), fmt.Sprint("the protected server port, ", g.Remote.PortS))
+		if r.Method != "ACK" && r.Method != "MESSAGE" {
+			t.lists(r, "Require", "sec-agree")
+			t.lists(r, "Proxy-Require", "sec-agree")
+			t.demand(ss.SameMechanisms(r.Values("Security-Verify"), g.Server), "Security-Verify", quoteValues(r.Values("Security-Verify")), "the Security-Server of the 401")
+		}
+	}
 	if s.Cells != nil && r.Method != "ACK" { // a client on plain IP has no cell to name
 		access := r.Value("P-Access-Network-Info")
 		t.demand(strings.HasPrefix(strings.ToUpper(access.Main), "3GPP-E-UTRAN") && access.Param("utran-cell-id-3gpp") != "",
@@ -84,13 +96,13 @@ func (s *session) checkInitialRequest(a ss.Arrival, t table, to ...string) {
 	t.demand(!a.Request.Value("To").Has("tag"), "To", quote(a.Request.Get("To")), "no tag")
 	// A client on plain IP has found no P-CSCF through an access network.
 	if route, overLTE := a.Request.Values("Route"), s.Cells != nil; overLTE || len(route) > 0 {
-		t.demand(s.isInitialRoute(route, a, overLTE), "Route", quoteValues(route), fmt.Sprintf("<sip:%s;lr>, <sip:%s;lr>", s.SS.AddrFor(a.Source.Addr), ss.SCSCF))
+		t.demand(s.isInitialRoute(route, a, overLTE), "Route", quoteValues(route), fmt.Sprintf("<sip:%s;lr>, <sip:%s;lr>", s.SS.PCSCF(a.Binding), ss.SCSCF))
 	}
 }
 
 // isInitialRoute wants the P-CSCF and then the Service-Route. Unless whole is set, either may be left out.
 func (s *session) isInitialRoute(route []sipmsg.Value, a ss.Arrival, whole bool) bool {
-	pcscf, hops := s.SS.AddrFor(a.Source.Addr), ""
+	pcscf, hops := s.SS.PCSCF(a.Binding), ""
 	for _, v := range route {
 		uri, _ := sipmsg.ParseURI(v.URI())
 		addr, literal := uri.Addr()
@@ -125,6 +137,9 @@ func (t table) contact(a ss.Arrival, m *sipmsg.Message) {
 	addr, literal := uri.Addr()
 	own := a.Source.Addr.Addr().WithZone("")
 	t.demand(err == nil && (!literal || addr == own), "Contact", quote(m.Value("Contact").URI()), "a SIP URI with "+own.String()+" or a host name")
+	if g := a.Binding.Agreement; g != nil {
+		t.demand(uri.Port == int(g.Remote.PortS), "Contact", quote(m.Value("Contact").URI()), fmt.Sprint("the protected server port, ", g.Remote.PortS))
+	}
 }
 
 // requires reports whether a value of Accept-Contact with require and explicit has the tag.

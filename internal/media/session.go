@@ -49,18 +49,13 @@ type Packet struct {
 	Err           error  // why there is no Plain
 }
 
-// Protection is SRTP and SRTCP. Its methods are called one at a time.
-type Protection interface {
-	Protect(Channel, []byte) ([]byte, error)
-	Unprotect(Channel, []byte) ([]byte, error)
-}
-
 // Config makes a Session.
 type Config struct {
 	Addr netip.Addr
 	// FirstPort is where the search for free ports begins; 0 picks at random.
-	FirstPort uint16
-	Clock     clock.Clock
+	FirstPort  uint16
+	Clock      clock.Clock
+	Protection *Protection // nil for none
 	// OnPacket gets what is received, from several goroutines. OnSent, which may be nil, gets what is sent.
 	OnPacket, OnSent func(Packet)
 	// Impair, if set, stands for a bad network on the way out; see sipstack.Config.
@@ -73,10 +68,9 @@ type Session struct {
 	first  uint16
 	conns  []*net.UDPConn
 
-	mu         sync.Mutex
-	closed     bool
-	remote     [Ports]netip.AddrPort
-	protection Protection
+	mu     sync.Mutex
+	closed bool
+	remote [Ports]netip.AddrPort
 }
 
 // Open binds five ports in a row, the first of them even.
@@ -145,20 +139,11 @@ func (s *Session) Connect(c Channel, remote netip.AddrPort) {
 	s.remote[c] = remote
 }
 
-// Protect turns SRTP and SRTCP on.
-func (s *Session) Protect(p Protection) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.protection = p
-}
-
 // Send writes one packet.
 func (s *Session) Send(c Channel, plain []byte) (err error) {
 	s.mu.Lock()
-	p := Packet{At: s.config.Clock.Now(), Sent: true, Channel: c, Local: s.Addr(c), Remote: s.remote[c], Data: plain, Plain: plain}
-	if s.protection != nil {
-		p.Data, err = s.protection.Protect(c, plain)
-	}
+	p := Packet{At: s.config.Clock.Now(), Sent: true, Channel: c, Local: s.Addr(c), Remote: s.remote[c], Plain: plain}
+	p.Data, err = s.config.Protection.protect(c, plain)
 	closed := s.closed
 	s.mu.Unlock()
 	if err != nil || closed || p.Remote.Port() == 0 {
@@ -197,11 +182,7 @@ func (s *Session) read(c Channel) {
 		p := Packet{At: s.config.Clock.Now(), Channel: c, Local: s.Addr(c), Remote: netip.AddrPortFrom(from.Addr().Unmap(), from.Port()), Data: bytes.Clone(buffer[:n])}
 		// What is not of RTP version 2 is a keep-alive (RFC 6263), and is left unread.
 		if n > 0 && p.Data[0]>>6 == 2 {
-			s.mu.Lock()
-			if p.Plain = p.Data; s.protection != nil {
-				p.Plain, p.Err = s.protection.Unprotect(c, p.Data)
-			}
-			s.mu.Unlock()
+			p.Plain, p.Err = s.config.Protection.unprotect(c, p.Data)
 		}
 		s.config.OnPacket(p)
 		s.mu.Lock()

@@ -1,9 +1,7 @@
 package settings
 
 import (
-	"crypto/rand"
 	"fmt"
-	"net/netip"
 	"slices"
 	"strings"
 
@@ -29,22 +27,7 @@ func (s *Settings) complete(o Origins) {
 	for i := range s.Identities.Others {
 		s.Identities.Others[i].deriveIMPI()
 	}
-	if !virtual {
-		return
-	}
-	// The virtual handset is told these, so nobody has to choose them.
-	if !o.Given("ims.listen") {
-		s.IMS.Listen.AddrPort = netip.AddrPortFrom(s.IMS.Listen.Addr(), 0)
-	}
-	if s.Identities.Password == "" {
-		s.Identities.Password = rand.Text()
-	}
-	if !o.Given("mcx.csk.key") {
-		rand.Read(s.MCX.CSK.Key[:])
-	}
-	if !o.Given("mcx.csk.id") {
-		s.MCX.CSK.ID = KeyID{0x20, 0, 0, 1} // purpose tag 2, TS 33.180 annex G
-	}
+	s.completeNetwork(o, virtual)
 }
 
 func (u *User) deriveIMPI() {
@@ -68,24 +51,12 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 			}
 		}
 	}
-	virtual := s.UE.AT.Port == Virtual
-	noPassword := func(u User) bool { return u.Password == "" }
-	const lacking = "this version does not have it; use "
-
-	for _, rule := range slices.Concat(s.ueRules(), s.instrumentRules(o), []rule{
+	for _, rule := range slices.Concat(s.ueRules(), s.instrumentRules(o), s.networkRules(o), []rule{
 		{s.Name == "", "name", "the name is empty"},
 		{len(s.Virtual.Faults)+len(s.Virtual.Variations) > 0 && len(s.VirtualDevices()) == 0, "virtual.faults", "this bench has no virtual device"},
 		{s.Media.FirstPort%2 != 0, "media.first_port", "RTP needs an even port"},
 		{s.Media.Release != 16 && s.Media.Release != 18, "media.release", "want 16 or 18"},
-		{s.IMS.Auth == "aka", "ims.auth", lacking + "digest or none"},
-		{s.IMS.IPsec, "ims.ipsec", lacking + "false"},
-		{s.MCX.Bootstrap == "full", "mcx.bootstrap", lacking + "preshared"},
-		{s.MCX.SignXML, "mcx.sign_xml", lacking + "false"},
-		{s.MCX.ProtectMedia, "mcx.protect_media", lacking + "false"},
-		{s.IMS.Auth == "digest" && noPassword(s.Identities.User), "identities.password", "ims.auth: digest needs the user's password; it can also come from " + envName("identities.password")},
-		{s.IMS.Auth == "digest" && slices.ContainsFunc(s.Identities.Others, noPassword), "identities.others", "ims.auth: digest needs a password for each user"},
 		{s.duplicateUser(), "identities.others", "two users have the same impu"},
-		{s.MCX.EncryptXML && !virtual && (!o.Given("mcx.csk.key") || !o.Given("mcx.csk.id")), "mcx.csk.key", "mcx.encrypt_xml needs the id and key of the CSK that the client holds"},
 		{s.Influx.URL != "" && s.Influx.Bucket == "", "influx.bucket", "influx.url needs a bucket"},
 		{strings.ContainsFunc(s.Influx.Token, func(r rune) bool { return r < ' ' }), "influx.token", "the token holds a control character"},
 	}) {
@@ -119,9 +90,9 @@ func (s *Settings) Deviations() []string {
 		holds bool
 		text  string
 	}{
-		{s.IMS.Auth != "aka", "ims.auth=" + s.IMS.Auth + ": no IMS AKA"},
+		{s.IMS.Auth != AKA, "ims.auth=" + s.IMS.Auth + ": no IMS AKA"},
 		{!s.IMS.IPsec, "ims.ipsec=false: SIP is not protected"},
-		{s.MCX.Bootstrap != "full", "mcx.bootstrap=preshared: no sign-in, key management or documents"},
+		{s.MCX.Bootstrap != Full, "mcx.bootstrap=preshared: no sign-in, key management or documents"},
 		{!s.MCX.EncryptXML, "mcx.encrypt_xml=false: XML elements may be in clear"},
 		{!s.MCX.SignXML, "mcx.sign_xml=false: XML bodies are not signed"},
 		{!s.MCX.ProtectMedia, "mcx.protect_media=false: media and its control are not protected"},

@@ -2,7 +2,6 @@
 package settings
 
 import (
-	"net/netip"
 	"time"
 
 	"mcxbench/internal/wire/mc"
@@ -38,15 +37,6 @@ type USIM struct {
 	IMSI IMSI    `key:"imsi"`
 	K    Key128  `key:"k"`
 	OPc  *Key128 `key:"opc"`
-}
-
-// IMS is the SIP side of the SS.
-type IMS struct {
-	Listen    Address `key:"listen"`
-	Transport string  `key:"transport" choices:"udp,tcp,auto"`
-	Domain    Domain  `key:"domain"`
-	Auth      string  `key:"auth" choices:"aka,digest,none"`
-	IPsec     bool    `key:"ipsec"`
 }
 
 // Identities are the handset's user and, for serve, further users.
@@ -94,21 +84,6 @@ func (u User) ServiceID(s mc.Service) string {
 		return string(u.MCVideoID)
 	}
 	return string(u.MCPTTID)
-}
-
-// MCX is the application side of the SS.
-type MCX struct {
-	Domain    Domain `key:"domain"`
-	Bootstrap string `key:"bootstrap" choices:"full,preshared"`
-	CSK       struct {
-		ID   KeyID  `key:"id"`
-		Key  Key128 `key:"key"`
-		Rand Key128 `key:"rand"`
-	} `key:"csk"`
-	EncryptXML       bool               `key:"encrypt_xml"`
-	SignXML          bool               `key:"sign_xml"`
-	ProtectMedia     bool               `key:"protect_media"`
-	ResourcePriority ResourcePriorities `key:"resource_priority"`
 }
 
 // ResourcePriorities are the Resource-Priority values of the MCVideo service configuration.
@@ -162,13 +137,12 @@ func defaults() Settings {
 		Name: Virtual,
 		USIM: USIM{K: Key128{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}}, // TS 34.108 8.2
 		UE:   defaultUE(), Cells: defaultCells(), GNSS: defaultGNSS(),
-		IMS: IMS{Listen: Address{netip.MustParseAddrPort("127.0.0.1:5060")}, Transport: "auto", Domain: "ims.example.org", Auth: "digest"},
+		IMS: defaultIMS(), MCX: defaultMCX(),
 		Identities: Identities{User: User{
 			IMPU: "sip:user-a@ims.example.org", MCPTTID: "sip:mcptt-user-a@example.org", MCVideoID: "sip:mcvideo-user-a@example.org",
 		}, MCPTT: defaultPeers(mc.MCPTT), MCVideo: defaultPeers(mc.MCVideo)},
 		Media:      Media{Hold: time.Second, Release: 16, VideoSSRCField: 24},
 		PICS:       PICS{Queueing: true, PreEstablishedSession: true},
-		MCX:        MCX{Domain: "example.org", Bootstrap: "preshared", EncryptXML: true, ResourcePriority: ResourcePriorities{"mcpttp.7", "mcpttp.4", "mcpttp.0"}}, // TS 36.579-1 5.5.8.8
 		Timeouts:   defaultTimeouts(),
 		Recovery:   defaultRecovery(),
 		Tolerances: specified,

@@ -117,6 +117,12 @@ type Key128 [16]byte
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (k *Key128) UnmarshalText(text []byte) error { return decodeHex(k[:], text) }
 
+// Key256 is a secret of 64 hex digits.
+type Key256 [32]byte
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (k *Key256) UnmarshalText(text []byte) error { return decodeHex(k[:], text) }
+
 // KeyID is a key identifier of 8 hex digits.
 type KeyID [4]byte
 

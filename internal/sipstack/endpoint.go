@@ -54,13 +54,23 @@ type Config struct {
 	OnUnusable func(Packet, error)
 	// Impair, if set, stands for a bad network: it calls pass for each datagram, in or out, at any time and any number of times.
 	Impair func(pass func())
+	// Protected, if set, makes Listen the protected server port of TS 33.203 7.1.
+	Protected *Protected
+}
+
+// Protected is the rest of a pair of protected ports.
+type Protected struct {
+	// ClientPort is where every datagram leaves from; 0 picks a free one.
+	ClientPort uint16
+	// ESP makes connections leave from it too, as the security associations need.
+	ESP bool
 }
 
 // Endpoint is one address, served over both UDP and TCP.
 type Endpoint struct {
 	config Config
 	addr   netip.AddrPort
-	udp    *net.UDPConn
+	udp    []*net.UDPConn // the last one sends
 	tcp    *net.TCPListener
 
 	dispatch sync.Mutex // held while a message is handled
@@ -86,8 +96,10 @@ func Listen(config Config) (*Endpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	config.Clock.Wires().Open(e.udpWire())
-	e.readers.Go(e.readDatagrams)
+	for _, conn := range e.udp {
+		config.Clock.Wires().Open(udpWire(conn))
+		e.readers.Go(func() { e.readDatagrams(conn) })
+	}
 	e.readers.Go(e.accept)
 	return e, nil
 }
@@ -101,14 +113,35 @@ func (e *Endpoint) bind() (err error) {
 		return err
 	}
 	e.addr = netip.AddrPortFrom(e.config.Listen.Addr(), addrPort(e.tcp.Addr()).Port())
-	if e.udp, err = net.ListenUDP("udp"+family, net.UDPAddrFromAddrPort(e.addr)); err != nil {
-		_ = e.tcp.Close()
+	ports := []uint16{e.addr.Port()}
+	if e.udp = nil; e.config.Protected != nil {
+		ports = append(ports, e.config.Protected.ClientPort)
 	}
-	return err
+	for _, port := range ports {
+		conn, err := net.ListenUDP("udp"+family, net.UDPAddrFromAddrPort(netip.AddrPortFrom(e.addr.Addr(), port)))
+		if err != nil {
+			e.closeSockets()
+			return err
+		}
+		e.udp = append(e.udp, conn)
+	}
+	return nil
 }
 
+func (e *Endpoint) closeSockets() {
+	_ = e.tcp.Close()
+	for _, conn := range e.udp {
+		_ = conn.Close()
+	}
+}
+
+func (e *Endpoint) sender() *net.UDPConn { return e.udp[len(e.udp)-1] }
+
+// ClientPort is the port that datagrams leave from.
+func (e *Endpoint) ClientPort() uint16 { return addrPort(e.sender().LocalAddr()).Port() }
+
 func addrPort(a net.Addr) netip.AddrPort {
-	parsed, _ := netip.ParseAddrPort(a.String())
+	parsed := a.(interface{ AddrPort() netip.AddrPort }).AddrPort() // of UDP or TCP
 	return netip.AddrPortFrom(parsed.Addr().Unmap(), parsed.Port())
 }
 
@@ -133,23 +166,22 @@ func (e *Endpoint) Close() {
 	e.dispatch.Lock()
 	e.mu.Lock()
 	e.closed = true
-	for _, s := range e.streams {
-		_ = s.conn.Close()
-	}
 	e.mu.Unlock()
+	e.Disconnect()
 	e.dispatch.Unlock()
-	_ = e.udp.Close()
-	_ = e.tcp.Close()
+	e.closeSockets()
 	e.readers.Wait()
-	e.config.Clock.Wires().Close(e.udpWire())
+	for _, conn := range e.udp {
+		e.config.Clock.Wires().Close(udpWire(conn))
+	}
 }
 
-func (e *Endpoint) udpWire() clock.Wire { return clock.Wire{To: e.addr.Port()} }
+func udpWire(conn *net.UDPConn) clock.Wire { return clock.Wire{To: addrPort(conn.LocalAddr()).Port()} }
 
-func (e *Endpoint) readDatagrams() {
-	buffer := make([]byte, sipmsg.MaxSize+1)
+func (e *Endpoint) readDatagrams(conn *net.UDPConn) {
+	buffer, local, wire := make([]byte, sipmsg.MaxSize+1), addrPort(conn.LocalAddr()), udpWire(conn)
 	for {
-		n, from, err := e.udp.ReadFromUDPAddrPort(buffer)
+		n, from, err := conn.ReadFromUDPAddrPort(buffer)
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
@@ -158,8 +190,8 @@ func (e *Endpoint) readDatagrams() {
 		}
 		peer := Peer{UDP, netip.AddrPortFrom(from.Addr().Unmap(), from.Port())}
 		data := bytes.Clone(buffer[:n])
-		e.config.Impair(func() { e.receive(Packet{At: e.config.Clock.Now(), Local: e.addr, Peer: peer, Data: data}, nil) })
-		e.config.Clock.Wires().Handled(e.udpWire())
+		e.config.Impair(func() { e.receive(Packet{At: e.config.Clock.Now(), Local: local, Peer: peer, Data: data}, nil) })
+		e.config.Clock.Wires().Handled(wire)
 	}
 }
 
@@ -224,9 +256,9 @@ func (e *Endpoint) Write(to Peer, data []byte) error {
 }
 
 func (e *Endpoint) write(to Peer, data []byte) error {
-	wire, local := clock.Wire{To: to.Addr.Port()}, e.addr
+	wire, local := clock.Wire{To: to.Addr.Port()}, netip.AddrPortFrom(e.addr.Addr(), e.ClientPort())
 	write := func() error {
-		_, err := e.udp.WriteToUDPAddrPort(data, to.Addr)
+		_, err := e.sender().WriteToUDPAddrPort(data, to.Addr)
 		return err
 	}
 	if to.Transport == TCP {

@@ -98,10 +98,13 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	return nil
 }
 
+// Protected reports whether the request came to a protected port.
+func (in *Incoming) Protected() bool { return in.endpoint.config.Protected != nil }
+
 // replyTo follows RFC 3261 18.2.2 and RFC 3581. The host is always the one that the request came from.
 func (in *Incoming) replyTo() Peer {
 	peer := in.Packet.Peer
-	if peer.Transport == TCP && in.endpoint.Connected(peer.Addr) || peer.Transport == UDP && in.via.Has("rport") {
+	if peer.Transport == TCP && in.endpoint.Connected(peer.Addr) || peer.Transport == UDP && in.via.Has("rport") && !in.Protected() {
 		return peer
 	}
 	peer.Addr = netip.AddrPortFrom(peer.Addr.Addr(), cmp.Or(in.via.Port, 5060))

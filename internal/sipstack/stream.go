@@ -64,7 +64,11 @@ func (e *Endpoint) connect(addr netip.AddrPort) (*stream, error) {
 	if s := e.stream(addr); s != nil {
 		return s, nil
 	}
-	dialer := net.Dialer{Timeout: dialLimit, LocalAddr: net.TCPAddrFromAddrPort(netip.AddrPortFrom(e.addr.Addr(), 0))}
+	var port uint16
+	if e.underESP() {
+		port = e.ClientPort()
+	}
+	dialer := net.Dialer{Timeout: dialLimit, LocalAddr: net.TCPAddrFromAddrPort(netip.AddrPortFrom(e.addr.Addr(), port))}
 	conn, err := dialer.Dial("tcp", addr.String())
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnreachable, err)
@@ -72,7 +76,21 @@ func (e *Endpoint) connect(addr netip.AddrPort) (*stream, error) {
 	return e.adopt(conn)
 }
 
+func (e *Endpoint) underESP() bool { return e.config.Protected != nil && e.config.Protected.ESP }
+
+// Disconnect closes every TCP connection.
+func (e *Endpoint) Disconnect() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for _, s := range e.streams {
+		_ = s.conn.Close()
+	}
+}
+
 func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
+	if tcp, ok := conn.(*net.TCPConn); ok && e.underESP() {
+		_ = tcp.SetLinger(0) // the ports are fixed, so TIME_WAIT would block the next connection
+	}
 	local, remote := addrPort(conn.LocalAddr()), addrPort(conn.RemoteAddr())
 	s := &stream{conn, clock.Wire{From: remote.Port(), To: local.Port()}, clock.Wire{From: local.Port(), To: remote.Port()}}
 	e.mu.Lock()

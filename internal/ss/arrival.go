@@ -37,7 +37,14 @@ type Arrival struct {
 	Subscription *Subscription
 	Before       DialogState
 
+	// Binding is the sender's registration, and Protected whether the message came to a protected port.
+	Binding   Binding
+	Protected bool
+	// Documents is set for a subscription to documents.
+	Documents *DocumentRequest
+
 	user      settings.User
+	keys      keyring
 	incoming  *sipstack.Incoming
 	firstLine string
 }

@@ -10,6 +10,7 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/media"
+	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
@@ -25,8 +26,8 @@ const (
 
 // Kind is what sort of MCVideo group call it is.
 type Kind struct {
-	Chat, Broadcast bool
-	Priority        mc.Priority
+	Chat, Broadcast, TemporaryGroup bool
+	Priority                        mc.Priority
 	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
 	PreEstablished bool
 }
@@ -58,9 +59,17 @@ type Call struct {
 
 func (s *Server) newCall(b Binding, kind Kind) (*Call, error) {
 	c := &Call{leg: leg{server: s, user: b.User}, kind: kind, control: newControl(), format: media.Format{AudioType: 99, VideoType: 100}}
+	var protection *media.Protection
 	var err error
+	if peers := s.settings.Identities.MCVideo; s.settings.MCX.ProtectMedia {
+		group := map[bool]settings.URI{false: peers.GroupA, true: peers.GroupT}[kind.TemporaryGroup]
+		if protection, err = media.NewProtection(s.keyring(b.User)[mc.MCVideo].csk, s.gmk(group), string(peers.UserB), b.User.ServiceID(mc.MCVideo)); err != nil {
+			return nil, err
+		}
+	}
 	c.media, err = media.Open(media.Config{
-		Addr: s.AddrFor(b.Source.Addr).Addr(), FirstPort: s.settings.Media.FirstPort, Clock: s.clock, OnPacket: c.receive, OnSent: c.trace,
+		Protection: protection,
+		Addr:       s.AddrFor(b.Source.Addr).Addr(), FirstPort: s.settings.Media.FirstPort, Clock: s.clock, OnPacket: c.receive, OnSent: c.trace,
 	})
 	if err != nil {
 		return nil, err
@@ -106,7 +115,7 @@ func (c *Call) pcscf() string {
 }
 
 // pcscf is the SS's own entry in a Record-Route.
-func (s *Server) pcscf(b Binding) string { return fmt.Sprintf("<sip:%s;lr>", s.AddrFor(b.Source.Addr)) }
+func (s *Server) pcscf(b Binding) string { return fmt.Sprintf("<sip:%s;lr>", s.PCSCF(b)) }
 
 // Grant is how an answer treats an implicit transmission request (TS 36.579-1 5.3B.1, note 1).
 type Grant int

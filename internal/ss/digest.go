@@ -9,6 +9,7 @@ import (
 	"github.com/icholy/digest"
 
 	"mcxbench/internal/settings"
+	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -21,20 +22,26 @@ type nonce struct {
 }
 
 // authenticate returns the user that a REGISTER is for, once ims.auth is satisfied.
-func (s *Server) authenticate(m *sipmsg.Message) (settings.User, *refusal) {
+func (s *Server) authenticate(in *sipstack.Incoming) (settings.User, *refusal) {
+	m, auth := in.Request, s.settings.IMS.Auth
 	impu := m.Value("To").URI()
-	if _, err := sipmsg.ParseURI(impu); err != nil {
+	uri, err := sipmsg.ParseURI(impu)
+	if err != nil {
 		return settings.User{}, refuse(400, "Bad Request", "its To: %.200w", err)
 	}
 	users := s.settings.Users()
 	i := slices.IndexFunc(users, func(u settings.User) bool { return sipmsg.SameURI(string(u.IMPU), impu) })
 	switch {
-	case i < 0 && s.settings.IMS.Auth == settings.None:
+	case auth == settings.AKA && uri.User != "" && uri.User == string(s.settings.USIM.IMSI): // the temporary identities of TS 23.003 13.4B
+		return users[0], s.checkAKA(in, uri.User+"@"+uri.Host)
+	case i < 0 && auth == settings.None:
 		return settings.User{IMPU: settings.URI(impu)}, nil
 	case i < 0:
 		return settings.User{}, refuse(403, "Forbidden", "it is for %.100s, which is not identities.impu", impu)
-	case s.settings.IMS.Auth == settings.None:
+	case auth == settings.None:
 		return users[i], nil
+	case auth == settings.AKA:
+		return users[i], s.checkAKA(in, users[i].IMPI)
 	}
 	return users[i], s.checkDigest(m, users[i])
 }
@@ -49,21 +56,24 @@ func (s *Server) checkDigest(m *sipmsg.Message, user settings.User) *refusal {
 	if i < 0 {
 		challenge.Nonce, challenge.Stale = rand.Text(), err == nil && got.Response != ""
 		s.nonces = append(s.nonces[max(0, len(s.nonces)-maxNonces+1):], &nonce{value: challenge.Nonce})
-		return refuse(401, "Unauthorized", "the client has not answered the digest challenge").with("WWW-Authenticate", challenge.String())
+		return refuse(401, "Unauthorized", "%w", errChallenged).with("WWW-Authenticate", challenge.String())
 	}
 	// Plain SIP clients send the user part alone.
 	if name, _, _ := strings.Cut(user.IMPI, "@"); got.Username != user.IMPI && got.Username != name {
 		return refuse(403, "Forbidden", "its user name %.100q is not identities.impi, %s", got.Username, user.IMPI)
 	}
-	if challenge.Nonce = got.Nonce; got.QOP == "" {
-		challenge.QOP = nil
-	}
-	want, err := digest.Digest(&challenge, digest.Options{
-		Method: m.Method, URI: got.URI, Username: got.Username, Password: user.Password, Count: got.Nc, Cnonce: got.Cnonce,
-	})
-	if err != nil || subtle.ConstantTimeCompare([]byte(want.Response), []byte(strings.ToLower(got.Response))) != 1 {
+	if !s.rightDigest(m, got, user.Password) {
 		return refuse(403, "Forbidden", "its digest is wrong, so the client's password is not identities.password")
 	}
 	s.nonces[i].count = max(got.Nc, 1)
 	return nil
+}
+
+func (s *Server) rightDigest(m *sipmsg.Message, got *digest.Credentials, password string) bool {
+	challenge := digest.Challenge{Realm: string(s.settings.IMS.Domain), Nonce: got.Nonce, Algorithm: "MD5"}
+	if got.QOP != "" {
+		challenge.QOP = []string{"auth"}
+	}
+	want, err := digest.Digest(&challenge, digest.Options{Method: m.Method, URI: got.URI, Username: got.Username, Password: password, Count: got.Nc, Cnonce: got.Cnonce})
+	return err == nil && subtle.ConstantTimeCompare([]byte(want.Response), []byte(strings.ToLower(got.Response))) == 1
 }

@@ -6,7 +6,10 @@ import (
 	"slices"
 
 	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/pocsettings"
+	"mcxbench/internal/wire/reginfo"
 	"mcxbench/internal/wire/sipmsg"
+	"mcxbench/internal/wire/xcapdiff"
 )
 
 // refusal is a problem with a request, and the response that says so.
@@ -25,6 +28,8 @@ func (r *refusal) with(name, value string) *refusal {
 	r.headers = append(r.headers, sipmsg.Header{Name: name, Value: value})
 	return r
 }
+
+func (r *refusal) Unwrap() error { return r.cause }
 
 func (r *refusal) Error() string { return fmt.Sprintf("%v; answered %d", r.cause, r.status) }
 
@@ -48,7 +53,7 @@ func (s *Server) handle(in *sipstack.Incoming) {
 	defer s.state.Unlock()
 	m := in.Request
 	sender, registered := s.sender(in)
-	a := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Sender: string(sender.User.IMPU), user: sender.User, incoming: in}
+	a := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Sender: string(sender.User.IMPU), Binding: sender, Protected: in.Protected(), user: sender.User, keys: s.keyring(sender.User), incoming: in}
 	var refused *refusal
 	switch {
 	case m.Method == "OPTIONS":
@@ -57,11 +62,10 @@ func (s *Server) handle(in *sipstack.Incoming) {
 	case m.Method == "REGISTER":
 		s.register(in, a)
 		return
-	case m.Method == "SUBSCRIBE" && m.Value("Event").Main == "reg": // every IMS client asks (TS 24.229 5.1.1.3)
-		s.answer(in, 489, "Bad Event")
-		return
 	case !registered:
 		refused = refuse(403, "Forbidden", "%.100q is not registered from %s", m.Value("From").URI(), a.Source.Addr.Addr())
+	case sender.Agreement != nil && !in.Protected():
+		refused = refuse(403, "Forbidden", "it came outside the security associations")
 	default:
 		refused = s.dispatch(&a, sender)
 	}
@@ -86,12 +90,31 @@ func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
 	if a.Parts, err = m.Parts(); err != nil {
 		return refuse(400, "Bad Request", "%w", err)
 	}
-	if m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH" {
+	inDialog, event := m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH", m.Value("Event").Main
+	if inDialog && m.Method == "SUBSCRIBE" {
+		if refused := s.inDialog(a); refused != nil {
+			return refused
+		}
+	}
+	switch {
+	case m.Method == "SUBSCRIBE" && event == reginfo.Event:
+		return s.subscribeRegistration(a)
+	case m.Method == "SUBSCRIBE" && event == xcapdiff.Event && s.Core != nil:
+		return s.subscribeDocuments(a)
+	case m.Method == "PUBLISH" && event == pocsettings.Event:
+		return s.publishSettings(a, sender)
+	case s.Core != nil && len(a.keys) == 0:
+		return s.forbid(141, "user unknown to the participating function", errors.New("the client has had no service authorisation"))
+	}
+	if refused := s.unlock(a); refused != nil {
+		return refused
+	}
+	if inDialog && m.Method != "SUBSCRIBE" {
 		return s.inDialog(a)
 	}
 	switch m.Method {
 	case "MESSAGE":
-		return s.message(in, sender, a)
+		return s.message(a)
 	case "INVITE":
 		s.answer(in, 100, "Trying")
 	case "SUBSCRIBE", "PUBLISH":

@@ -27,8 +27,8 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	peers, was := s.settings.Identities.MCVideo, c.kind.Priority
 	c.kind.Priority = priority
 	var m *sipmsg.Message
+	b, _ := s.Binding(impu)
 	if c.dialog == nil {
-		b, _ := s.Binding(impu)
 		m = sipmsg.NewRequest("INVITE", b.Contact.URI(), s.PSI(service), impu, 68)
 		m.Add("Answer-Mode", map[bool]string{true: "Manual", false: "Auto"}[manual])
 		c.recordRoute = []string{c.pcscf(), "<sip:term@scscf1.3gpp.org;lr>", "<sip:orig@scscf2.3gpp.org;lr>", "<sip:pcscf2.3gpp.org;lr>"}
@@ -41,6 +41,10 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	m.Add("P-Called-Party-ID", "<"+impu+">")
 	m.Add("Session-Expires", strconv.Itoa(offeredInterval))
 	m.Add("P-Early-Media", "inactive")
+	if b.Agreement != nil {
+		m.Add("Require", "sec-agree")
+		m.Add("Proxy-Require", "sec-agree")
+	}
 	m.Add("P-Asserted-Identity", "<"+s.PSI(service)+">")
 	m.Add("Contact", c.contact())
 	m.Add("Accept", sdp.Type+", "+service.InfoType())
@@ -58,7 +62,7 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	if c.kind.Broadcast {
 		info.Broadcast = mcinfo.True
 	}
-	s.setParts(m, c.user, service, sipmsg.Part{Type: sdp.Type, Content: c.offer().Marshal()}, s.infoPart(c.user, service, info))
+	s.setParts(m, s.keyring(c.user)[service], sipmsg.Part{Type: sdp.Type, Content: c.offer().Marshal()}, s.infoPart(c.user, service, info))
 	if c.invite, err = c.send(m, c.response); err != nil {
 		return sentAt, err
 	}
@@ -73,8 +77,10 @@ func (c *Call) response(r sipstack.Response) {
 		return
 	}
 	b, _ := c.server.Binding(string(c.user.IMPU))
-	a := Arrival{At: r.At, Source: b.Source, Request: invite, Response: m, Call: c, Before: c.state, user: c.user}
-	a.Parts, a.Problem = m.Parts()
+	a := Arrival{At: r.At, Source: b.Source, Request: invite, Response: m, Call: c, Before: c.state, Binding: b, user: c.user, keys: c.server.keyring(c.user)}
+	if a.Parts, a.Problem = m.Parts(); a.Problem == nil {
+		a.Problem = c.server.verify(&a)
+	}
 	if m.Status < 300 && !invite.Value("To").Has("tag") {
 		early := c.dialog
 		c.dialog, c.state.Route = sipstack.CallerDialog(invite, m), invite.Values("Record-Route")

@@ -46,23 +46,24 @@ func (s *Server) SendLocation(b Binding, l LocationMessage, onResponse func(sips
 	if !l.WithoutInfo {
 		parts = append(parts, s.infoPart(b.User, service, mcinfo.Info{}))
 	}
-	s.setParts(m, b.User, service, append(parts, sipmsg.Part{Type: service.LocationType(), Content: l.Body.Marshal(service, nil)})...)
+	s.setParts(m, s.keyring(b.User)[service], append(parts, sipmsg.Part{Type: service.LocationType(), Content: l.Body.Marshal(service, nil)})...)
 	return s.send(b, m, onResponse)
 }
 
 // message takes a MESSAGE from a registered client: one for another client, a location report, or one for the MC server.
-func (s *Server) message(in *sipstack.Incoming, sender Binding, arrival *Arrival) *refusal {
-	target, refused := s.target(in.Request, sender, arrival.Parts)
+func (s *Server) message(arrival *Arrival) *refusal {
+	in := arrival.incoming
+	target, refused := s.target(arrival)
 	switch {
 	case refused != nil:
 		return refused
 	case target != nil:
-		return s.passOn(in, sender, *target, arrival.Parts)
+		return s.passOn(arrival, *target)
 	}
 	for _, service := range mc.Services {
 		if part, ok := arrival.Parts.Find(service.LocationType()); ok {
 			arrival.Service = service
-			if arrival.Report, refused = s.report(sender, service, part, arrival.Parts); refused == nil {
+			if arrival.Report, refused = s.locationReport(arrival, service, part); refused == nil {
 				s.answer(in, 200, "OK")
 			}
 			return refused
@@ -75,20 +76,21 @@ func (s *Server) message(in *sipstack.Incoming, sender Binding, arrival *Arrival
 	return nil
 }
 
-// report authorises a report by the MC service ID of its sender, and reads it (TS 24.281 18.2.4).
-func (s *Server) report(sender Binding, service mc.Service, part sipmsg.Part, parts sipmsg.Parts) (*location.Report, *refusal) {
+// locationReport authorises a report by the MC service ID of its sender, and reads it (TS 24.281 18.2.4).
+func (s *Server) locationReport(a *Arrival, service mc.Service, part sipmsg.Part) (*location.Report, *refusal) {
+	sender := a.Binding
 	id := sender.User.ServiceID(service)
 	if id == "" {
 		return nil, s.forbid(141, "user unknown to the participating function", fmt.Errorf("%.100s has no %s ID", sender.User.IMPU, service.Name()))
 	}
-	info, refused := s.info(sender, service, parts)
+	info, refused := s.info(a, service)
 	if refused != nil {
 		return nil, refused
 	}
 	if info.CallingUserID != "" && !sipmsg.SameURI(info.CallingUserID, id) {
 		return nil, refuse(403, "Forbidden", "the report is in the name of %.100q, and its sender is %s", info.CallingUserID, id)
 	}
-	body, err := location.Parse(service, part.Content, s.readingKey(sender.User, service))
+	body, err := location.Parse(service, part.Content, s.Key(*a, service))
 	if err != nil {
 		return nil, s.unreadable("location-info", err)
 	}
@@ -99,12 +101,12 @@ func (s *Server) report(sender Binding, service mc.Service, part sipmsg.Part, pa
 }
 
 // info returns the sender's info body, which is empty if there is none.
-func (s *Server) info(sender Binding, service mc.Service, parts sipmsg.Parts) (mcinfo.Info, *refusal) {
-	part, ok := parts.Find(service.InfoType())
+func (s *Server) info(a *Arrival, service mc.Service) (mcinfo.Info, *refusal) {
+	part, ok := a.Parts.Find(service.InfoType())
 	if !ok {
 		return mcinfo.Info{}, nil
 	}
-	info, err := mcinfo.Parse(service, part.Content, s.readingKey(sender.User, service))
+	info, err := mcinfo.Parse(service, part.Content, s.Key(*a, service))
 	if err != nil {
 		return info, s.unreadable(string(service)+"-info", err)
 	}

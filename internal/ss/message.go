@@ -3,8 +3,6 @@ package ss
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
@@ -45,24 +43,13 @@ func (s *Server) infoPart(u settings.User, service mc.Service, info mcinfo.Info)
 	if service == mc.MCVideo {
 		info.Emergency = cmp.Or(info.Emergency, mcinfo.False)
 	}
-	return sipmsg.Part{Type: service.InfoType(), Content: info.Marshal(service, s.writingKey(u, service))}
-}
-
-// setParts gives each XML part the Content-ID that a signature refers to.
-func (s *Server) setParts(m *sipmsg.Message, _ settings.User, _ mc.Service, parts ...sipmsg.Part) {
-	parts = slices.Clone(parts)
-	for i, part := range parts {
-		if strings.HasSuffix(part.Type, "+xml") {
-			parts[i].ID = fmt.Sprintf("<%s@%s>", sipmsg.Token(), s.settings.MCX.Domain)
-		}
-	}
-	m.SetParts(parts...)
+	return sipmsg.Part{Type: service.InfoType(), Content: info.Marshal(service, s.writingKey(s.keyring(u)[service]))}
 }
 
 // SendInfo sends a MESSAGE with an info body, in the name of another user.
 func (s *Server) SendInfo(b Binding, service mc.Service, from string, info mcinfo.Info, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
 	m := s.newMessage(b, service)
 	m.Add("P-Asserted-Identity", "<"+from+">")
-	s.setParts(m, b.User, service, s.infoPart(b.User, service, info))
+	s.setParts(m, s.keyring(b.User)[service], s.infoPart(b.User, service, info))
 	return s.send(b, m, onResponse)
 }

@@ -1,6 +1,7 @@
 package ss
 
 import (
+	"errors"
 	"net/netip"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"mcxbench/internal/media"
 	"mcxbench/internal/record"
+	"mcxbench/internal/security/srtp"
 	"mcxbench/internal/wire/tc"
 )
 
@@ -19,6 +21,7 @@ const (
 	grace = time.Second
 	// maxTraced is how many media packets of one call enter the journal. Control packets all do.
 	maxTraced = 2000
+	rtpHeader = 12
 )
 
 // plane is the media of a call: what the SS plays, and what it measures of the client's.
@@ -32,6 +35,7 @@ type plane struct {
 	audio, video media.Meter
 	graceUntil   time.Time
 	illicit      int // packets without permission since the last grant
+	unreadable   int
 }
 
 // clientSSRC is the one that the client's control messages or its SDP gave, else 0.
@@ -77,8 +81,16 @@ func (c *Call) receive(p media.Packet) {
 	var packet rtp.Packet
 	switch {
 	case p.Remote.Addr() != c.host || p.Plain == nil && p.Err == nil:
+	case errors.Is(p.Err, srtp.ErrReplay): // a network may double a packet
+		if p.Channel == media.Control {
+			c.server.record.Warnf("an SRTCP packet of the handset was refused: %v", p.Err)
+		}
 	case p.Channel == media.Control:
 		c.receiveControl(p)
+	case p.Err != nil && len(p.Data) > rtpHeader:
+		if c.unreadable++; c.unreadable == 1 {
+			c.server.record.Warnf("the handset's %s packets are refused: %v", p.Channel, p.Err)
+		}
 	case !p.Channel.IsRTP() || packet.Unmarshal(p.Plain) != nil || len(packet.Payload) == 0: // an empty packet is a keep-alive
 	case !c.granted.IsZero():
 		if c.audio.Packets()+c.video.Packets() == 0 {

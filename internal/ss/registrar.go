@@ -30,6 +30,7 @@ type Binding struct {
 	Source  sipstack.Peer
 	// Since is when the registration began; a refresh leaves it.
 	Since, Expires time.Time
+	Agreement      *Agreement // nil without sec-agree
 
 	callID string
 }
@@ -60,10 +61,21 @@ func (s *Server) Binding(impu string) (Binding, bool) {
 
 // Forget drops a registration without telling the client.
 func (s *Server) Forget(impu string) {
+	s.state.Lock()
+	defer s.state.Unlock()
+	s.forget(impu)
+	s.dropChallenge()
+}
+
+// forget drops all that lasts as long as a registration.
+func (s *Server) forget(impu string) {
+	s.subscriptions = slices.DeleteFunc(s.subscriptions, func(sub *Subscription) bool { return sipmsg.SameURI(string(sub.user.IMPU), impu) })
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.bindings, addressOfRecord(impu))
-	s.refusal = ""
+	if s.refusal = ""; s.Core != nil {
+		delete(s.keys, settings.URI(impu))
+	}
 }
 
 // LastRefusal says what became of the last REGISTER that did not register the handset's user, or is empty.
@@ -92,19 +104,23 @@ func (s *Server) sender(in *sipstack.Incoming) (Binding, bool) {
 }
 
 func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
-	m := in.Request
-	user, refused := s.authenticate(m)
+	user, refused := s.authenticate(in)
 	var next Binding
 	if refused == nil {
 		next, refused = s.requested(in, user)
 	}
 	if refused != nil {
 		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
-		if refused.status != 401 {
-			s.record.Notef("%s", s.LastRefusal())
+		if !errors.Is(refused, errChallenged) {
+			s.turnDown(Register, "", arrival, refused)
+			return
 		}
 		s.answer(in, refused.status, refused.reason, refused.headers...)
+		s.progress(FirstRegister, "", arrival)
 		return
+	}
+	if s.challenge != nil {
+		next.Agreement = s.challenge.agreement
 	}
 
 	impu := string(user.IMPU)
@@ -118,7 +134,7 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 		s.confirm(in, old)
 		return
 	case leaving:
-		s.Forget(impu)
+		s.forget(impu)
 		s.confirm(in, Binding{})
 		arrival.Problem = errors.New("the client de-registers")
 		s.arrived(arrival)
@@ -127,6 +143,15 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 	refresh := known && old.callID == next.callID
 	if refresh {
 		next.Since = old.Since
+	} else {
+		s.forget(impu)
+	}
+	arrival.Binding, arrival.Sender, arrival.user, arrival.keys = next, impu, user, s.keyring(user)
+	authorised, refused := s.authoriseByRegister(&arrival)
+	if refused != nil {
+		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
+		s.turnDown(Authorisation, "", arrival, refused)
+		return
 	}
 	if !s.store(next) {
 		s.answer(in, 503, "Service Unavailable")
@@ -139,6 +164,10 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 	if !refresh {
 		s.record.Notef("%.100s registered from %s over %s", impu, next.Source.Addr, next.Source.Transport)
 		s.listener.Registered(s, next)
+		s.progress(Register, "", arrival)
+	}
+	for _, service := range authorised {
+		s.progress(Authorisation, service, arrival)
 	}
 }
 
@@ -195,20 +224,22 @@ func (s *Server) confirm(in *sipstack.Incoming, b Binding) {
 // send delivers a request to a registered client. It goes to the host that registered, whatever the
 // Contact says: so no name is resolved, and a client behind NAT is reached.
 func (s *Server) send(b Binding, m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	if b.Source.Transport == sipstack.TCP && s.endpoint.Connected(b.Source.Addr) {
-		return s.endpoint.Send(b.Source, m, onResponse)
-	}
-	addr := b.Source.Addr
+	endpoint, addr := s.endpoint, b.Source.Addr
 	contact, _ := sipmsg.ParseURI(b.Contact.URI())
-	if host, literal := contact.Addr(); literal && host == addr.Addr().WithZone("") || b.Source.Transport == sipstack.TCP {
+	switch host, literal := contact.Addr(); {
+	case b.Agreement != nil:
+		endpoint, addr = s.protected, netip.AddrPortFrom(addr.Addr(), b.Agreement.Remote.PortS)
+	case b.Source.Transport == sipstack.TCP && endpoint.Connected(addr):
+		return endpoint.Send(b.Source, m, onResponse)
+	case literal && host == addr.Addr().WithZone("") || b.Source.Transport == sipstack.TCP:
 		addr = netip.AddrPortFrom(addr.Addr(), uint16(cmp.Or(contact.Port, 5060)))
 	}
 	transport := s.settings.IMS.Transport
 	if transport == "tcp" || transport == "auto" && (b.Source.Transport == sipstack.TCP || len(m.Marshal()) > largeRequest) {
-		out, err := s.endpoint.Send(sipstack.Peer{Transport: sipstack.TCP, Addr: addr}, m, onResponse)
+		out, err := endpoint.Send(sipstack.Peer{Transport: sipstack.TCP, Addr: addr}, m, onResponse)
 		if transport == "tcp" || !errors.Is(err, sipstack.ErrUnreachable) {
 			return out, err
 		}
 	}
-	return s.endpoint.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: addr}, m, onResponse)
+	return endpoint.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: addr}, m, onResponse)
 }

@@ -13,10 +13,10 @@ import (
 
 // target returns the other client that a MESSAGE is for, by its Request-URI or by the MC service ID
 // in its info body. It is nil for a MESSAGE to the network itself.
-func (s *Server) target(m *sipmsg.Message, sender Binding, parts sipmsg.Parts) (*Binding, *refusal) {
-	names := []string{m.URI}
+func (s *Server) target(a *Arrival) (*Binding, *refusal) {
+	names := []string{a.Request.URI}
 	for _, service := range mc.Services {
-		info, refused := s.info(sender, service, parts)
+		info, refused := s.info(a, service)
 		if refused != nil {
 			return nil, refused
 		}
@@ -31,7 +31,7 @@ func (s *Server) target(m *sipmsg.Message, sender Binding, parts sipmsg.Parts) (
 		}
 		b, registered := s.Binding(name)
 		switch {
-		case sipmsg.SameURI(name, string(sender.User.IMPU)):
+		case sipmsg.SameURI(name, a.Sender):
 		case registered:
 			return &b, nil
 		case known:
@@ -43,9 +43,10 @@ func (s *Server) target(m *sipmsg.Message, sender Binding, parts sipmsg.Parts) (
 
 // passOn sends a MESSAGE on to another client and its response back. A location Configuration or
 // Request is removed (TS 24.281 18.2.5), whatever the Accept-Contact says: no client may steer another.
-func (s *Server) passOn(in *sipstack.Incoming, sender, target Binding, parts sipmsg.Parts) *refusal {
+func (s *Server) passOn(a *Arrival, target Binding) *refusal {
+	in, sender, keys := a.incoming, a.Binding, s.keyring(target.User)
 	var kept sipmsg.Parts
-	for _, part := range parts {
+	for _, part := range a.Parts {
 		i := slices.IndexFunc(mc.Services, func(v mc.Service) bool { return part.Type == v.LocationType() || part.Type == v.InfoType() })
 		switch {
 		case part.Type == mc.SignedType: // the signature is for this hop
@@ -56,7 +57,7 @@ func (s *Server) passOn(in *sipstack.Incoming, sender, target Binding, parts sip
 		default:
 			root, err := xmldoc.Parse(part.Content)
 			if err == nil {
-				err = xmlenc.Rekey(root, s.readingKey(sender.User, mc.Services[i]), s.writingKey(target.User, mc.Services[i]))
+				err = xmlenc.Rekey(root, s.Key(*a, mc.Services[i]), s.writingKey(keys[mc.Services[i]]))
 			}
 			if err != nil {
 				return s.unreadable(part.Type, err)
@@ -74,7 +75,7 @@ func (s *Server) passOn(in *sipstack.Incoming, sender, target Binding, parts sip
 		m.Add("P-Asserted-Service", service)
 	}
 	if len(kept) > 0 {
-		m.SetParts(kept...)
+		s.setParts(m, keys[a.services()[0]], kept...)
 	}
 	_, err := s.send(target, m, func(r sipstack.Response) {
 		if r.Message == nil {

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/csc"
+	"mcxbench/internal/ipsec"
 	"mcxbench/internal/record"
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/settings"
@@ -32,11 +34,15 @@ type Listener interface {
 
 // Server is the SS of one bench.
 type Server struct {
+	// Core is nil unless mcx.bootstrap is full.
+	Core *csc.Server
+
 	settings *settings.Settings
 	clock    clock.Clock
 	record   *record.Recorder
 	listener Listener
-	endpoint *sipstack.Endpoint
+	// protected is nil unless ims.auth is aka.
+	endpoint, protected *sipstack.Endpoint
 
 	// state is held while a message, a timer or a case's order is dealt with. It guards calls,
 	// subscriptions and all that is in them.
@@ -44,36 +50,102 @@ type Server struct {
 	calls         []*Call
 	subscriptions []*Subscription
 	held          []*sipstack.Incoming // requests that wait for a step to answer them
+	challenge     *challenge
+	sqn           uint64
 
 	mu       sync.Mutex // taken after state
 	bindings map[sipmsg.URI]Binding
 	nonces   []*nonce
-	refusal  string // why the last REGISTER was refused
+	refusal  string                   // why the last REGISTER was refused
+	keys     map[settings.URI]keyring // of the services that each user is authorised for
+	recent   []*xmlenc.Key
+	watcher  func(Progress)
+	failure  error
 }
 
-// Start listens on ims.listen.
+// Start listens on ims.listen, and on whatever else the settings need.
 func Start(s *settings.Settings, c clock.Clock, r *record.Recorder, listener Listener) (*Server, error) {
-	server := &Server{settings: s, clock: c, record: r, listener: listener, bindings: map[sipmsg.URI]Binding{}}
-	server.state.Lock() // requests wait until the endpoint is set
-	defer server.state.Unlock()
-	var err error
-	server.endpoint, err = sipstack.Listen(sipstack.Config{
-		Listen: s.IMS.Listen.AddrPort, Clock: c,
-		OnPacket: server.trace, OnRequest: server.handle, OnUnusable: server.unusable,
-	})
+	server := &Server{settings: s, clock: c, record: r, listener: listener, bindings: map[sipmsg.URI]Binding{}, keys: map[settings.URI]keyring{}}
+	server.state.Lock() // requests wait until all is set
+	err := server.listen()
+	server.state.Unlock()
 	if err != nil {
-		return nil, fmt.Errorf("the SS cannot listen on %s: %w; ims.listen must be an address of this PC that no other program uses", s.IMS.Listen, err)
+		server.Close()
+		return nil, err
 	}
 	return server, nil
 }
 
-// Close stops listening.
-func (s *Server) Close() {
-	s.Clear()
-	s.endpoint.Close()
+func (s *Server) listen() (err error) {
+	ims := s.settings.IMS
+	config := sipstack.Config{Listen: ims.Listen.AddrPort, Clock: s.clock, OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable}
+	if s.endpoint, err = sipstack.Listen(config); err != nil {
+		return fmt.Errorf("the SS cannot listen on %s: %w; ims.listen must be an address of this PC that no other program uses", ims.Listen, err)
+	}
+	if ims.Auth == settings.AKA {
+		config.Listen, config.Protected = netip.AddrPortFrom(ims.Listen.Addr(), ims.PortS), &sipstack.Protected{ClientPort: ims.PortC, ESP: ims.IPsec}
+		if s.protected, err = sipstack.Listen(config); err != nil {
+			return fmt.Errorf("the SS cannot open its protected ports: %w; see ims.port_c and ims.port_s", err)
+		}
+	}
+	if ims.IPsec {
+		if err = Check(s.settings); err != nil {
+			return err
+		}
+		if err = ipsec.Sweep(ims.Listen.Addr(), s.protected.Addr().Port()); err != nil {
+			return fmt.Errorf("ims.ipsec: %w", err)
+		}
+	}
+	if s.settings.MCX.Bootstrap != settings.Full {
+		s.presharedKeys()
+		return nil
+	}
+	s.Core, err = csc.Start(s.settings, s.clock, s.record, s.reportHTTP)
+	return err
 }
 
-// Clear ends every call and subscription, and declines the requests that no step has answered.
+// Check refuses settings that this PC cannot serve.
+func Check(s *settings.Settings) error {
+	if s.IMS.IPsec {
+		if err := ipsec.Check(); err != nil {
+			return fmt.Errorf("ims.ipsec: %w; or set it to false, if the client can do without", err)
+		}
+	}
+	return nil
+}
+
+// Close stops listening, and removes the security associations.
+func (s *Server) Close() {
+	s.Clear()
+	for _, e := range []*sipstack.Endpoint{s.endpoint, s.protected} {
+		if e != nil {
+			e.Close()
+		}
+	}
+	if s.Core != nil {
+		s.Core.Close()
+	}
+	s.state.Lock()
+	defer s.state.Unlock()
+	s.dropChallenge()
+}
+
+func (s *Server) fail(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.failure = err
+}
+
+// Failure returns, once, what the SS itself could not do. The handset is not to blame for what followed.
+func (s *Server) Failure() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	err := s.failure
+	s.failure = nil
+	return err
+}
+
+// Clear ends every call, and the subscriptions that steps took, and declines the requests that no step has answered.
 func (s *Server) Clear() {
 	s.state.Lock()
 	defer s.state.Unlock()
@@ -83,7 +155,7 @@ func (s *Server) Clear() {
 	for _, c := range slices.Clone(s.calls) {
 		c.abort()
 	}
-	s.held, s.subscriptions = nil, nil
+	s.held, s.subscriptions = nil, slices.DeleteFunc(s.subscriptions, func(sub *Subscription) bool { return !sub.standing() })
 }
 
 // after runs f under the state lock.
@@ -98,12 +170,20 @@ func (s *Server) after(d time.Duration, f func()) clock.Timer {
 // Addr is the address that the SS listens on.
 func (s *Server) Addr() netip.AddrPort { return s.endpoint.Addr() }
 
-// AddrFor is the address of the P-CSCF as a client reaches it.
+// PCSCF is the address that a registered client must send to.
+func (s *Server) PCSCF(b Binding) netip.AddrPort {
+	if b.Agreement != nil {
+		return s.protected.AddrFor(b.Source.Addr)
+	}
+	return s.AddrFor(b.Source.Addr)
+}
+
+// AddrFor is the unprotected address of the P-CSCF as a client reaches it.
 func (s *Server) AddrFor(client netip.AddrPort) netip.AddrPort { return s.endpoint.AddrFor(client) }
 
-// PSI is the public service identity of the MC server (tsc_MCPTT_PublicServiceId_A of TS 36.579-5).
+// PSI is the public service identity of an MC server.
 func (s *Server) PSI(service mc.Service) string {
-	return fmt.Sprintf("sip:%s-server-A@%s", service, s.settings.MCX.Domain)
+	return s.settings.PSI(service)
 }
 
 // ParticipatingPSI is the identity of the function that configures location reporting.
@@ -116,25 +196,13 @@ func (s *Server) SessionURI() string {
 	return "sip:mcvideo-session-A@cf." + string(s.settings.MCX.Domain)
 }
 
-// Key opens what the sender of a message encrypted.
-func (s *Server) Key(a Arrival, service mc.Service) *xmlenc.Key { return s.readingKey(a.user, service) }
-
-// readingKey opens what a user encrypted, even where the bench does not ask for encryption.
-func (s *Server) readingKey(u settings.User, service mc.Service) *xmlenc.Key {
-	csk := s.settings.MCX.CSK
-	return xmlenc.NewKey(xmlenc.CSK{ID: csk.ID, Key: csk.Key}, u.ServiceID(service))
-}
-
-func (s *Server) writingKey(u settings.User, service mc.Service) *xmlenc.Key {
-	if !s.settings.MCX.EncryptXML {
-		return nil
-	}
-	return s.readingKey(u, service)
-}
-
 func (s *Server) trace(p sipstack.Packet) {
 	packet := &record.Packet{Sent: p.Sent, Transport: string(p.Peer.Transport), Local: p.Local.String(), Remote: p.Peer.Addr.String()}
 	packet.SetData(p.Data)
+	s.mu.Lock()
+	keys := s.recent
+	s.mu.Unlock()
+	packet.Decrypted = xmlenc.Reveal(packet.Text, keys)
 	s.record.Add(record.Event{Time: p.At, SIP: packet})
 }
 

@@ -151,6 +151,12 @@ func (k *Key) Content(e *etree.Element) (children []*etree.Element, encrypted bo
 	return e.ChildElements(), encrypted, err
 }
 
+// SealContent encrypts the whole content of an element that has no type attribute.
+func (k *Key) SealContent(e *etree.Element) {
+	k.seal(e)
+	e.RemoveAttr("type")
+}
+
 // decode takes either base64 alphabet, padded or not: the examples of TS 33.180 differ from its text.
 func decode(text string) ([]byte, error) {
 	text = strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(text), ""))

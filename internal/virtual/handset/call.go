@@ -62,9 +62,13 @@ func (h *Handset) current() *call {
 func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
-	var err error
+	protection, err := h.protection(map[bool]string{false: h.config.GroupA, true: h.config.GroupT}[kind.temporary])
+	if err != nil {
+		return nil
+	}
 	c.media, err = media.Open(media.Config{
-		Addr: h.endpoint.Addr().Addr(), Clock: h.config.Clock,
+		Protection: protection,
+		Addr:       h.endpoint.Addr().Addr(), Clock: h.config.Clock,
 		OnPacket: func(p media.Packet) {
 			h.mu.Lock()
 			defer h.mu.Unlock()
@@ -73,6 +77,9 @@ func (h *Handset) newCall(kind callKind) *call {
 			}
 		},
 		Impair: func(channel media.Channel, _ []byte, pass func()) {
+			if channel == media.Control && h.has(ReplaysSRTCP) {
+				pass()
+			}
 			map[bool]*loss{true: h.controlLoss, false: mediaLoss}[channel == media.Control].carry(true, pass)
 		},
 	})

@@ -64,7 +64,7 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 		control = append(control, "mc_implicit_request")
 	}
 	section := func(format uint8) sdp.Media {
-		return sdp.Media{Proto: "RTP/AVP", Formats: []string{fmt.Sprint(format)}}
+		return sdp.Media{Proto: map[bool]string{false: "RTP/AVP", true: "RTP/SAVP"}[c.h.config.ProtectMedia], Formats: []string{fmt.Sprint(format)}}
 	}
 	return c.describe(section(c.format.AudioType), section(c.format.VideoType), 0, control)
 }

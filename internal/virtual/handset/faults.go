@@ -61,6 +61,29 @@ const (
 	NoPID                    Fault = "no-p-id"
 	ClearURIs                Fault = "clear-uris"
 	SelectionTargetsSelf     Fault = "selection-targets-self"
+
+	NoPath                 Fault = "no-supported-path"
+	OtherUSIM              Fault = "other-ims-key"
+	RESAsHex               Fault = "res-as-hex"
+	VerifiesOneMechanism   Fault = "verifies-one-mechanism"
+	VerifiesOnlyInRegister Fault = "verifies-only-in-register"
+	UntrustedCA            Fault = "untrusted-ca"
+	NoCacheControl         Fault = "no-cache-control"
+	NoACRValues            Fault = "no-acr-values"
+	PasswordInLowerCase    Fault = "password-in-lower-case"
+	ChallengeAsVerifier    Fault = "challenge-as-verifier"
+	TruncatesToken         Fault = "truncates-token"
+	NeverRefreshes         Fault = "never-refreshes-token"
+	NoServiceConfig        Fault = "no-service-config"
+	NoProfileIndex         Fault = "no-profile-index"
+	GroupWithoutToken      Fault = "group-without-token"
+	CSKToOwnUser           Fault = "csk-to-own-user"
+	Unsigned               Fault = "unsigned-xml"
+	SignsWithWrongKey      Fault = "wrong-signing-key"
+	ControlUnderGMK        Fault = "control-under-gmk"
+	MediaUnderCSK          Fault = "media-under-csk"
+	NoTagIn200             Fault = "no-tag-in-200"
+	ReplaysSRTCP           Fault = "replays-srtcp"
 )
 
 // Faults says what each one does.
@@ -121,4 +144,27 @@ var Faults = map[Fault]string{
 	NoPID:                    "leaves p-id out of its affiliations",
 	ClearURIs:                "does not encrypt the URIs in attributes",
 	SelectionTargetsSelf:     "lists its own user as the target of a group selection message",
+
+	NoPath:                 "leaves Supported out of REGISTER",
+	OtherUSIM:              "has another K for IMS than for the cell",
+	RESAsHex:               "uses RES in hex as its digest password",
+	VerifiesOneMechanism:   "repeats only the mechanism that it chose in Security-Verify",
+	VerifiesOnlyInRegister: "leaves Security-Verify out of other requests",
+	UntrustedCA:            "ignores the CA that it was given",
+	NoCacheControl:         "leaves Cache-Control out of HTTP requests",
+	NoACRValues:            "leaves acr_values out of its authentication request",
+	PasswordInLowerCase:    "puts the password into lower case",
+	ChallengeAsVerifier:    "sends the PKCE challenge as the verifier",
+	TruncatesToken:         "keeps 512 characters of its access token",
+	NeverRefreshes:         "gives up when its token has expired",
+	NoServiceConfig:        "does not subscribe to the service configuration",
+	NoProfileIndex:         "leaves the index of its user profile empty",
+	GroupWithoutToken:      "asks for the group document without its token",
+	CSKToOwnUser:           "encrypts the CSK to its own user, not to the server",
+	Unsigned:               "signs no XML",
+	SignsWithWrongKey:      "derives its signing key from the IMPU",
+	ControlUnderGMK:        "protects transmission control with the GMK",
+	MediaUnderCSK:          "protects media with the CSK",
+	NoTagIn200:             "adds no To tag when it answers a MESSAGE",
+	ReplaysSRTCP:           "sends each control packet twice under one SRTCP index",
 }

@@ -3,12 +3,14 @@ package handset
 import (
 	"slices"
 
+	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/presence"
+	"mcxbench/internal/wire/reginfo"
 	"mcxbench/internal/wire/resourcelist"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -27,6 +29,7 @@ type subscription struct {
 	event, callID string
 	dialog        *sipstack.Dialog // nil until the 200
 	onNotify      func(sipmsg.Parts)
+	csk           mikey.Key
 }
 
 func (h *Handset) subscriptionTo(event string) *subscription {
@@ -37,14 +40,15 @@ func (h *Handset) subscriptionTo(event string) *subscription {
 }
 
 // subscribe sends a SUBSCRIBE that starts a dialog.
-func (h *Handset) subscribe(m *sipmsg.Message, onNotify func(sipmsg.Parts)) {
-	sub := &subscription{event: m.Get("Event"), callID: m.Get("Call-ID"), onNotify: onNotify}
+func (h *Handset) subscribe(m *sipmsg.Message, onNotify func(sipmsg.Parts)) *subscription {
+	sub := &subscription{event: m.Get("Event"), callID: m.Get("Call-ID"), onNotify: onNotify, csk: h.config.CSK}
 	h.session.subscriptions = append(h.session.subscriptions, sub)
 	h.send(m, func(r *sipmsg.Message, out *sipstack.Outgoing) {
 		if r != nil && r.Status == 200 {
 			sub.dialog = sipstack.CallerDialog(out.Request, r)
 		}
 	})
+	return sub
 }
 
 func (h *Handset) asSubscribe(m *sipmsg.Message, event, accept, about, expires string) *sipmsg.Message {
@@ -92,8 +96,13 @@ func (h *Handset) notify(in *sipstack.Incoming, parts sipmsg.Parts) {
 		h.reply(in, 481, "Call/Transaction Does Not Exist")
 		return
 	}
+	sub := h.session.subscriptions[i]
+	if sub.event != reginfo.Event && !h.signedWith(sub.csk, parts) {
+		h.reply(in, 403, "Forbidden")
+		return
+	}
 	h.reply(in, 200, "OK")
-	h.session.subscriptions[i].onNotify(parts)
+	sub.onNotify(parts)
 }
 
 func (h *Handset) uriKey() *xmlenc.Key {

@@ -4,6 +4,7 @@
 package handset
 
 import (
+	"cmp"
 	"net/netip"
 	"slices"
 	"sync"
@@ -13,7 +14,7 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/mmi"
-	"mcxbench/internal/security/xmlenc"
+	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/wire/mc"
@@ -29,21 +30,28 @@ type Provisioning struct {
 	IMPU, IMPI string
 	Password   string
 	ServiceIDs map[mc.Service]string
-	CSK        *xmlenc.CSK // nil for clear text
+	// Bootstrap, unless nil, makes the handset learn all of Preshared from the network.
+	Bootstrap *Bootstrap
+	Preshared
+	// The options of the client. IPsec puts ESP under the ports of SecAgree.
+	Queueing, EmergencyAlert, SecAgree, IPsec bool
+}
 
-	// What the MCVideo documents would say.
-	Server, GroupA, GroupT, UserC string
-	ResourcePriority              map[mc.Priority]string
-	// The options of the client.
-	Queueing, EmergencyAlert bool
+// Preshared is what the key management and the documents would give.
+type Preshared struct {
+	CSK, GMK                          mikey.Key
+	EncryptXML, SignXML, ProtectMedia bool
+	Server, GroupA, GroupT, UserC     string
+	ResourcePriority                  map[mc.Priority]string
 }
 
 // Config makes a Handset.
 type Config struct {
 	Provisioning
 	Clock clock.Clock
-	LTE   air.LTE // nil: the handset has plain IP access
-	Sky   air.Sky // nil: it never gets a fix
+	Addr  netip.Addr // its own; by default the P-CSCF's
+	LTE   air.LTE    // nil: the handset has plain IP access
+	Sky   air.Sky    // nil: it never gets a fix
 	// Latency is how long the client takes to act on anything.
 	Latency    time.Duration
 	Faults     []Fault
@@ -54,7 +62,7 @@ type Config struct {
 // Handset is one virtual handset, switched on and with its radio off.
 type Handset struct {
 	config               Config
-	endpoint             *sipstack.Endpoint
+	endpoint, protected  *sipstack.Endpoint
 	port                 *atPort
 	clientID             string
 	sipLoss, controlLoss *loss
@@ -62,6 +70,7 @@ type Handset struct {
 	mu        sync.Mutex
 	modem     modemState
 	emergency bool
+	sqn       uint64 // the highest that the USIM has accepted
 	// session is nil while the radio is off. Timers of an earlier one do nothing.
 	session *session
 }
@@ -69,7 +78,10 @@ type Handset struct {
 // session is all that the handset forgets when its radio goes off.
 type session struct {
 	radioState
-	imsState
+	registrationState
+	signInState
+	gmks    map[string]mikey.Key // by group
+	pending []*sipstack.Outgoing
 	clients []*locationClient
 	callState
 	groupState
@@ -82,15 +94,24 @@ func Start(config Config) (h *Handset, err error) {
 	h.sipLoss, h.controlLoss = h.newLoss(1), h.newLoss(2)
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.endpoint, err = sipstack.Listen(sipstack.Config{
-		Listen: netip.AddrPortFrom(config.PCSCF.Addr(), 0), Clock: config.Clock, OnRequest: h.request,
+	if h.varies(UsedUSIM) {
+		h.sqn = 1 << 30
+	}
+	sip := sipstack.Config{
+		Listen: netip.AddrPortFrom(cmp.Or(config.Addr, config.PCSCF.Addr()), 0), Clock: config.Clock, OnRequest: h.request,
 		Impair: func(pass func()) { h.sipLoss.carry(true, pass) },
-	})
-	if err != nil {
+	}
+	if h.endpoint, err = sipstack.Listen(sip); err != nil {
+		return nil, err
+	}
+	sip.Protected = &sipstack.Protected{ESP: config.IPsec}
+	if h.protected, err = sipstack.Listen(sip); err != nil {
+		go h.endpoint.Close()
 		return nil, err
 	}
 	if h.port, err = openATPort(h.command); err != nil {
 		go h.endpoint.Close()
+		go h.protected.Close()
 		return nil, err
 	}
 	return h, nil
@@ -105,6 +126,7 @@ func (h *Handset) Close() {
 	h.radioOff()
 	h.mu.Unlock()
 	h.endpoint.Close()
+	h.protected.Close()
 	h.port.close()
 }
 
@@ -127,10 +149,3 @@ func (h *Handset) inSession(f func()) func() {
 }
 
 func (h *Handset) after(d time.Duration, f func()) { h.config.Clock.AfterFunc(d, h.inSession(f)) }
-
-func (h *Handset) key(s mc.Service) *xmlenc.Key {
-	if h.config.CSK == nil {
-		return nil
-	}
-	return xmlenc.NewKey(*h.config.CSK, h.config.ServiceIDs[s])
-}

@@ -4,24 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"time"
-
-	"github.com/icholy/digest"
 
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
-
-type imsState struct {
-	registering, registered bool
-	callID                  string
-	cseq                    int
-	serviceRoute            []sipmsg.Value
-	pending                 []*sipstack.Outgoing
-}
 
 // send starts a transaction with the P-CSCF. onResponse, which may be nil, gets the final response, or nil on a time-out.
 func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message, *sipstack.Outgoing)) {
@@ -32,14 +20,26 @@ func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message, *sips
 	if c := s.serving; c != nil { // TS 24.229 7.2A.4
 		m.Add("P-Access-Network-Info", fmt.Sprintf("3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=%s%s%04X%07X", c.MCC, c.MNC, c.TAC, c.ECI))
 	}
+	endpoint, peer := h.endpoint, sipstack.Peer{Transport: sipstack.UDP, Addr: h.config.PCSCF}
+	if h.config.SecAgree { // TS 24.229 5.1.2A.1.1
+		m.Add("Require", "sec-agree")
+		m.Add("Proxy-Require", "sec-agree")
+	}
+	if s.pcscf.IsValid() {
+		endpoint, peer.Addr = h.protected, s.pcscf
+	}
+	for _, mechanism := range s.securityServer {
+		if m.Method == "REGISTER" || !h.has(VerifiesOnlyInRegister) {
+			m.Add("Security-Verify", mechanism.String())
+		}
+	}
 	if h.varies(CompactHeaders) {
 		m.Compact()
 	}
-	peer := sipstack.Peer{Transport: sipstack.UDP, Addr: h.config.PCSCF}
 	if h.varies(OverTCP) {
 		peer.Transport = sipstack.TCP
 	}
-	out, err := h.endpoint.Send(peer, m, func(r sipstack.Response) {
+	out, err := endpoint.Send(peer, m, func(r sipstack.Response) {
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		if h.session != s || r.Message != nil && r.Message.Status < 200 {
@@ -61,13 +61,16 @@ func askFor(m *sipmsg.Message, service mc.Service) {
 	m.Add("P-Preferred-Service", service.ICSI())
 }
 
-func (h *Handset) contact() string { return fmt.Sprintf("<sip:%s>", h.endpoint.Addr()) }
-
-func (h *Handset) setParts(m *sipmsg.Message, _ mc.Service, parts ...sipmsg.Part) {
-	for i := range parts {
-		parts[i].ID = fmt.Sprintf("<part%d@handset.example>", i)
+func (h *Handset) contact() string {
+	if h.config.SecAgree {
+		return fmt.Sprintf("<sip:%s>", h.protected.Addr())
 	}
-	m.SetParts(parts...)
+	return fmt.Sprintf("<sip:%s>", h.endpoint.Addr())
+}
+
+// afterLatency makes a callback for send.
+func (h *Handset) afterLatency(f func(*sipmsg.Message)) func(*sipmsg.Message, *sipstack.Outgoing) {
+	return func(r *sipmsg.Message, _ *sipstack.Outgoing) { h.after(h.config.Latency, func() { f(r) }) }
 }
 
 func (h *Handset) infoPart(service mc.Service, info mcinfo.Info) sipmsg.Part {
@@ -82,48 +85,11 @@ func (h *Handset) readInfo(parts sipmsg.Parts) (mcinfo.Info, error) {
 // newRequest starts a request outside a dialog, with the Route of TS 24.229 5.1.2A.1.1.
 func (h *Handset) newRequest(method, uri string) *sipmsg.Message {
 	m := sipmsg.NewRequest(method, uri, h.config.IMPU, uri, 70)
-	m.Add("Route", fmt.Sprintf("<sip:%s;lr>", h.config.PCSCF))
+	m.Add("Route", fmt.Sprintf("<sip:%s;lr>", cmp.Or(h.session.pcscf, h.config.PCSCF)))
 	for _, hop := range h.session.serviceRoute {
 		m.Add("Route", hop.String())
 	}
 	return m
-}
-
-// register follows TS 24.229 5.1.1.2, with SIP digest where the network challenges.
-func (h *Handset) register(challenge *digest.Challenge) {
-	s, uri := h.session, "sip:"+h.config.Domain
-	s.registering, s.callID, s.cseq = true, cmp.Or(s.callID, sipmsg.Token()), s.cseq+1
-	m := sipmsg.NewRequest("REGISTER", uri, h.config.IMPU, h.config.IMPU, 70)
-	m.Set("Call-ID", s.callID)
-	m.Set("CSeq", strconv.Itoa(s.cseq)+" REGISTER")
-	contact, icsis := h.contact()+";expires=600000", []string(nil)
-	for _, c := range s.clients {
-		contact, icsis = contact+";"+c.service.MediaTag(), append(icsis, c.service.ICSI())
-	}
-	m.Add("Contact", contact+";"+sipmsg.FeatureTag(mc.ICSITag, icsis...)+";audio;video")
-	m.Add("Supported", "path, timer")
-	if challenge != nil {
-		credentials, err := digest.Digest(challenge, digest.Options{Method: m.Method, URI: uri, Username: h.config.IMPI, Password: h.config.Password, Count: 1})
-		if err != nil {
-			return
-		}
-		m.Add("Authorization", credentials.String())
-	}
-	h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
-		switch {
-		case r == nil:
-			s.registering = false
-		case r.Status == 200:
-			s.registered, s.serviceRoute = true, r.Values("Service-Route")
-			if h.varies(Reregisters) {
-				h.after(12*time.Second, func() { h.register(nil) })
-			}
-		case r.Status == 401 && challenge == nil:
-			if next, err := digest.ParseChallenge(r.Get("WWW-Authenticate")); err == nil {
-				h.after(h.config.Latency, func() { h.register(next) })
-			}
-		}
-	})
 }
 
 // request takes a request from the network.
@@ -141,6 +107,8 @@ func (h *Handset) request(in *sipstack.Incoming) {
 		switch method := in.Request.Method; {
 		case err != nil:
 			h.reply(in, 400, "Bad Request")
+		case method != "NOTIFY" && !h.signedWith(h.config.CSK, parts):
+			h.reply(in, 403, "Forbidden")
 		case method == "MESSAGE":
 			status, reason := h.message(in.Request, parts)
 			h.reply(in, status, reason)
@@ -157,6 +125,9 @@ func (h *Handset) reply(in *sipstack.Incoming, status int, reason string) {
 }
 
 func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
+	if in.Request.Method == "MESSAGE" && h.has(NoTagIn200) {
+		response.Set("To", in.Request.Get("To"))
+	}
 	if h.varies(CompactHeaders) {
 		response.Compact()
 	}

@@ -207,15 +207,17 @@ func (c *locationClient) send(r *location.Report) {
 	case h.has(ClearText):
 		key = nil
 	case h.has(EncryptsWithWrongKey) && key != nil:
-		key = xmlenc.NewKey(*h.config.CSK, h.config.IMPU)
+		key = xmlenc.NewKey(xmlKey(h.config.CSK), h.config.IMPU)
 	}
 	part := sipmsg.Part{Type: c.service.LocationType(), Content: location.Body{Report: r}.Marshal(c.service, key)}
 	m := h.newRequest("MESSAGE", c.psi)
 	m.Add("Accept-Contact", "*;"+c.service.MediaTag()+";require;explicit")
-	if h.varies(BareReport) {
+	if !h.varies(BareReport) {
+		askFor(m, c.service)
+	}
+	if h.varies(BareReport) && !h.config.SignXML {
 		m.SetBody(part)
 	} else {
-		askFor(m, c.service)
 		h.setParts(m, c.service, part)
 	}
 	if h.has(NoAcceptContact) {

@@ -49,6 +49,9 @@ func (h *Handset) radioOff() {
 		for _, c := range slices.Clone(s.calls) {
 			c.end()
 		}
+		if h.dropESP(); s.web != nil {
+			s.web.CloseIdleConnections()
+		}
 	}
 	h.session, h.emergency = nil, false
 }
@@ -76,7 +79,10 @@ func (h *Handset) measure() {
 	}
 	if s.serving != nil || h.config.LTE == nil {
 		if !s.registering && !h.has(NeverRegisters) {
-			h.register(nil)
+			h.register()
+		}
+		if h.config.Bootstrap != nil && !s.signingIn {
+			h.signIn()
 		}
 		for _, c := range s.clients {
 			c.evaluate()

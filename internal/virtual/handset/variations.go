@@ -19,6 +19,8 @@ const (
 	CoreOnly         Variation = "core-only"
 	EarlyRefresh     Variation = "early-refresh"
 	LossyUDP         Variation = "lossy-udp"
+	UsedUSIM         Variation = "used-usim"
+	OtherStartUp     Variation = "other-start-up"
 )
 
 // Variations says what each one does.
@@ -37,4 +39,6 @@ var Variations = map[Variation]string{
 	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto, a normal indicator, an implicit request when it cancels",
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
+	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
+	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: POST, authorisation by REGISTER, a subscription of its own for keys",
 }

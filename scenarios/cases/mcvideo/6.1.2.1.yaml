@@ -6,6 +6,7 @@ purposes:
   1: The client joins a chat group, and shows that it has
   2: It ends its transmission when the user asks
   3: It leaves with BYE
+preamble: {chat_group: true}
 steps:
   - {step: 1, user_action: chat_call}
   - {step: 2, purposes: [1], co_call: {chat: true}}

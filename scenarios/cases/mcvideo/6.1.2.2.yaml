@@ -9,7 +9,7 @@ purposes:
   4: It upgrades the call to imminent peril, and tells the user
   5: It cancels the imminent peril
   6: It leaves with BYE
-preamble: {pre_established_session: true}
+preamble: {chat_group: true, pre_established_session: true}
 steps:
   - {step: 1, user_action: chat_call}
   - {step: 2, purposes: [1], co_call: {chat: true}}

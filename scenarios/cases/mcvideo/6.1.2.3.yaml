@@ -11,6 +11,7 @@ purposes:
   6: It shows another user's transmission
   7: It asks to receive, and shows that it does
   8: It leaves with BYE
+preamble: {chat_group: true}
 steps:
   - {step: 1, user_action: chat_call}
   - {step: 2, purposes: [1], co_call: {chat: true}}

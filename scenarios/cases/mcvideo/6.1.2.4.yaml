@@ -13,6 +13,7 @@ purposes:
   8: In that call it shows that it is receiving
   9: In that call it accepts the end of its reception, and tells the user
   10: It leaves that call with BYE
+preamble: {chat_group: true}
 steps:
   - {step: 1, purposes: [1], ct_call: {chat: true, priority: emergency}}
   - {step: 5, purposes: [1], user_check: emergency_call}

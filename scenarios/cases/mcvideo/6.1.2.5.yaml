@@ -7,6 +7,7 @@ purposes:
   2: It leaves with BYE
   3: It sets up an imminent peril chat call, tells the user, and respects transmission control
   4: It leaves that call with BYE
+preamble: {chat_group: true}
 steps:
   - {step: 1, user_action: emergency_chat_call}
   - {step: 2, purposes: [1], co_call: {chat: true, priority: emergency}}

@@ -1,0 +1,226 @@
+package csc
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"fmt"
+	"html"
+	"io"
+	"net/http"
+	"os"
+	"strings"
+	"text/template"
+
+	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/xcapdiff"
+	"mcxbench/internal/wire/xmldoc"
+)
+
+//go:embed documents
+var embedded embed.FS
+
+var templates = template.Must(template.ParseFS(embedded, "documents/*.xml"))
+
+// document is named by the step that fetches it.
+type document struct {
+	step    Step
+	service mc.Service
+}
+
+// name is that of the document's template, and the middle of its AUID and its media type.
+func (d document) name() string {
+	return map[Step]string{UEConfig: "ue-config", UserProfile: "user-profile", ServiceConfig: "service-config", GroupDocument: "group"}[d.step]
+}
+
+func (d document) mediaType() string {
+	switch d.step {
+	case InitialConfig:
+		return "application/vnd.3gpp.mcptt-ue-init-config+xml"
+	case GroupDocument:
+		return "application/vnd.oma.poc.groups+xml"
+	default:
+		return fmt.Sprintf("application/vnd.3gpp.%s-%s+xml", d.service, d.name())
+	}
+}
+
+func (d document) scope() Scope {
+	if d.step == GroupDocument {
+		return GroupScope
+	}
+	return ConfigScope
+}
+
+func readOwn(files settings.Documents) (map[document][]byte, error) {
+	names := map[document]string{{step: InitialConfig}: files.InitialConfig}
+	for service, f := range map[mc.Service]settings.ServiceDocuments{mc.MCPTT: files.MCPTT, mc.MCVideo: files.MCVideo} {
+		for step, name := range map[Step]string{UEConfig: f.UEConfig, UserProfile: f.UserProfile, ServiceConfig: f.ServiceConfig, GroupDocument: f.Group} {
+			names[document{step, service}] = name
+		}
+	}
+	own := map[document][]byte{}
+	for d, name := range names {
+		if name == "" {
+			continue
+		}
+		data, err := readFile(name, xmldoc.MaxSize)
+		if err == nil {
+			_, err = xmldoc.Parse(data)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("mcx.documents: %s: %w", name, err)
+		}
+		own[d] = data
+	}
+	return own, nil
+}
+
+func readFile(name string, limit int64) ([]byte, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("the file is over the limit of %d bytes", limit)
+	}
+	return data, err
+}
+
+// GroupState is what a case may change of MCVideo's group A.
+type GroupState struct{ Chat, Regrouped bool }
+
+// SetGroup changes the group document.
+func (c *Core) SetGroup(g GroupState) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.group = g
+}
+
+// Group is what SetGroup set.
+func (c *Core) Group() GroupState {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.group
+}
+
+// text is a setting in a document.
+type text string
+
+func (t text) String() string { return html.EscapeString(string(t)) }
+
+type priority struct{ Namespace, Priority text }
+
+// values fill the templates.
+type values struct {
+	GroupState
+	Domain, APN, HomePLMN, VisitedPLMN                       text
+	AuthEndpoint, TokenEndpoint, HTTPProxy                   text
+	GMS, CMS, KMS, GMSURI, GMSRoot, CMSRoot                  text
+	MCPTTServer, MCVideoServer                               text
+	UserA, UserB, UserC, GroupA, GroupB, GroupT              text
+	SignXML, EncryptXML, ProtectMedia                        bool
+	EmergencyPriority, ImminentPerilPriority, NormalPriority priority
+}
+
+func (c *Core) values(service mc.Service) values {
+	s, mcx, peers := c.settings, c.settings.MCX, c.settings.Identities.Peers(service)
+	plmn := func(cell settings.Cell) text { return text(cell.MCC) + text(cell.MNC) }
+	v := values{
+		Domain: text(mcx.Domain), APN: text(mcx.APN), HomePLMN: plmn(s.Cells.Cell1), VisitedPLMN: plmn(s.Cells.Cell4),
+		AuthEndpoint: text("https://" + c.Addresses.Auth.String() + AuthPath), TokenEndpoint: text(c.tokenEndpoint()), HTTPProxy: text("https://" + c.Addresses.Proxy.String()),
+		GMS: text(c.GMSHost()), CMS: text(c.host("cms")), KMS: text(c.KMS.URI), GMSURI: text(c.GMS()), GMSRoot: text(c.GMSRoot()), CMSRoot: text(c.CMSRoot()),
+		MCPTTServer: text(s.PSI(mc.MCPTT)), MCVideoServer: text(s.PSI(mc.MCVideo)),
+		UserA: text(s.Identities.ServiceID(service)), UserB: text(peers.UserB), UserC: text(peers.UserC), GroupA: text(peers.GroupA), GroupB: text(peers.GroupB), GroupT: text(peers.GroupT),
+		SignXML: mcx.SignXML, EncryptXML: mcx.EncryptXML, ProtectMedia: mcx.ProtectMedia,
+	}
+	priorities := settings.ResourcePriorities{Emergency: "mcpttp.8", ImminentPeril: "mcpttp.5", Normal: "mcpttp.1"} // TS 36.579-1 5.5.8.4
+	if service == mc.MCVideo {
+		priorities, v.GroupState = mcx.ResourcePriority, c.Group()
+	}
+	split := func(p mc.Priority) priority {
+		namespace, level, _ := strings.Cut(priorities.For(p), ".")
+		return priority{text(namespace), text(level)}
+	}
+	v.EmergencyPriority, v.ImminentPerilPriority, v.NormalPriority = split(mc.Emergency), split(mc.ImminentPeril), split(mc.Normal)
+	return v
+}
+
+func (c *Core) content(d document) []byte {
+	if own, replaced := c.own[d]; replaced {
+		return own
+	}
+	name := fmt.Sprintf("%s-%s.xml", d.service, d.name())
+	if d.step == InitialConfig {
+		name = "initial-ue-config.xml"
+	}
+	var out bytes.Buffer
+	if err := templates.ExecuteTemplate(&out, name, c.values(d.service)); err != nil {
+		panic(err) // the templates are our own
+	}
+	return out.Bytes()
+}
+
+// InitialConfiguration is the document that InitialConfigURL serves.
+func (c *Core) InitialConfiguration() []byte { return c.content(document{step: InitialConfig}) }
+
+// ProfileIndex is the user-profile-index of a service's user profile.
+func (c *Core) ProfileIndex(service mc.Service) string {
+	root, _ := xmldoc.Parse(c.content(document{UserProfile, service}))
+	return root.SelectAttrValue("user-profile-index", "")
+}
+
+// etag depends on the content alone, so a handset's copy stays good from one run to the next.
+func etag(content []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(content)) }
+
+func (c *Core) serveDocument(r *Request, d document) reply {
+	content := c.content(d)
+	answer := reply{header: http.Header{"Etag": {`"` + etag(content) + `"`}}, mediaType: d.mediaType(), body: content}
+	if r.Header.Get("If-None-Match") == answer.header.Get("Etag") {
+		answer.status, answer.body = http.StatusNotModified, nil
+	}
+	return answer
+}
+
+// find returns the document of a selector, or of the folder that holds it.
+func (c *Core) find(selector string) (document, bool) {
+	for _, service := range mc.Services {
+		user := c.settings.Identities.ServiceID(service)
+		if user == "" {
+			continue
+		}
+		if selector == xcapdiff.GroupPrefix+string(c.settings.Identities.Peers(service).GroupA) {
+			return document{GroupDocument, service}, true
+		}
+		for step, folder := range map[Step]string{UEConfig: "users/" + user + "/", UserProfile: "users/" + user + "/", ServiceConfig: "global/"} {
+			if d := (document{step, service}); strings.HasPrefix(selector+"/", fmt.Sprintf("org.3gpp.%s.%s/%s", service, d.name(), folder)) {
+				return d, true
+			}
+		}
+	}
+	return document{}, false
+}
+
+// Resource is a document that a client has subscribed to.
+type Resource struct {
+	Step    Step
+	Service mc.Service
+	xcapdiff.Document
+}
+
+// Resolve returns what an entry of a subscription stands for, with the selector of TS 36.579-1 5.5.3.12.
+func (c *Core) Resolve(entry string) (Resource, bool) {
+	d, found := c.find(entry)
+	if !found {
+		return Resource{}, false
+	}
+	if !strings.HasSuffix(entry, ".xml") && d.step != GroupDocument {
+		entry = strings.TrimSuffix(entry, "/") + "/" + map[Step]string{
+			UEConfig: string(d.service) + "-ue-configuration", UserProfile: string(d.service) + "-user-profile-" + c.ProfileIndex(d.service), ServiceConfig: "service-config",
+		}[d.step] + ".xml"
+	}
+	tag := etag(c.content(d))
+	return Resource{d.step, d.service, xcapdiff.Document{Selector: entry, ETag: tag, PreviousETag: tag}}, true
+}

@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?><!-- TS 36.579-1 table 5.5.8.1-1 -->
+<mcptt-UE-initial-configuration xmlns="urn:3gpp:mcptt:mcpttUEinitConfig:1.0" domain="{{.Domain}}">
+ <on-network>
+  <Timers>
+   <T100>2</T100>
+   <T101>2</T101>
+   <T103>5</T103>
+   <T104>2</T104>
+   <T132>3</T132>
+  </Timers>
+  <HPLMN PLMN="{{.HomePLMN}}">
+   <service>
+    <MCPTT-to-con-ref>{{.APN}}</MCPTT-to-con-ref>
+    <MC-common-core-to-con-ref>{{.APN}}</MC-common-core-to-con-ref>
+    <MC-ID-to-con-ref>{{.APN}}</MC-ID-to-con-ref>
+   </service>
+   <VPLMN PLMN="{{.VisitedPLMN}}">
+    <service>
+     <MCPTT-to-con-ref>{{.APN}}</MCPTT-to-con-ref>
+     <MC-common-core-to-con-ref>{{.APN}}</MC-common-core-to-con-ref>
+     <MC-ID-to-con-ref>{{.APN}}</MC-ID-to-con-ref>
+    </service>
+   </VPLMN>
+  </HPLMN>
+  <App-Server-Info>
+   <idms-auth-endpoint>{{.AuthEndpoint}}</idms-auth-endpoint>
+   <idms-token-endpoint>{{.TokenEndpoint}}</idms-token-endpoint>
+   <http-proxy>{{.HTTPProxy}}</http-proxy>
+   <gms>{{.GMS}}</gms>
+   <cms>{{.CMS}}</cms>
+   <kms>{{.KMS}}</kms>
+   <tls-tunnel-auth-method>
+    <mutual-authentication>false</mutual-authentication>
+   </tls-tunnel-auth-method>
+  </App-Server-Info>
+  <GMS-URI>{{.GMSURI}}</GMS-URI>
+  <group-creation-XUI>sip:mcx-gms@{{.Domain}}</group-creation-XUI>
+  <GMS-XCAP-root-URI>{{.GMSRoot}}</GMS-XCAP-root-URI>
+  <CMS-XCAP-root-URI>{{.CMSRoot}}</CMS-XCAP-root-URI>
+  <integrity-protection-enabled>{{.SignXML}}</integrity-protection-enabled>
+  <confidentiality-protection-enabled>{{.EncryptXML}}</confidentiality-protection-enabled>
+  <anyExt>
+   <MCPTT-Service-Details>
+    <IPv6-Required>false</IPv6-Required>
+    <Server-URI>{{.MCPTTServer}}</Server-URI>
+   </MCPTT-Service-Details>
+   <MCVideo-Service-Details>
+    <IPv6-Required>false</IPv6-Required>
+    <Server-URI>{{.MCVideoServer}}</Server-URI>
+   </MCVideo-Service-Details>
+  </anyExt>
+ </on-network>
+</mcptt-UE-initial-configuration>

@@ -1,0 +1,137 @@
+package csc
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"mcxbench/internal/record"
+	"mcxbench/internal/wire/mc"
+)
+
+// maxRequest is the limit of a request's headers, and of its body.
+const maxRequest = 64 << 10
+
+// Step is a message of the client in procedures 5.4.2 and 5.3.2 of TS 36.579-1.
+type Step string
+
+// The steps over HTTP.
+const (
+	InitialConfig Step = "initial_ue_configuration"
+	AuthRequest   Step = "authentication_request"
+	Login         Step = "login"
+	TokenRequest  Step = "token_request"
+	KMSInit       Step = "kms_init"
+	KMSKeys       Step = "kms_keys"
+	UEConfig      Step = "ue_configuration"
+	UserProfile   Step = "user_profile"
+	ServiceConfig Step = "service_configuration"
+	GroupDocument Step = "group_document"
+)
+
+// Exchange is a request that was served, or refused for a Problem.
+type Exchange struct {
+	At      time.Time
+	Step    Step       // empty for a request that is none
+	Service mc.Service // empty if it is for all
+	Request *Request
+	Problem error
+}
+
+// Request is an HTTP request with its body read.
+type Request struct {
+	Method string
+	URL    *url.URL
+	Header http.Header
+	Body   []byte
+	// Form holds the query of a GET, or the body of a POST.
+	Form   url.Values
+	Client netip.Addr
+}
+
+type reply struct {
+	status    int
+	mediaType string
+	header    http.Header
+	body      []byte
+	problem   error
+}
+
+func refuse(status int, format string, args ...any) reply {
+	problem := fmt.Errorf(format, args...)
+	return reply{status: status, mediaType: "text/plain; charset=utf-8", body: []byte(problem.Error() + "\n"), problem: problem}
+}
+
+// router sets the step and the service of an exchange, and answers it.
+type router func(*Exchange) reply
+
+func notFound(r *Request) reply {
+	return refuse(http.StatusNotFound, "this listener has no %.10s %.200q", r.Method, r.URL.Path)
+}
+
+func (s *Server) handle(w http.ResponseWriter, r *http.Request, route router) {
+	remote, _ := netip.ParseAddrPort(r.RemoteAddr)
+	request := &Request{Method: r.Method, URL: r.URL, Header: r.Header, Form: r.URL.Query(), Client: remote.Addr()}
+	x := Exchange{At: s.clock.Now(), Request: request}
+	var err error
+	request.Body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
+	if r.Method == http.MethodPost {
+		request.Form, _ = url.ParseQuery(strings.TrimSpace(string(request.Body)))
+	}
+	r.Header.Set("Host", r.Host)
+	s.trace(r, false, r.Method+" "+r.RequestURI+" "+r.Proto, r.Header, request.Body)
+
+	answer := refuse(http.StatusRequestEntityTooLarge, "the body is broken or over the limit of %d bytes", maxRequest)
+	if err == nil {
+		answer = route(&x)
+	}
+	header, status := w.Header(), cmp.Or(answer.status, http.StatusOK)
+	for name, values := range answer.header {
+		header[name] = values
+	}
+	header.Set("Cache-Control", "no-store")
+	header.Set("Pragma", "no-cache")
+	header.Set("Content-Length", strconv.Itoa(len(answer.body)))
+	if answer.mediaType != "" {
+		header.Set("Content-Type", answer.mediaType)
+	}
+	s.trace(r, true, fmt.Sprint("HTTP/1.1 ", status, " ", http.StatusText(status)), header, answer.body)
+	if answer.problem != nil {
+		x.Problem = fmt.Errorf("%.10s %.100q: %w; answered %d", r.Method, r.URL.Path, answer.problem, status)
+		s.refused(x)
+	} else {
+		s.onExchange(x)
+	}
+	w.WriteHeader(status)
+	_, _ = w.Write(answer.body) // a client that has gone will ask again
+}
+
+func (s *Server) refused(x Exchange) {
+	s.record.Notef("%v", x.Problem)
+	s.onExchange(x)
+}
+
+// secrets finds what outlives a run, under any name that a client may have given it.
+var secrets = regexp.MustCompile(`(?i)((?:pass\w*|pwd|secret|refresh_token)(?:=|"\s*:\s*")|Authorization: Basic )[^&"\r\n]*`)
+
+func (s *Server) trace(r *http.Request, sent bool, line string, header http.Header, body []byte) {
+	var text strings.Builder
+	text.WriteString(line + "\r\n")
+	_ = header.Write(&text)
+	text.WriteString("\r\n" + string(body))
+	hidden := secrets.ReplaceAllString(text.String(), "${1}[hidden]")
+	if password := s.settings.MCX.Login.Password; !sent && password != "" {
+		hidden = strings.NewReplacer(password, "[hidden]", url.QueryEscape(password), "[hidden]").Replace(hidden)
+	}
+	packet := &record.Packet{Sent: sent, Transport: map[bool]string{false: "TCP", true: "TLS"}[r.TLS != nil], Remote: r.RemoteAddr}
+	packet.Local = fmt.Sprint(r.Context().Value(http.LocalAddrContextKey))
+	packet.SetData([]byte(hidden))
+	s.record.Add(record.Event{HTTP: packet})
+}

@@ -1,0 +1,224 @@
+package csc
+
+import (
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/tls"
+	"crypto/x509"
+	"crypto/x509/pkix"
+	"encoding/binary"
+	"encoding/json"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"mcxbench/internal/security/identity"
+	"mcxbench/internal/security/kdf"
+	"mcxbench/internal/security/mikey"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/kms"
+)
+
+const (
+	keyFileName   = "keys.json"
+	keyFileFormat = 1
+	maxKeyFile    = 64 << 10
+	keyPeriod     = 2592000 // seconds; TS 36.579-1 5.5.4.10.6
+)
+
+// keyFile is what the bench makes once and keeps, so that a handset need be provisioned only once.
+type keyFile struct {
+	Format        int    `json:"format"`
+	Seed          []byte `json:"seed"`
+	CACertificate []byte `json:"ca_certificate"`
+	CAKey         []byte `json:"ca_key"`
+	TokenKey      []byte `json:"token_key"`
+}
+
+// Keys are the long-term keys of the servers. They are for tests, and protect nothing of worth.
+type Keys struct {
+	KMS       *identity.Authority
+	TrK, InK  kms.SharedKey
+	Transport kms.Protection
+
+	seed  []byte
+	ca    *x509.Certificate
+	caKey *ecdsa.PrivateKey
+	token *rsa.PrivateKey
+}
+
+// Certificates are good from long ago, since a handset on a simulated cell may not know the date.
+var (
+	validFrom  = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+	validUntil = time.Date(2049, 12, 31, 0, 0, 0, 0, time.UTC)
+)
+
+func newKeyFile() (keyFile, error) {
+	f := keyFile{Format: keyFileFormat, Seed: []byte(rand.Text() + rand.Text())}
+	token, err := rsa.GenerateKey(rand.Reader, 2048)
+	if err != nil {
+		return f, err
+	}
+	ca, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
+	if err != nil {
+		return f, err
+	}
+	self := &x509.Certificate{
+		Subject: pkix.Name{CommonName: "mcxbench test CA " + rand.Text()[:6]}, NotBefore: validFrom, NotAfter: validUntil,
+		IsCA: true, BasicConstraintsValid: true, MaxPathLenZero: true, KeyUsage: x509.KeyUsageCertSign,
+	}
+	if f.CACertificate, err = x509.CreateCertificate(rand.Reader, self, self, &ca.PublicKey, ca); err != nil {
+		return f, err
+	}
+	f.TokenKey = x509.MarshalPKCS1PrivateKey(token)
+	f.CAKey, err = x509.MarshalECPrivateKey(ca)
+	return f, err
+}
+
+// unstored serves every bench of this process that has no mcx.key_dir.
+var unstored = sync.OnceValues(newKeyFile)
+
+func readKeyFile(dir string) (f keyFile, err error) {
+	if dir == "" {
+		return unstored()
+	}
+	name := filepath.Join(dir, keyFileName)
+	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) {
+		if err := createKeyFile(name); err != nil {
+			return f, err
+		}
+	}
+	data, err := readFile(name, maxKeyFile)
+	if err == nil {
+		err = json.Unmarshal(data, &f)
+	}
+	if err == nil && f.Format != keyFileFormat {
+		err = fmt.Errorf("its format is %d, and this version reads %d", f.Format, keyFileFormat)
+	}
+	return f, err
+}
+
+// createKeyFile never replaces a file, nor leaves half of one, even if two benches start at once.
+func createKeyFile(name string) error {
+	f, err := newKeyFile()
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(filepath.Dir(name), "new") // private
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(file.Name()) }()
+	if err := errors.Join(json.NewEncoder(file).Encode(f), file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	if err := os.Link(file.Name(), name); err == nil || errors.Is(err, fs.ErrExist) {
+		return nil
+	}
+	return os.Rename(file.Name(), name) // a file system without links
+}
+
+// authorities spares the benches of one process the work of making the same KMS again.
+var authorities struct {
+	sync.Mutex
+	name string
+	last *identity.Authority
+}
+
+func loadKeys(s *settings.Settings) (*Keys, error) {
+	mcx := s.MCX
+	f, err := readKeyFile(mcx.KeyDir)
+	k := &Keys{seed: f.Seed}
+	if err == nil {
+		var errs [3]error
+		k.ca, errs[0] = x509.ParseCertificate(f.CACertificate)
+		k.caKey, errs[1] = x509.ParseECPrivateKey(f.CAKey)
+		k.token, errs[2] = x509.ParsePKCS1PrivateKey(f.TokenKey)
+		err = errors.Join(errs[:]...)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("mcx.key_dir: %s: %w", filepath.Join(mcx.KeyDir, keyFileName), err)
+	}
+	if name := mcx.OAuth.TokenKey; name != "" {
+		data, err := readFile(name, maxKeyFile)
+		if err == nil {
+			k.token, err = jwt.ParseRSAPrivateKeyFromPEM(data)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("mcx.oauth.token_key: %s: %w", name, err)
+		}
+	}
+	k.TrK, k.InK = k.transportKey("TrK", mcx.TrK), k.transportKey("InK", mcx.InK)
+	k.Transport = kms.Derive(mcx.KMSUser, k.TrK, &k.InK)
+
+	uri, seed := "kms."+string(mcx.Domain), k.derive("KMS")
+	authorities.Lock()
+	defer authorities.Unlock()
+	if name := uri + string(seed); authorities.name != name {
+		authorities.name, authorities.last = name, identity.NewAuthority(uri, keyPeriod, 0, [32]byte(seed))
+	}
+	k.KMS = authorities.last
+	return k, nil
+}
+
+func (k *Keys) derive(label string) []byte { return kdf.Derive(k.seed, 0, []byte(label)) }
+
+func (k *Keys) transportKey(name string, given settings.TransportKey) kms.SharedKey {
+	if given != (settings.TransportKey{}) {
+		return kms.SharedKey{ID: given.ID, Key: given.Key}
+	}
+	return kms.SharedKey{ID: [4]byte(k.derive(name + " ID")), Key: [32]byte(k.derive(name))}
+}
+
+// GMK is the same for a group from run to run, since a handset may keep it.
+func (k *Keys) GMK(group string) mikey.Key {
+	secret, public := k.derive("GMK "+group), k.derive("GMK-ID "+group)
+	return mikey.Key{ID: binary.BigEndian.Uint32(public) >> 4, Key: [16]byte(secret), Rand: public[16:]}
+}
+
+// CA is the certificate that a handset must trust, in PEM.
+func (k *Keys) CA() []byte {
+	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: k.ca.Raw})
+}
+
+// TokenKey is the public key that tokens are verified with, in PEM.
+func (k *Keys) TokenKey() []byte {
+	der, _ := x509.MarshalPKIXPublicKey(&k.token.PublicKey) // an RSA key always can be
+	return pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: der})
+}
+
+func (c *Core) serverCertificate() (tls.Certificate, error) {
+	if files := c.settings.MCX.TLS; files.Certificate != "" {
+		certificate, err := tls.LoadX509KeyPair(files.Certificate, files.Key)
+		if err != nil {
+			err = fmt.Errorf("mcx.tls: %w", err)
+		}
+		return certificate, err
+	}
+	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
+	if err != nil {
+		return tls.Certificate{}, err
+	}
+	leaf := &x509.Certificate{
+		Subject: pkix.Name{CommonName: "mcxbench"}, NotBefore: validFrom, NotAfter: validUntil, KeyUsage: x509.KeyUsageDigitalSignature,
+		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth}, DNSNames: []string{c.host("*"), c.host("xcap.cms"), c.host("xcap.gms")},
+	}
+	for _, a := range []netip.AddrPort{c.Addresses.Auth, c.Addresses.Token, c.Addresses.Proxy} {
+		leaf.IPAddresses = append(leaf.IPAddresses, a.Addr().AsSlice())
+	}
+	der, err := x509.CreateCertificate(rand.Reader, leaf, c.ca, &key.PublicKey, c.caKey)
+	return tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key}, err
+}

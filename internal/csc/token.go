@@ -1,0 +1,133 @@
+package csc
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"mcxbench/internal/wire/mc"
+)
+
+const refreshLifetime = 30 * 24 * time.Hour
+
+// ErrExpired marks a token that was good once. A client that has kept one may well try it.
+var ErrExpired = errors.New("has expired")
+
+// Scope is the end of a scope of TS 33.180 B.4.2.2.
+type Scope string
+
+// The scopes of a service.
+const (
+	ServiceScope Scope = "service"
+	KeyScope     Scope = "key_management_service"
+	ConfigScope  Scope = "config_management_service"
+	GroupScope   Scope = "group_management_service"
+)
+
+// Of returns the whole scope.
+func (s Scope) Of(service mc.Service) string {
+	return "3gpp:mc:" + strings.TrimPrefix(string(service), "mc") + "_" + string(s)
+}
+
+// claims are those of TS 33.180 B.2.
+type claims struct {
+	jwt.RegisteredClaims
+	MCPTTID   string `json:"mcptt_id,omitempty"`
+	MCVideoID string `json:"mcvideo_id,omitempty"`
+	Scope     string `json:"scope,omitempty"`
+	ClientID  string `json:"client_id,omitempty"`
+	Nonce     string `json:"nonce,omitempty"`
+}
+
+func init() { jwt.MarshalSingleStringAsArray = false }
+
+// issue answers with the token response of TS 36.579-1 5.5.4.10.4.
+func (c *Core) issue(scope, nonce string) reply {
+	now, user, oauth := c.clock.Now(), c.settings.Identities.User, c.settings.MCX.OAuth
+	access := claims{MCPTTID: user.ServiceID(mc.MCPTT), MCVideoID: user.ServiceID(mc.MCVideo)}
+	access.ExpiresAt = jwt.NewNumericDate(now.Add(oauth.TokenLifetime))
+	id, refresh := access, claims{Scope: scope}
+	access.Scope, access.ClientID = scope, oauth.ClientID
+	id.Subject, id.Audience, id.Issuer, id.IssuedAt, id.Nonce = "1234567890", []string{oauth.ClientID}, c.tokenEndpoint(), jwt.NewNumericDate(now), nonce
+	refresh.ExpiresAt = jwt.NewNumericDate(now.Add(refreshLifetime))
+
+	var errs []error
+	kept := func(token string, err error) string {
+		errs = append(errs, err)
+		return token
+	}
+	signed := func(c claims) *jwt.Token {
+		t := jwt.NewWithClaims(jwt.SigningMethodRS256, c)
+		t.Header["kid"] = "jws-rsa"
+		return t
+	}
+	body, err := json.Marshal(struct {
+		Access  string `json:"access_token"`
+		Refresh string `json:"refresh_token"`
+		ID      string `json:"id_token"`
+		Type    string `json:"token_type"`
+		Expires int    `json:"expires_in"`
+	}{
+		kept(signed(access).SignedString(c.token)), kept(jwt.NewWithClaims(jwt.SigningMethodHS256, refresh).SignedString(c.derive("refresh"))),
+		kept(signed(id).SignedString(c.token)), "Bearer", int(oauth.TokenLifetime.Seconds()),
+	})
+	if err = errors.Join(append(errs, err)...); err != nil {
+		return refuse(http.StatusInternalServerError, "the SS cannot sign a token: %w", err)
+	}
+	return reply{mediaType: "application/json;charset=UTF-8", body: body}
+}
+
+func (c *Core) tokenEndpoint() string { return "https://" + c.Addresses.Token.String() + TokenPath }
+
+func (c *Core) parse(what, token, method string, key jwt.Keyfunc) (got claims, err error) {
+	_, err = jwt.ParseWithClaims(token, &got, key, jwt.WithValidMethods([]string{method}), jwt.WithTimeFunc(c.clock.Now), jwt.WithExpirationRequired())
+	switch {
+	case token == "":
+		return got, fmt.Errorf("it has no %s", what)
+	case errors.Is(err, jwt.ErrTokenExpired):
+		return got, fmt.Errorf("its %s %w", what, ErrExpired)
+	case err != nil:
+		return got, fmt.Errorf("its %s was not issued by this bench (%.120w)", what, err)
+	}
+	return got, nil
+}
+
+func (c *Core) refreshScope(token string) (string, error) {
+	got, err := c.parse("refresh token", token, "HS256", func(*jwt.Token) (any, error) { return c.derive("refresh"), nil })
+	return got.Scope, err
+}
+
+// Verify demands a valid access token of the bench's user, with a scope of one of the services.
+func (c *Core) Verify(token string, scope Scope, services ...mc.Service) error {
+	got, err := c.parse("access token", token, "RS256", func(*jwt.Token) (any, error) { return &c.token.PublicKey, nil })
+	if err != nil {
+		return err
+	}
+	if user := c.settings.Identities.User; got.MCPTTID != user.ServiceID(mc.MCPTT) || got.MCVideoID != user.ServiceID(mc.MCVideo) {
+		return errors.New("its access token is another user's")
+	}
+	if !slices.ContainsFunc(services, func(s mc.Service) bool { return slices.Contains(strings.Fields(got.Scope), scope.Of(s)) }) {
+		return fmt.Errorf("its access token lacks the scope %s", scope.Of(services[0]))
+	}
+	return nil
+}
+
+// guard serves only the bearer of a good token (RFC 6750).
+func (c *Core) guard(r *Request, serve func() reply, scope Scope, services ...mc.Service) reply {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		token = ""
+	}
+	if err := c.Verify(strings.TrimSpace(token), scope, services...); err != nil {
+		answer := refuse(http.StatusUnauthorized, "%w", err)
+		answer.header = http.Header{"Www-Authenticate": {`Bearer error="invalid_token"`}}
+		return answer
+	}
+	return serve()
+}

@@ -1,0 +1,215 @@
+package settings
+
+import (
+	"cmp"
+	"crypto/rand"
+	"encoding/binary"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"mcxbench/internal/security/mikey"
+	"mcxbench/internal/wire/mc"
+)
+
+// The choices of ims.auth and mcx.bootstrap that the code asks for.
+const (
+	AKA    = "aka"
+	Digest = "digest"
+	Full   = "full"
+)
+
+// IMS is the SIP side of the SS.
+type IMS struct {
+	Listen     Address `key:"listen"`
+	Transport  string  `key:"transport" choices:"udp,tcp,auto"`
+	Domain     Domain  `key:"domain"`
+	Auth       string  `key:"auth" choices:"aka,digest,none"`
+	IPsec      bool    `key:"ipsec"`
+	PortC      uint16  `key:"port_c"`
+	PortS      uint16  `key:"port_s"`
+	Integrity  string  `key:"integrity" choices:"hmac-sha-1-96,hmac-md5-96"`
+	Encryption string  `key:"encryption" choices:"aes-cbc,des-ede3-cbc,null"`
+}
+
+// MCX is the application side of the SS.
+type MCX struct {
+	Domain           Domain             `key:"domain"`
+	Bootstrap        string             `key:"bootstrap" choices:"full,preshared"`
+	CSK              PresharedKey       `key:"csk"`
+	GMK              PresharedKey       `key:"gmk"`
+	EncryptXML       bool               `key:"encrypt_xml"`
+	SignXML          bool               `key:"sign_xml"`
+	ProtectMedia     bool               `key:"protect_media"`
+	ResourcePriority ResourcePriorities `key:"resource_priority"`
+
+	// The rest is for the full bootstrap.
+	APN    string `key:"apn"`
+	Listen struct {
+		Config Address `key:"config"`
+		Auth   Address `key:"auth"`
+		Token  Address `key:"token"`
+		Proxy  Address `key:"proxy"`
+	} `key:"listen"`
+	Login struct {
+		User     string `key:"user"`
+		Password string `key:"password"`
+	} `key:"login"`
+	OAuth struct {
+		ClientID      string        `key:"client_id"`
+		RedirectURI   string        `key:"redirect_uri"`
+		TokenLifetime time.Duration `key:"token_lifetime" min:"1s"`
+		TokenKey      string        `key:"token_key"`
+	} `key:"oauth"`
+	TLS struct {
+		Certificate string `key:"certificate"`
+		Key         string `key:"key"`
+	} `key:"tls"`
+	TrK       TransportKey `key:"trk"`
+	InK       TransportKey `key:"ink"`
+	KMSUser   string       `key:"kms_user"`
+	KeyDir    string       `key:"key_dir"`
+	Documents Documents    `key:"documents"`
+}
+
+// PresharedKey is a key that MIKEY would otherwise carry.
+type PresharedKey struct {
+	ID   KeyID  `key:"id"`
+	Key  Key128 `key:"key"`
+	Rand Key128 `key:"rand"`
+}
+
+// MIKEY is the key as MIKEY would have given it.
+func (k PresharedKey) MIKEY() mikey.Key {
+	return mikey.Key{ID: binary.BigEndian.Uint32(k.ID[:]), Key: k.Key, Rand: k.Rand[:]}
+}
+
+// TransportKey protects what the KMS sends. The zero value stands for one that the bench makes.
+type TransportKey struct {
+	ID  KeyID  `key:"id"`
+	Key Key256 `key:"key"`
+}
+
+// Documents name the lab's own files, which are served instead of the defaults.
+type Documents struct {
+	InitialConfig string           `key:"initial_ue_config"`
+	MCPTT         ServiceDocuments `key:"mcptt"`
+	MCVideo       ServiceDocuments `key:"mcvideo"`
+}
+
+// ServiceDocuments are those of one service.
+type ServiceDocuments struct {
+	UEConfig      string `key:"ue_config"`
+	UserProfile   string `key:"user_profile"`
+	ServiceConfig string `key:"service_config"`
+	Group         string `key:"group"`
+}
+
+func defaultIMS() IMS {
+	return IMS{
+		Listen: Address{netip.MustParseAddrPort("127.0.0.1:5060")}, Transport: "auto", Domain: "ims.example.org", Auth: AKA,
+		PortC: 5062, PortS: 5063, Integrity: "hmac-sha-1-96", Encryption: "aes-cbc",
+	}
+}
+
+// defaultMCX has the PIXIT defaults of TS 36.579-5 9.2, and the priorities of TS 36.579-1 5.5.8.8.
+func defaultMCX() MCX {
+	m := MCX{
+		Domain: "example.org", Bootstrap: Full, EncryptXML: true, SignXML: true, ProtectMedia: true, APN: "mcx-apn",
+		ResourcePriority: ResourcePriorities{"mcpttp.7", "mcpttp.4", "mcpttp.0"},
+	}
+	m.Login.User, m.Login.Password = "MCPTT#U01", "psw@MCPTT&7"
+	m.OAuth.ClientID, m.OAuth.RedirectURI, m.OAuth.TokenLifetime = "mcx-client", "http://client.example/callback", 7199*time.Second
+	return m
+}
+
+func (m *MCX) listeners() map[string]*Address {
+	return map[string]*Address{"config": &m.Listen.Config, "auth": &m.Listen.Auth, "token": &m.Listen.Token, "proxy": &m.Listen.Proxy}
+}
+
+func (m *MCX) files() []*string {
+	files := []*string{&m.OAuth.TokenKey, &m.TLS.Certificate, &m.TLS.Key, &m.KeyDir, &m.Documents.InitialConfig}
+	for _, d := range []*ServiceDocuments{&m.Documents.MCPTT, &m.Documents.MCVideo} {
+		files = append(files, &d.UEConfig, &d.UserProfile, &d.ServiceConfig, &d.Group)
+	}
+	return files
+}
+
+func (s *Settings) completeNetwork(o Origins, virtual bool) {
+	ims, mcx := &s.IMS, &s.MCX
+	mcx.KMSUser = cmp.Or(mcx.KMSUser, mcx.Login.User)
+	for _, name := range mcx.files() {
+		if *name != "" && !filepath.IsAbs(*name) {
+			*name = filepath.Join(filepath.Dir(o.file), *name)
+		}
+	}
+	for name, port := range map[string]uint16{"config": 8080, "auth": 8441, "token": 8442, "proxy": 8443} {
+		if virtual {
+			port = 0
+		}
+		if !o.Given("mcx.listen." + name) {
+			mcx.listeners()[name].AddrPort = netip.AddrPortFrom(ims.Listen.Addr(), port)
+		}
+	}
+	if !virtual {
+		if !o.Given("ims.ipsec") {
+			ims.IPsec = ims.Auth == AKA
+		}
+		if dir, err := os.UserConfigDir(); err == nil && mcx.KeyDir == "" {
+			mcx.KeyDir = filepath.Join(dir, "mcxbench")
+		}
+		return
+	}
+	// The virtual handset is told these, so nobody has to choose them.
+	if !o.Given("ims.listen") {
+		ims.Listen.AddrPort = netip.AddrPortFrom(ims.Listen.Addr(), 0)
+	}
+	if !o.Given("ims.port_c") && !o.Given("ims.port_s") {
+		ims.PortC, ims.PortS = 0, 0
+	}
+	if s.Identities.Password == "" {
+		s.Identities.Password = rand.Text()
+	}
+	for key, k := range map[string]*PresharedKey{"mcx.csk": &mcx.CSK, "mcx.gmk": &mcx.GMK} {
+		if !o.Given(key + ".key") {
+			rand.Read(k.Key[:])
+		}
+	}
+	if !o.Given("mcx.csk.id") {
+		mcx.CSK.ID = KeyID{0x20, 0, 0, 1} // purpose tag 2, TS 33.180 annex G
+	}
+}
+
+func (s *Settings) networkRules(o Origins) []rule {
+	ims, mcx, virtual := s.IMS, &s.MCX, s.UE.AT.Port == Virtual
+	full, noPassword := mcx.Bootstrap == Full, func(u User) bool { return u.Password == "" }
+	lacks := func(key string, fields ...string) bool {
+		return !full && !virtual && slices.ContainsFunc(fields, func(f string) bool { return !o.Given(key + "." + f) })
+	}
+	rules := []rule{
+		{ims.IPsec && ims.Auth != AKA, "ims.ipsec", "IPsec takes its keys from ims.auth: aka"},
+		{ims.Auth == AKA && ims.PortC != 0 && ims.PortC == ims.PortS, "ims.port_c", "the two protected ports must differ"},
+		{ims.Auth == Digest && noPassword(s.Identities.User), "identities.password", "ims.auth: digest needs the user's password; it can also come from " + envName("identities.password")},
+		{ims.Auth == Digest && slices.ContainsFunc(s.Identities.Others, noPassword), "identities.others", "ims.auth: digest needs a password for each user"},
+		{len(s.Identities.Others) > 0 && (ims.Auth == AKA || full), "identities.others", "the bench has one USIM and one login; for more users set ims.auth to digest or none, and mcx.bootstrap to preshared"},
+		{(mcx.EncryptXML || mcx.SignXML) && lacks("mcx.csk", "id", "key"), "mcx.csk.key", "mcx.encrypt_xml and mcx.sign_xml need the id and key of the CSK that the client holds"},
+		{mcx.ProtectMedia && (lacks("mcx.csk", "id", "key", "rand") || lacks("mcx.gmk", "id", "key", "rand")), "mcx.protect_media",
+			"with mcx.bootstrap: preshared it needs the id, key and rand of mcx.csk and of mcx.gmk; or set it to false"},
+		{full && (o.Given("mcx.csk.key") || o.Given("mcx.gmk.key")), "mcx.bootstrap", "it is full, so the keys under mcx.csk and mcx.gmk would not be used; say preshared"},
+		{full && !virtual && mcx.KeyDir == "", "mcx.key_dir", "this account has no folder for settings; name one for the bench's keys"},
+		{(mcx.TLS.Certificate == "") != (mcx.TLS.Key == ""), "mcx.tls.key", "give both mcx.tls.certificate and mcx.tls.key, or neither"},
+		{o.Given("mcx.trk.id") != o.Given("mcx.trk.key"), "mcx.trk.key", "give both the id and the key, or neither"},
+		{o.Given("mcx.ink.id") != o.Given("mcx.ink.key"), "mcx.ink.key", "give both the id and the key, or neither"},
+	}
+	for _, name := range []string{"config", "auth", "token", "proxy"} {
+		rules = append(rules, rule{full && mcx.listeners()[name].Addr().IsUnspecified(), "mcx.listen." + name, "the handset is told this address, so it cannot be a wildcard; give one here or in ims.listen"})
+	}
+	return rules
+}
+
+// PSI is the public service identity of an MC server (tsc_MCPTT_PublicServiceId_A of TS 36.579-5).
+func (s *Settings) PSI(service mc.Service) string {
+	return "sip:" + string(service) + "-server-A@" + string(s.MCX.Domain)
+}

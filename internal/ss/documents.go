@@ -1,0 +1,223 @@
+package ss
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"mcxbench/internal/csc"
+	"mcxbench/internal/security/mikey"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/resourcelist"
+	"mcxbench/internal/wire/sipmsg"
+	"mcxbench/internal/wire/xcapdiff"
+)
+
+const (
+	// fetchWait is how long keys wait for a client that does not fetch the group document, because it has it.
+	fetchWait         = 2 * time.Second
+	keysAfterDocument = 50 * time.Millisecond
+)
+
+// DocumentRequest is what a SUBSCRIBE to the CMS or the GMS holds.
+type DocumentRequest struct {
+	Info    mcinfo.Info
+	List    resourcelist.List
+	Service mc.Service // whose ID its keys are derived from
+}
+
+// watched is what a document subscription is for.
+type watched struct {
+	documents []csc.Resource
+	keys      []mc.Service // of group A
+	keysDue   bool
+}
+
+// readDocumentRequest finds by trial which service's ID the client used, since nothing in the request says.
+func (s *Server) readDocumentRequest(a *Arrival) (r DocumentRequest, err error) {
+	list, found := a.Parts.Find(resourcelist.Type)
+	if !found {
+		return r, errors.New("it has no resource list")
+	}
+	for _, r.Service = range mc.Services {
+		key := s.Key(*a, r.Service)
+		if r.List, err = resourcelist.Parse(list.Content, key); err != nil {
+			continue
+		}
+		for _, kind := range mc.Services {
+			if part, found := a.Parts.Find(kind.InfoType()); found {
+				r.Info, err = mcinfo.Parse(kind, part.Content, key)
+			}
+		}
+		signature, _ := a.Parts.Find(mc.SignedType)
+		if err == nil && (!s.settings.MCX.SignXML || a.keys[r.Service].integrity.Verify(signature.Content, signedParts(a.Parts)...) == nil) {
+			break
+		}
+	}
+	return r, err
+}
+
+func (s *Server) watch(entries []string, atGMS bool) (w watched, err error) {
+	for _, entry := range entries {
+		i := slices.IndexFunc(mc.Services, func(v mc.Service) bool {
+			return strings.HasPrefix(entry+"/", xcapdiff.KeysPrefix+string(s.settings.Identities.Peers(v).GroupA)+"/")
+		})
+		if r, found := s.Core.Resolve(entry); found && (r.Step == csc.GroupDocument) == atGMS {
+			w.documents = append(w.documents, r)
+		} else if i >= 0 && atGMS {
+			w.keys = append(w.keys, mc.Services[i])
+		} else {
+			s.record.Notef("the client subscribes to %.200q, which that server does not have", entry)
+		}
+	}
+	if len(w.documents)+len(w.keys) == 0 {
+		return w, fmt.Errorf("that server has none of the documents that it lists: %.300q", entries)
+	}
+	return w, nil
+}
+
+// subscribeDocuments takes a SUBSCRIBE of TS 24.484 6.3.13 or TS 24.481 6.3.13, and notifies.
+func (s *Server) subscribeDocuments(a *Arrival) *refusal {
+	step, scope, host := GroupSubscription, csc.GroupScope, s.Core.GMSHost()
+	if sipmsg.SameURI(a.Request.URI, s.Core.CMS()) {
+		step, scope, host = ConfigSubscription, csc.ConfigScope, strings.TrimPrefix(s.Core.CMS(), "sip:")
+	}
+	if sub := a.Subscription; sub != nil && len(a.Parts) == 0 { // a refresh or the end
+		s.subscribe(*a, sub.service, host).notifyDocuments()
+		return errDone
+	}
+	if refused := s.unlock(a); refused != nil {
+		return s.turnDown(step, "", *a, refused)
+	}
+	r, err := s.readDocumentRequest(a)
+	if err != nil {
+		return s.turnDown(step, "", *a, s.unreadable("its body", err))
+	}
+	w, err := s.watch(r.List.URIs, step == GroupSubscription)
+	if err != nil {
+		return s.turnDown(step, "", *a, refuse(404, "Not Found", "%w", err))
+	}
+	services := slices.Clone(w.keys)
+	for _, d := range w.documents {
+		services = append(services, d.Service)
+	}
+	services = slices.Compact(slices.Sorted(slices.Values(services)))
+	for _, service := range services {
+		if err := s.Core.Verify(r.Info.AccessToken, scope, service); err != nil {
+			return s.turnDown(step, service, *a, s.unauthorised(err))
+		}
+	}
+	sub := s.subscribe(*a, r.Service, host)
+	sub.watched, sub.keys, a.Documents = w, a.keys, &r
+	for _, service := range services {
+		s.progress(step, service, *a)
+	}
+	sub.notifyDocuments()
+	return errDone
+}
+
+// notifyDocuments tells of the documents and then, as table 5.3.2.3-2B has it, of the keys.
+func (sub *Subscription) notifyDocuments() {
+	s, w := sub.server, &sub.watched
+	if sub.terminated {
+		_, _ = sub.notify(nil, nil, func(sipstack.Response) {})
+		return
+	}
+	if w.keysDue = len(w.keys) > 0; len(w.documents) == 0 {
+		sub.notifyKeys()
+		return
+	}
+	step, diff := ConfigNotification, xcapdiff.Diff{Root: s.Core.CMSRoot()}
+	var services []mc.Service
+	for i, old := range w.documents {
+		now, _ := s.Core.Resolve(old.Selector)
+		if now.PreviousETag = old.ETag; old.Step == csc.GroupDocument {
+			step, diff.Root = GroupNotification, s.Core.GMSRoot()
+		}
+		w.documents[i], diff.Documents, services = now, append(diff.Documents, now.Document), append(services, old.Service)
+	}
+	sub.notifyDiff(step, slices.Compact(services), diff)
+	s.after(fetchWait, sub.notifyKeys)
+}
+
+// groupFetched lets the keys follow the document.
+func (s *Server) groupFetched(service mc.Service) {
+	s.after(keysAfterDocument, func() {
+		for _, sub := range s.subscriptions {
+			if slices.Contains(sub.watched.keys, service) {
+				sub.notifyKeys()
+			}
+		}
+	})
+}
+
+func (sub *Subscription) notifyKeys() {
+	if !sub.watched.keysDue || !slices.Contains(sub.server.subscriptions, sub) {
+		return
+	}
+	sub.watched.keysDue = false
+	s, diff := sub.server, xcapdiff.Diff{Root: sub.server.Core.GMSRoot()}
+	for _, service := range sub.watched.keys {
+		peers := s.settings.Identities.Peers(service)
+		keys := xcapdiff.Keys{Selector: xcapdiff.KeysSelector(string(peers.GroupA)), GMK: s.gktp(sub.user.ServiceID(service), peers.GroupA)}
+		if service == mc.MCVideo && s.Core.Group().Regrouped {
+			keys.TemporaryGroup, keys.TemporaryGMK = string(peers.GroupT), s.gktp(sub.user.ServiceID(service), peers.GroupT)
+		}
+		diff.Keys = append(diff.Keys, keys)
+	}
+	sub.notifyDiff(GroupKey, sub.watched.keys, diff)
+}
+
+func (s *Server) gktp(user string, group settings.URI) xcapdiff.GKTP {
+	gmk, kms, now := s.gmk(group), s.Core.KMS, s.clock.Now()
+	message, err := mikey.SealGMK(kms.Certificate, kms.KeySet(s.Core.GMSHost(), now), user, gmk, []string{string(group)}, now)
+	if err != nil {
+		s.record.Warnf("the SS cannot seal the key of %s: %v", group, err)
+	}
+	return xcapdiff.GKTP{ID: fmt.Sprintf("%08x", gmk.ID), Message: message}
+}
+
+func (sub *Subscription) notifyDiff(step csc.Step, services []mc.Service, diff xcapdiff.Diff) {
+	s := sub.server
+	_, err := sub.notify(nil, sipmsg.Parts{{Type: xcapdiff.Type, Content: diff.Marshal(s.writingKey(sub.key()))}}, func(r sipstack.Response) {
+		s.state.Lock()
+		defer s.state.Unlock()
+		if !slices.Contains(s.subscriptions, sub) {
+			return
+		}
+		var problem error
+		if r.Message == nil || r.Message.Status != 200 {
+			problem = fmt.Errorf("the client's response to the NOTIFY is %.60q", cmp.Or(r.Message, &sipmsg.Message{Status: 408, Reason: "(none came)"}))
+		}
+		for _, service := range services {
+			s.report(Progress{At: r.At, Step: step, Service: service, SIP: Arrival{Request: r.To.Request, Response: r.Message}, Problem: problem})
+		}
+	})
+	if err != nil {
+		s.report(Progress{At: s.clock.Now(), Step: step, Problem: err})
+	}
+}
+
+// SetGroup changes MCVideo's group A, and tells those who have subscribed to it (TS 36.579-1 5.3.22). It reports whether anybody has.
+func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
+	s.state.Lock()
+	defer s.state.Unlock()
+	if s.Core == nil || s.Core.Group() == g {
+		return false
+	}
+	s.Core.SetGroup(g)
+	for _, sub := range s.subscriptions {
+		isGroupA := func(r csc.Resource) bool { return r.Step == csc.GroupDocument && r.Service == mc.MCVideo }
+		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, mc.MCVideo) {
+			sub.notifyDocuments()
+			notified = true
+		}
+	}
+	return notified
+}

@@ -1,0 +1,71 @@
+package ss
+
+import (
+	"time"
+
+	"mcxbench/internal/csc"
+	"mcxbench/internal/wire/mc"
+)
+
+// The steps over SIP of procedures 5.4.2 and 5.3.2 of TS 36.579-1.
+const (
+	FirstRegister      csc.Step = "first_register"
+	Register           csc.Step = "register"
+	Authorisation      csc.Step = "service_authorisation"
+	ServiceSettings    csc.Step = "poc_settings"
+	ConfigSubscription csc.Step = "configuration_subscription"
+	ConfigNotification csc.Step = "configuration_notification"
+	GroupSubscription  csc.Step = "group_subscription"
+	GroupNotification  csc.Step = "group_notification"
+	GroupKey           csc.Step = "group_key"
+)
+
+// Progress is a message of a client that is starting up. The SS answers these by itself, in whatever order they come.
+type Progress struct {
+	At      time.Time
+	Step    csc.Step   // empty for a refused request that is none
+	Service mc.Service // empty if it is for all
+	// One of these is set. For a notification, SIP is the NOTIFY with its Response, if one came.
+	HTTP *csc.Request
+	SIP  Arrival
+	// Problem is why it was refused, or nil.
+	Problem error
+}
+
+// Watch makes f hear of all progress from now on. f may be nil, and must not block.
+func (s *Server) Watch(f func(Progress)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.watcher = f
+}
+
+func (s *Server) report(p Progress) {
+	s.mu.Lock()
+	f := s.watcher
+	s.mu.Unlock()
+	if f != nil {
+		f(p)
+	}
+}
+
+func (s *Server) reportHTTP(x csc.Exchange) {
+	if x.Step == csc.GroupDocument && x.Problem == nil {
+		s.groupFetched(x.Service)
+	}
+	s.report(Progress{At: x.At, Step: x.Step, Service: x.Service, HTTP: x.Request, Problem: x.Problem})
+}
+
+func (s *Server) progress(step csc.Step, service mc.Service, a Arrival) {
+	if a.Problem != nil {
+		s.record.Notef("from %s: %s", a.Source.Addr, a)
+	}
+	s.report(Progress{At: a.At, Step: step, Service: service, SIP: a, Problem: a.Problem})
+}
+
+// turnDown refuses a request of the start-up.
+func (s *Server) turnDown(step csc.Step, service mc.Service, a Arrival, r *refusal) *refusal {
+	s.answer(a.incoming, r.status, r.reason, r.headers...)
+	a.Problem = r
+	s.progress(step, service, a)
+	return errDone
+}

@@ -1,0 +1,164 @@
+package handset
+
+import (
+	"encoding/base64"
+	"net/http"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"mcxbench/internal/security/mikey"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/pocsettings"
+	"mcxbench/internal/wire/resourcelist"
+	"mcxbench/internal/wire/sipmsg"
+	"mcxbench/internal/wire/xcapdiff"
+	"mcxbench/internal/wire/xmldoc"
+)
+
+// configure runs tables 5.3.2.3-2 to -2C of TS 36.579-1, once the handset is both registered and signed in.
+func (h *Handset) configure() {
+	s := h.session
+	if !s.registered || !s.signedIn {
+		return
+	}
+	h.config.CSK, s.gmks = mikey.NewCSK(), map[string]mikey.Key{}
+	for _, c := range s.clients {
+		user, started := h.config.ServiceIDs[c.service], false
+		auid := "org.3gpp." + string(c.service)
+		entries := []string{auid + ".ue-config/users/" + user + "/", auid + ".user-profile/users/" + user + "/", auid + ".service-config/global/service-config.xml"}
+		if h.has(NoServiceConfig) {
+			entries = entries[:2]
+		}
+		h.followDocuments("sip:"+find(s.initial, "cms"), c.service, entries, func(root *etree.Element) {
+			h.takeDocument(c.service, root)
+			if strings.HasSuffix(root.Tag, "user-profile") && !started {
+				started = true
+				h.authorise(c.service, root.SelectAttrValue("user-profile-index", ""))
+				h.followGroup(c.service, find(root, map[mc.Service]string{mc.MCPTT: "MCPTTGroupInfo/entry", mc.MCVideo: "MCVideo-Group-ID"}[c.service]+"/uri-entry"))
+			}
+		})
+	}
+}
+
+// cskPart is the upload of TS 33.180 9.2.1.3.
+func (h *Handset) cskPart(service mc.Service, to string, csk mikey.Key) sipmsg.Part {
+	s := h.session
+	if h.has(CSKToOwnUser) && to == h.server(service) {
+		to = h.config.ServiceIDs[service]
+	}
+	message, _ := mikey.SealCSK(s.kms, s.keys[h.config.ServiceIDs[service]], to, csk, h.now()) // the server refuses an empty one
+	if !h.varies(OtherStartUp) {
+		message = []byte(base64.StdEncoding.EncodeToString(message))
+	}
+	return sipmsg.Part{Type: mikey.Type, Content: message}
+}
+
+// authorise is TS 24.281 7.2.2, or 7.2.1 and then 7.2.3.
+func (h *Handset) authorise(service mc.Service, profileIndex string) {
+	token := h.infoPart(service, mcinfo.Info{AccessToken: h.session.tokens.Access, ClientID: h.clientID})
+	if h.has(NoProfileIndex) {
+		profileIndex = ""
+	}
+	publish := func(parts ...sipmsg.Part) {
+		m := h.newRequest("PUBLISH", h.server(service))
+		m.Add("Event", pocsettings.Event)
+		m.Add("Expires", forEver)
+		m.Add("P-Preferred-Service", service.ICSI())
+		settings := pocsettings.Settings{Entity: h.clientID, AnswerMode: "automatic", ProfileIndex: profileIndex}
+		h.setParts(m, service, append(parts, sipmsg.Part{Type: pocsettings.Type, Content: settings.Marshal()})...)
+		h.send(m, nil)
+	}
+	if !h.varies(OtherStartUp) {
+		publish(token, h.cskPart(service, h.server(service), h.config.CSK))
+		return
+	}
+	m := h.newRegister()
+	h.setParts(m, service, token, h.cskPart(service, m.URI, h.config.CSK))
+	h.sendRegister(m, "", func() {
+		publish(h.infoPart(service, mcinfo.Info{RequestURI: h.config.ServiceIDs[service], ClientID: h.clientID}))
+	})
+}
+
+func (h *Handset) followGroup(service mc.Service, group string) {
+	gms, document, keys := find(h.session.initial, "GMS-URI"), xcapdiff.GroupPrefix+group, xcapdiff.KeysSelector(group)
+	take := func(root *etree.Element) { h.takeDocument(service, root) }
+	if !h.varies(OtherStartUp) {
+		h.followDocuments(gms, service, []string{document, keys}, take)
+		return
+	}
+	h.followDocuments(gms, service, []string{document}, take)
+	h.after(2*h.config.Latency, func() { h.followDocuments(gms, service, []string{keys}, take) })
+}
+
+// followDocuments subscribes under a CSK of its own, and fetches what it is told of (TS 24.484 6.3.13, TS 24.481 6.3.13).
+func (h *Handset) followDocuments(server string, service mc.Service, entries []string, take func(*etree.Element)) {
+	m, csk := h.newRequest("SUBSCRIBE", server), mikey.NewCSK()
+	key, info := h.encryption(csk, service), mcinfo.Info{AccessToken: h.session.tokens.Access}
+	m.Add("Contact", h.contact()+";"+sipmsg.FeatureTag(mc.ICSITag, mc.MCPTT.ICSI()))
+	m.Add("Event", xcapdiff.Event)
+	m.Add("Accept", xcapdiff.Type)
+	m.Add("Expires", forEver)
+	m.Add("P-Preferred-Service", mc.MCPTT.ICSI())
+	h.setSignedParts(m, csk, service, sipmsg.Part{Type: mc.MCPTT.InfoType(), Content: info.Marshal(mc.MCPTT, key)},
+		sipmsg.Part{Type: resourcelist.Type, Content: resourcelist.Marshal(key, entries...)}, h.cskPart(service, server, csk))
+	h.subscribe(m, func(parts sipmsg.Parts) {
+		part, _ := parts.Find(xcapdiff.Type)
+		diff, _ := xcapdiff.Parse(part.Content, key)
+		for _, d := range diff.Documents {
+			if root, err := h.getDocument(diff.Root + "/" + d.Selector); err == nil {
+				take(root)
+			}
+		}
+		for _, k := range diff.Keys {
+			group, _, _ := strings.Cut(strings.TrimPrefix(k.Selector, xcapdiff.KeysPrefix), "/~~/")
+			h.takeKey(service, group, k.GMK.Message)
+			h.takeKey(service, k.TemporaryGroup, k.TemporaryGMK.Message)
+		}
+	}).csk = csk
+}
+
+func (h *Handset) getDocument(address string) (*etree.Element, error) {
+	if h.has(GroupWithoutToken) && strings.Contains(address, xcapdiff.GroupPrefix) {
+		_, err := h.fetch(http.MethodGet, address, nil, "")
+		return nil, err
+	}
+	body, err := h.fetchAsUser(http.MethodGet, address)
+	if err != nil {
+		return nil, err
+	}
+	return xmldoc.Parse(body)
+}
+
+// takeKey opens only MCVideo's keys, since the handset makes no MCPTT call.
+func (h *Handset) takeKey(service mc.Service, group string, data []byte) {
+	s := h.session
+	if message, err := mikey.Parse(data); err == nil && service == mc.MCVideo {
+		if gmk, err := message.Open(s.kms, find(s.initial, "gms"), s.keys[h.config.ServiceIDs[service]]); err == nil {
+			s.gmks[group] = gmk
+		}
+	}
+}
+
+// takeDocument keeps what calls need.
+func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
+	if service != mc.MCVideo {
+		return
+	}
+	switch c := &h.config; root.Tag {
+	case "mcvideo-user-profile":
+		c.GroupA, c.UserC = find(root, "MCVideo-Group-ID/uri-entry"), find(root, "RemoteGroupSelectionURIList/entry[-1]/uri-entry")
+	case "service-configuration-info":
+		c.ResourcePriority = map[mc.Priority]string{}
+		for priority, name := range map[mc.Priority]string{mc.Normal: "normal", mc.Emergency: "emergency", mc.ImminentPeril: "imminent-peril"} {
+			name += "-resource-priority/resource-priority-"
+			c.ResourcePriority[priority] = find(root, name+"namespace") + "." + find(root, name+"priority")
+		}
+	case "group":
+		c.ProtectMedia, c.GroupT = find(root, "mcvideo-protect-media") != "false", ""
+		if regrouped := root.FindElement("//on-network-regrouped"); regrouped != nil {
+			c.GroupT = regrouped.SelectAttrValue("temporary-MCPTT-group-ID", "")
+		}
+	}
+}

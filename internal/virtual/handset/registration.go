@@ -1,0 +1,182 @@
+package handset
+
+import (
+	"cmp"
+	"encoding/base64"
+	"fmt"
+	"math/rand/v2"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/icholy/digest"
+
+	"mcxbench/internal/ipsec"
+	"mcxbench/internal/security/aka"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/reginfo"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+type registrationState struct {
+	registering, registered bool
+	callID                  string
+	cseq                    int
+	serviceRoute            []sipmsg.Value
+
+	challenge *digest.Challenge
+	password  string
+	count     int
+
+	// The security agreement (TS 33.203 7.2). pcscf is invalid until there is one.
+	own            ipsec.End
+	securityServer []sipmsg.Value
+	pcscf          netip.AddrPort
+	removeESP      func() error
+}
+
+func (h *Handset) newRegister() *sipmsg.Message {
+	s := h.session
+	s.registering, s.callID, s.cseq = true, cmp.Or(s.callID, sipmsg.Token()), s.cseq+1
+	m := sipmsg.NewRequest("REGISTER", "sip:"+h.config.Domain, h.config.IMPU, h.config.IMPU, 70)
+	m.Set("Call-ID", s.callID)
+	m.Set("CSeq", strconv.Itoa(s.cseq)+" REGISTER")
+	contact, icsis := h.contact()+";expires=600000", []string(nil)
+	for _, c := range s.clients {
+		contact, icsis = contact+";"+c.service.MediaTag(), append(icsis, c.service.ICSI())
+	}
+	m.Add("Contact", contact+";"+sipmsg.FeatureTag(mc.ICSITag, icsis...)+";audio;video")
+	if !h.has(NoPath) {
+		m.Add("Supported", "path, timer")
+	}
+	if h.config.SecAgree {
+		if spi := 1<<16 + 2*rand.Uint32N(1<<29); s.own.SPIC == 0 {
+			s.own = ipsec.End{Addr: h.endpoint.Addr().Addr(), PortC: h.protected.ClientPort(), PortS: h.protected.Addr().Port(), SPIC: spi, SPIS: spi + 1}
+		}
+		for _, algorithms := range []string{"hmac-sha-1-96;ealg=aes-cbc", "hmac-sha-1-96;ealg=des-ede3-cbc", "hmac-md5-96;ealg=aes-cbc", "hmac-sha-1-96;ealg=null"} {
+			m.Add("Security-Client", fmt.Sprintf("ipsec-3gpp;alg=%s;spi-c=%d;spi-s=%d;port-c=%d;port-s=%d", algorithms, s.own.SPIC, s.own.SPIS, s.own.PortC, s.own.PortS))
+		}
+	}
+	return m
+}
+
+// register follows TS 24.229 5.1.1.2 and 5.1.1.4.
+func (h *Handset) register() { h.sendRegister(h.newRegister(), "", nil) }
+
+// sendRegister adds the credentials, with extra after them. done, unless nil, follows the 200.
+func (h *Handset) sendRegister(m *sipmsg.Message, extra string, done func()) {
+	s := h.session
+	if s.count++; s.challenge != nil {
+		md5 := *s.challenge
+		md5.Algorithm = "MD5"
+		credentials, err := digest.Digest(&md5, digest.Options{Method: m.Method, URI: m.URI, Username: h.config.IMPI, Password: s.password, Count: s.count})
+		if err != nil {
+			return
+		}
+		credentials.Algorithm = s.challenge.Algorithm
+		m.Add("Authorization", credentials.String()+extra)
+	} else {
+		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce="", uri=%q, response=""`, h.config.IMPI, h.config.Domain, m.URI))
+	}
+	h.send(m, h.afterLatency(func(r *sipmsg.Message) {
+		switch {
+		case r == nil:
+			s.registering = false
+		case r.Status == 200 && done != nil:
+			done()
+		case r.Status == 200:
+			h.onRegistered(r)
+		case r.Status == 401:
+			h.answerChallenge(r)
+		}
+	}))
+}
+
+func (h *Handset) onRegistered(r *sipmsg.Message) {
+	s, first := h.session, !h.session.registered
+	s.registered, s.serviceRoute = true, r.Values("Service-Route")
+	if h.varies(Reregisters) {
+		h.after(12*time.Second, h.register)
+	}
+	if first { // 5.1.1.3
+		m := h.newRequest("SUBSCRIBE", h.config.IMPU)
+		m.Add("Contact", h.contact())
+		m.Add("Event", reginfo.Event)
+		m.Add("Accept", reginfo.Type)
+		m.Add("Expires", "600000")
+		h.subscribe(m, func(sipmsg.Parts) {})
+		h.configure()
+	}
+}
+
+func (h *Handset) answerChallenge(r *sipmsg.Message) {
+	s := h.session
+	challenge, err := digest.ParseChallenge(r.Get("WWW-Authenticate"))
+	if err != nil {
+		return
+	}
+	s.challenge, s.password, s.count = challenge, h.config.Password, 0
+	if !strings.EqualFold(challenge.Algorithm, "AKAv1-MD5") {
+		h.register()
+		return
+	}
+	nonce, _ := base64.StdEncoding.DecodeString(challenge.Nonce)
+	if len(nonce) < 32 {
+		return
+	}
+	card, random := aka.Card{K: h.config.K, OPc: h.config.OPc}, [16]byte(nonce)
+	if h.has(OtherUSIM) {
+		card.K[0]++
+	}
+	v, sqn, err := card.Authenticate(random, [16]byte(nonce[16:]))
+	switch {
+	case err != nil: // 5.1.1.5.3
+		m := h.newRegister()
+		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, h.config.IMPI, challenge.Realm, challenge.Nonce, m.URI))
+		h.send(m, nil)
+	case sqn <= h.sqn:
+		auts := card.AUTS(random, h.sqn)
+		s.password, s.own = "", ipsec.End{}
+		h.sendRegister(h.newRegister(), fmt.Sprintf(", auts=%q", base64.StdEncoding.EncodeToString(auts[:])), nil)
+	default:
+		if h.sqn, s.password = sqn, string(v.RES); h.has(RESAsHex) {
+			s.password = fmt.Sprintf("%x", v.RES)
+		}
+		if !h.config.SecAgree || h.agree(r.Values("Security-Server"), v) {
+			h.register()
+		}
+	}
+}
+
+// agree takes the server's first choice; the handset has offered them all.
+func (h *Handset) agree(server []sipmsg.Value, v aka.Vector) bool {
+	if len(server) == 0 {
+		return false
+	}
+	s := h.session
+	best := slices.MaxFunc(server, func(a, b sipmsg.Value) int { return strings.Compare(a.Param("q"), b.Param("q")) })
+	number := func(name string) uint64 {
+		n, _ := strconv.ParseUint(best.Param(name), 10, 32)
+		return n
+	}
+	remote := ipsec.End{Addr: h.config.PCSCF.Addr(), PortC: uint16(number("port-c")), PortS: uint16(number("port-s")), SPIC: uint32(number("spi-c")), SPIS: uint32(number("spi-s"))}
+	s.securityServer, s.pcscf = server, netip.AddrPortFrom(remote.Addr, remote.PortS)
+	if h.has(VerifiesOneMechanism) {
+		s.securityServer = server[:1]
+	}
+	var err error
+	if h.dropESP(); h.config.IPsec {
+		s.removeESP, err = ipsec.Install(ipsec.Associations{Local: s.own, Remote: remote, Integrity: best.Param("alg"), Encryption: best.Param("ealg"), CK: v.CK, IK: v.IK})
+	}
+	return err == nil
+}
+
+func (h *Handset) dropESP() {
+	if s := h.session; s.removeESP != nil {
+		h.protected.Disconnect()
+		_ = s.removeESP() // what is left shows in the next Install
+		s.removeESP = nil
+	}
+}

@@ -1,0 +1,245 @@
+package handset
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"mcxbench/internal/security/identity"
+	"mcxbench/internal/wire/kms"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/xmldoc"
+)
+
+// Bootstrap is all that a handset is given when it must learn the rest from the network.
+type Bootstrap struct {
+	InitialConfigURL      string
+	CA                    []byte // PEM
+	User, Password        string
+	ClientID, RedirectURI string
+	KMSUser               string
+	TrK, InK              kms.SharedKey
+}
+
+type signInState struct {
+	signingIn, signedIn bool
+	web                 *http.Client
+	initial             *etree.Element
+	tokens              struct {
+		Access  string `json:"access_token"`
+		Refresh string `json:"refresh_token"`
+	}
+	kms  identity.Certificate
+	keys map[string]identity.KeySet // by MC service ID
+}
+
+func find(root *etree.Element, path string) string { return xmldoc.Text(root.FindElement("//" + path)) }
+
+// newWebClient reaches hosts that have names through the proxy, so it resolves none.
+func (h *Handset) newWebClient() *http.Client {
+	s, roots := h.session, x509.NewCertPool()
+	if !h.has(UntrustedCA) {
+		roots.AppendCertsFromPEM(h.config.Bootstrap.CA)
+	}
+	return &http.Client{
+		Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		Transport: &http.Transport{
+			TLSClientConfig: &tls.Config{RootCAs: roots},
+			Proxy: func(r *http.Request) (*url.URL, error) {
+				if _, err := netip.ParseAddr(r.URL.Hostname()); err == nil {
+					return nil, nil
+				}
+				return url.Parse(find(s.initial, "http-proxy"))
+			},
+			DialContext: func(ctx context.Context, _, address string) (net.Conn, error) {
+				if _, err := netip.ParseAddrPort(address); err != nil {
+					return nil, err
+				}
+				return new(net.Dialer).DialContext(ctx, "tcp", address)
+			},
+		},
+	}
+}
+
+var errUnauthorised = errors.New("401")
+
+// fetch blocks, so the skipping clock stands still for it. It returns the body, or the Location of a redirection.
+func (h *Handset) fetch(method, address string, form url.Values, token string) ([]byte, error) {
+	request, err := http.NewRequest(method, address, strings.NewReader(form.Encode()))
+	if err != nil || !h.online() {
+		return nil, errors.Join(err, errors.New("not sent"))
+	}
+	if !h.has(NoCacheControl) {
+		request.Header.Set("Cache-Control", "no-cache")
+	}
+	if form != nil {
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	if token != "" {
+		request.Header.Set("Authorization", "Bearer "+token)
+	}
+	response, err := h.session.web.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = response.Body.Close() }()
+	body, err := io.ReadAll(io.LimitReader(response.Body, xmldoc.MaxSize))
+	switch response.StatusCode {
+	case http.StatusOK:
+		return body, err
+	case http.StatusFound:
+		return []byte(response.Header.Get("Location")), nil
+	case http.StatusUnauthorized:
+		return nil, errUnauthorised
+	}
+	return nil, errors.New(response.Status)
+}
+
+// fetchAsUser refreshes a token that is refused (TS 33.180 B.5).
+func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
+	s := h.session
+	body, err := h.fetch(method, address, nil, s.tokens.Access)
+	if errors.Is(err, errUnauthorised) && !h.has(NeverRefreshes) && !h.has(TruncatesToken) {
+		if err = h.askForTokens(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {s.tokens.Refresh}}); err == nil {
+			return h.fetch(method, address, nil, s.tokens.Access)
+		}
+	}
+	return body, err
+}
+
+// signIn is table 5.3.2.3-1 of TS 36.579-1. It stops at whatever goes wrong.
+func (h *Handset) signIn() {
+	s := h.session
+	s.signingIn, s.web = true, h.newWebClient()
+	var next func(steps ...func() error)
+	next = func(steps ...func() error) {
+		if len(steps) == 0 {
+			s.signedIn = true
+			h.configure()
+			return
+		}
+		h.after(h.config.Latency, func() {
+			if steps[0]() == nil {
+				next(steps[1:]...)
+			}
+		})
+	}
+	next(h.getInitialConfiguration, h.authenticate, h.getKeys)
+}
+
+// getInitialConfiguration is TS 24.484 7.2.
+func (h *Handset) getInitialConfiguration() error {
+	s, c := h.session, &h.config
+	body, err := h.fetch(http.MethodGet, c.Bootstrap.InitialConfigURL, nil, "")
+	if err != nil {
+		return err
+	}
+	if s.initial, err = xmldoc.Parse(body); err == nil {
+		c.SignXML, c.EncryptXML = find(s.initial, "integrity-protection-enabled") == "true", find(s.initial, "confidentiality-protection-enabled") == "true"
+		c.Server = h.server(mc.MCVideo)
+	}
+	return err
+}
+
+func (h *Handset) server(service mc.Service) string {
+	return find(h.session.initial, service.Name()+"-Service-Details/Server-URI")
+}
+
+var formAction = regexp.MustCompile(`<form[^>]*\saction="([^"]*)"`)
+
+// authenticate is TS 24.482 6.2.1.
+func (h *Handset) authenticate() error {
+	b, scope := h.config.Bootstrap, "openid"
+	for _, c := range h.session.clients {
+		for _, suffix := range []string{"", "_key_management", "_config_management", "_group_management"} {
+			scope += " 3gpp:mc:" + string(c.service)[2:] + suffix + "_service"
+		}
+	}
+	verifier := rand.Text() + rand.Text()
+	hash := sha256.Sum256([]byte(verifier))
+	query := url.Values{
+		"response_type": {"code"}, "client_id": {b.ClientID}, "scope": {scope}, "redirect_uri": {b.RedirectURI}, "state": {rand.Text()},
+		"acr_values": {"3gpp:acr:password"}, "code_challenge": {base64.RawURLEncoding.EncodeToString(hash[:])}, "code_challenge_method": {"S256"},
+	}
+	if h.has(NoACRValues) {
+		query.Del("acr_values")
+	}
+	endpoint, err := url.Parse(find(h.session.initial, "idms-auth-endpoint"))
+	if err != nil {
+		return err
+	}
+	method, address, form := http.MethodGet, endpoint.String()+"?"+query.Encode(), url.Values(nil)
+	if h.varies(OtherStartUp) {
+		method, address, form = http.MethodPost, endpoint.String(), query
+	}
+	page, err := h.fetch(method, address, form, "")
+	action := formAction.FindSubmatch(page)
+	if action == nil {
+		return errors.Join(err, errors.New("no form"))
+	}
+	login := url.Values{"user": {b.User}, "password": {b.Password}}
+	if h.has(PasswordInLowerCase) {
+		login.Set("password", strings.ToLower(b.Password))
+	}
+	location, err := h.fetch(http.MethodPost, endpoint.ResolveReference(&url.URL{Path: string(action[1])}).String(), login, "")
+	redirect, urlErr := url.Parse(string(location))
+	if err != nil || urlErr != nil || redirect.Query().Get("state") != query.Get("state") {
+		return errors.Join(err, errors.New("no code"))
+	}
+	if h.has(ChallengeAsVerifier) {
+		verifier = query.Get("code_challenge")
+	}
+	return h.askForTokens(url.Values{"grant_type": {"authorization_code"}, "code": {redirect.Query().Get("code")}, "redirect_uri": {b.RedirectURI}, "code_verifier": {verifier}})
+}
+
+func (h *Handset) askForTokens(form url.Values) error {
+	s := h.session
+	form.Set("client_id", h.config.Bootstrap.ClientID)
+	body, err := h.fetch(http.MethodPost, find(s.initial, "idms-token-endpoint"), form, "")
+	if err == nil {
+		err = json.Unmarshal(body, &s.tokens)
+	}
+	if h.has(TruncatesToken) {
+		s.tokens.Access = s.tokens.Access[:min(len(s.tokens.Access), 512)]
+	}
+	return err
+}
+
+// getKeys is TS 33.180 D.2.3 and D.2.4.
+func (h *Handset) getKeys() error {
+	s, b := h.session, h.config.Bootstrap
+	s.keys = map[string]identity.KeySet{}
+	for _, operation := range []string{"init", "keyprov"} {
+		body, err := h.fetchAsUser(http.MethodPost, fmt.Sprintf("https://%s/keymanagement/identity/v1/%s", find(s.initial, "kms"), operation))
+		if err != nil {
+			return err
+		}
+		response, err := kms.Parse(body, kms.Derive(b.KMSUser, b.TrK, &b.InK))
+		if err != nil {
+			return err
+		}
+		if response.Certificate != nil {
+			s.kms = identity.Certificate(*response.Certificate)
+		}
+		for _, k := range response.KeySets {
+			s.keys[k.UserURI] = identity.KeySet(k)
+		}
+	}
+	return nil
+}
