@@ -13,6 +13,7 @@ import (
 	"mcxbench/internal/record"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/ss"
 )
 
 // Case is a case that a bench can run. Package scenarios makes them.
@@ -88,6 +89,9 @@ func (r *run) script(job schedule.Job) *engine.Case {
 
 // onThisBench runs the whole plan on the bench of the settings.
 func (r *run) onThisBench(ctx context.Context) (*Result, error) {
+	if err := ss.Check(r.settings); err != nil {
+		return nil, err
+	}
 	purpose := "a run"
 	if dir, err := filepath.Abs(r.options.Dir); err == nil && r.options.Dir != "" {
 		purpose = "the run in " + dir

@@ -1,6 +1,6 @@
 # A handset cabled to an R&S CMW500 and an R&S SMBV100B. docs/wiring.md shows the cables and routes.
 # Replace every address and identity. Secrets can come from the environment instead, such as
-# MCXBENCH_IDENTITIES_PASSWORD and MCXBENCH_INFLUX_TOKEN.
+# MCXBENCH_USIM_K and MCXBENCH_INFLUX_TOKEN.
 name: bench-1
 
 ue:
@@ -38,18 +38,20 @@ ims:
   listen: 192.0.2.1:5060  # this PC's address on the network of the CMW500's data application unit
   transport: auto
   domain: ims.example.org
-  auth: digest
+  auth: aka               # with the keys under usim
+  ipsec: true             # needs Linux and CAP_NET_ADMIN
 
 identities:
   impu: sip:user-a@ims.example.org
   impi: user-a@ims.example.org
-  password: change-me
   mcptt_id: sip:mcptt-user-a@example.org
   mcvideo_id: sip:mcvideo-user-a@example.org
 
 mcx:
-  bootstrap: preshared
-  csk: {id: "2a0b0c0d", key: "202122232425262728292a2b2c2d2e2f"}   # the client must hold the same
+  bootstrap: full         # mcxbench provision writes what the handset must be given
+  oauth:                  # ask the client's maker
+    client_id: mcx-client
+    redirect_uri: http://client.example/callback
 
 # influx:
 #   url: http://influx.example.org:8086

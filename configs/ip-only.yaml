@@ -21,5 +21,6 @@ mcx:
   bootstrap: preshared
   csk: {id: "2a0b0c0d", key: "202122232425262728292a2b2c2d2e2f"}
   encrypt_xml: true       # false while the client cannot encrypt yet
+  sign_xml: false
 timeouts:
   preamble: 60s

@@ -13,6 +13,7 @@ import (
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/result"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -33,7 +34,7 @@ func TestEveryBodyOfTheSSValidates(t *testing.T) {
 	seen := map[string]bool{}
 	for _, sets := range []string{"", "mcx.encrypt_xml=false"} {
 		dir := t.TempDir()
-		onVirtual(t, sets+" cells.cell2.tac=2", bench.Options{Dir: dir}, selected(t, "*", "testdata/triggers.yaml")...)
+		onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=0s cells.cell2.tac=2", bench.Options{Dir: dir}, selected(t, "*", "testdata/triggers.yaml")...)
 		for _, e := range journal(t, dir) {
 			if e.SIP == nil || !e.SIP.Sent {
 				continue
@@ -44,7 +45,7 @@ func TestEveryBodyOfTheSSValidates(t *testing.T) {
 			testenv.Check(t, err)
 			for _, part := range parts {
 				name, is3GPP := strings.CutPrefix(part.Type, "application/vnd.3gpp.")
-				if shape := varying.ReplaceAllString(string(part.Content), ""); is3GPP && !seen[shape] {
+				if shape := varying.ReplaceAllString(string(part.Content), ""); is3GPP && part.Type != mc.SignedType && !seen[shape] {
 					seen[shape] = true
 					testenv.Validate(t, strings.TrimSuffix(name, "+xml")+".xsd", part.Content)
 				}
@@ -57,10 +58,11 @@ func TestEveryBodyOfTheSSValidates(t *testing.T) {
 }
 
 func TestResultsDeriveFromTheJournalAndHoldNoSecret(t *testing.T) {
-	secrets := []string{"465b5ce8b199b49faa5f0a2ee238a6bc", "cd63cb71954a9f4e48a5994e37a02baf", "e06e65106183547342d3e8a6ce2540a8", "hunter2hunter2"}
+	secrets := []string{"465b5ce8b199b49faa5f0a2ee238a6bc", "cd63cb71954a9f4e48a5994e37a02baf", strings.Repeat("e06e6510", 8), "hunter2hunter2", strings.Repeat("6183547a", 8)}
 	dir, again := t.TempDir(), t.TempDir()
 	var console testenv.Output
-	allPass(t, onVirtual(t, "usim.k="+secrets[0]+" usim.opc="+secrets[1]+" mcx.csk.key="+secrets[2]+" identities.password="+secrets[3],
+	allPass(t, onVirtual(t, "usim.k="+secrets[0]+" usim.opc="+secrets[1]+" mcx.trk.id=00000001 mcx.trk.key="+secrets[2]+
+		" mcx.login.password="+secrets[3]+" mcx.ink.id=00000002 mcx.ink.key="+secrets[4],
 		bench.Options{Dir: dir, Console: &console}, selected(t, "mcvideo/6.9.2")...))
 	var rebuilt result.Result
 	var at []string

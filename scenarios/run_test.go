@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"flag"
 	"fmt"
 	"net"
 	"slices"
@@ -38,15 +39,18 @@ func allPass(t testing.TB, results []bench.CaseResult) {
 	}
 }
 
+var thorough = flag.Bool("thorough", false, "run every case with the full bootstrap under every variation")
+
 func TestEveryCasePassesARightHandset(t *testing.T) {
 	benches := []string{
-		"", "ims.transport=udp ims.auth=none mcx.encrypt_xml=false", "ims.listen=[::1]:0 ims.transport=tcp", "virtual.latency=400ms",
+		"", "ims.transport=udp ims.auth=none mcx.encrypt_xml=false mcx.sign_xml=false mcx.protect_media=false", "ims.auth=digest", "ims.listen=[::1]:0 ims.transport=tcp", "virtual.latency=400ms",
 		"usim.opc=cd63cb71954a9f4e48a5994e37a02baf cells.band=38 cells.earfcn=38000 cells.cell4.mnc=011",
 		"gnss.location1.latitude=-33.9 gnss.location7.latitude=-33.9005 gnss.location8.latitude=-33.901 gnss.location1.longitude=179.9999 gnss.location7.longitude=-179.9999 gnss.location8.longitude=-179.9999",
 	}
 	for variation := range handset.Variations {
 		benches = append(benches, "virtual.variations="+string(variation))
 	}
+	authorisation := func(c *Case) bool { return strings.HasSuffix(c.ID(), "authorisation") }
 	for _, sets := range benches {
 		t.Run(sets, func(t *testing.T) {
 			t.Parallel()
@@ -57,7 +61,13 @@ func TestEveryCasePassesARightHandset(t *testing.T) {
 				}
 				_ = probe.Close()
 			}
-			allPass(t, onVirtual(t, sets, bench.Options{}, selected(t)...))
+			if sets == "" || *thorough {
+				allPass(t, onVirtual(t, sets, bench.Options{}, selected(t)...))
+				return
+			}
+			// The full bootstrap costs more than most cases, and is the same for all.
+			allPass(t, onVirtual(t, sets, bench.Options{}, selected(t, "*authorisation", "mcvideo/6.1.1.9")...))
+			allPass(t, onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=100ms", bench.Options{}, slices.DeleteFunc(selected(t), authorisation)...))
 		})
 	}
 }

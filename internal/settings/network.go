@@ -157,6 +157,9 @@ func (s *Settings) completeNetwork(o Origins, virtual bool) {
 		if !o.Given("ims.ipsec") {
 			ims.IPsec = ims.Auth == AKA
 		}
+		if !o.Given("mcx.protect_media") && mcx.Bootstrap != Full {
+			mcx.ProtectMedia = o.Given("mcx.gmk.key")
+		}
 		if dir, err := os.UserConfigDir(); err == nil && mcx.KeyDir == "" {
 			mcx.KeyDir = filepath.Join(dir, "mcxbench")
 		}

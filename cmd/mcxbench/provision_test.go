@@ -1,0 +1,52 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"mcxbench/internal/testenv"
+)
+
+func TestProvisionIsPrivateAndTheSameEachTime(t *testing.T) {
+	keys, dirs := t.TempDir(), []string{t.TempDir(), t.TempDir()}
+	for _, dir := range dirs {
+		start(t, "provision", "--config", "../../configs/cmw500-smbv100b.yaml", "--set", "mcx.key_dir="+keys, "--out", dir).ends(0, "ca.pem")
+	}
+	for name, want := range map[string]string{
+		"handset.json": `"px_MCX_User_A_password": "psw@MCPTT&7"`, "ca.pem": "BEGIN CERTIFICATE", "token-key.pem": "BEGIN PUBLIC KEY",
+		"initial-ue-config.xml": "<http-proxy>https://192.0.2.1:8443<",
+	} {
+		first, err := os.ReadFile(filepath.Join(dirs[0], name))
+		testenv.Check(t, err)
+		testenv.Contains(t, string(first), want)
+		if second, _ := os.ReadFile(filepath.Join(dirs[1], name)); !bytes.Equal(first, second) {
+			t.Errorf("%s differs the second time", name)
+		}
+	}
+	for _, name := range []string{filepath.Join(keys, "keys.json"), filepath.Join(dirs[0], "handset.json")} {
+		if info, err := os.Stat(name); err != nil || runtime.GOOS != "windows" && info.Mode().Perm() != 0o600 {
+			t.Errorf("%s is not private: %v", name, err)
+		}
+	}
+	start(t, "provision", "--out", t.TempDir()).ends(2, "--config")
+}
+
+func TestSIPpRegistersWithAKA(t *testing.T) {
+	t.Parallel()
+	// Test set 1 of TS 35.208. SIPp derives OPc from OP by itself.
+	const k, op, opc = "465b5ce8b199b49faa5f0a2ee238a6bc", "cdc202d5123e20f62b6d676ac72cb318", "cd63cb71954a9f4e48a5994e37a02baf"
+	program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)
+	own := testenv.File(t, "own.yaml", "{id: own, title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, configure_location: }}")
+	run := start(t, "run", own, "--config", testenv.Shared(t, "ip-only.yaml"), "--set", "ims.listen="+server.String(),
+		"--set", "ims.auth=aka", "--set", "ims.port_c=0", "--set", "ims.port_s=0", "--set", "usim.k="+k, "--set", "usim.opc="+opc)
+	run.await("for REGISTER")
+	scenario, err := os.ReadFile("testdata/register.xml")
+	testenv.Check(t, err)
+	scenario = bytes.Replace(scenario, []byte("password=secret"), fmt.Appendf(nil, "aka_K=0x%s aka_OP=0x%s aka_AMF=0x0000", k, op), 1)
+	sipp(t, program, server, "location.xml", "-key", "suffix", "", "-sf", testenv.File(t, "aka.xml", string(scenario)))
+	run.ends(0, "PASS")
+}
