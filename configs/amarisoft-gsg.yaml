@@ -35,4 +35,5 @@ identities:
   password: change-me
 
 mcx:
+  bootstrap: preshared
   csk: {id: "2a0b0c0d", key: "202122232425262728292a2b2c2d2e2f"}   # the client must hold the same
