@@ -22,7 +22,7 @@ import (
 	"mcxbench/internal/testenv"
 )
 
-// capturesVariable names the folder for captures. Only TestInQEMU sets it, in the guest.
+// capturesVariable names the folder for captures. It is set only in the guest.
 const capturesVariable = "IPSEC_GUEST_CAPTURES"
 
 const patience = 30 * time.Second
@@ -42,7 +42,7 @@ func must[T any](value T, err error) T {
 
 func newHost(t *testing.T) host {
 	if os.Getenv(capturesVariable) == "" {
-		t.Skip("TestInQEMU runs this in its guest")
+		t.Skip("this runs only in the QEMU guest")
 	}
 	runtime.LockOSThread()
 	h := host{t, must(netns.New())}
@@ -52,6 +52,13 @@ func newHost(t *testing.T) host {
 }
 
 func (h host) enter() { testenv.Check(h.t, netns.Set(h.ns)) }
+
+func (h host) allowESPOnLoopback() {
+	h.enter()
+	for _, name := range []string{"disable_xfrm", "disable_policy"} {
+		testenv.Check(h.t, os.WriteFile("/proc/sys/net/ipv4/conf/lo/"+name, []byte("0"), 0))
+	}
+}
 
 // newHosts joins two by a cable, with the addresses of a.
 func newHosts(t *testing.T, a Associations) (local, remote host) {
@@ -143,12 +150,12 @@ func talk(local, remote host, a Associations, texts ...string) {
 	converse(remote.port(a.Remote, a.Remote.PortC), local.port(a.Local, a.Local.PortS), texts...)
 }
 
-// capture listens on the cable until save is called.
-func (h host) capture(name string) (save func()) {
+// capture listens on a link until save is called.
+func (h host) capture(link, name string) (save func()) {
 	h.enter()
 	fd := must(unix.Socket(unix.AF_PACKET, unix.SOCK_RAW|unix.SOCK_NONBLOCK, 0))
-	testenv.Check(h.t, unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, 1<<22))
-	testenv.Check(h.t, unix.Bind(fd, &unix.SockaddrLinklayer{Protocol: nl.Swap16(unix.ETH_P_ALL), Ifindex: must(netlink.LinkByName("cable")).Attrs().Index}))
+	testenv.Check(h.t, unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, 1<<27))
+	testenv.Check(h.t, unix.Bind(fd, &unix.SockaddrLinklayer{Protocol: nl.Swap16(unix.ETH_P_ALL), Ifindex: must(netlink.LinkByName(link)).Attrs().Index}))
 	return func() {
 		file := must(os.Create(filepath.Join(os.Getenv(capturesVariable), name+".pcap")))
 		w, buffer := pcapgo.NewWriter(file), make([]byte, 1<<16)

@@ -51,7 +51,8 @@ type transform struct {
 	key  []byte
 }
 
-// transforms expands IK and CK as TS 33.203 annex I has it. DES ignores the parity bits, so they are left as they are.
+// transforms expands IK and CK as TS 33.203 annex I has it. MD5 and triple DES are from its earlier releases.
+// DES ignores the parity bits, so they are left as they are.
 func (a Associations) transforms() (integrity, encryption transform, err error) {
 	switch a.Integrity {
 	case "hmac-sha-1-96":

@@ -73,7 +73,7 @@ func TestKernelCarriesUDPAndTCP(t *testing.T) {
 		ss, ue := newHosts(t, a)
 		removeSS, removeUE := ss.install(a), ue.install(mirror(a))
 		ss.holds(setStates, setPolicies)
-		save := ss.capture(name)
+		save := ss.capture("cable", name)
 		talk(ss, ue, a, "over")
 		save()
 		talk(ss, ue, a, strings.Repeat("more than one frame ", 200))
@@ -189,9 +189,7 @@ func TestKernelHoldsBothEndsOnLoopback(t *testing.T) {
 	a.Remote.Addr = a.Local.Addr
 	_, err := Install(a)
 	testenv.Fails(t, err, "disable_xfrm")
-	for _, name := range []string{"disable_xfrm", "disable_policy"} {
-		testenv.Check(t, os.WriteFile("/proc/sys/net/ipv4/conf/lo/"+name, []byte("0"), 0))
-	}
+	h.allowESPOnLoopback()
 	removeSS, removeUE := h.install(a), h.install(mirror(a))
 	talk(h, h, a, "over")
 	for _, s := range must(netlink.XfrmStateList(netlink.FAMILY_V4)) {
