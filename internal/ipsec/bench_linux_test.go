@@ -11,8 +11,8 @@ import (
 
 // benchRuns are the arguments of `mcxbench run`, by the name of their capture.
 var benchRuns = map[string]string{
-	"udp":     "extra/mcvideo-authorisation extra/mcptt-authorisation mcvideo/6.1.1.1 mcvideo/6.1.1.2",
-	"tcp":     "extra/mcvideo-authorisation mcvideo/6.1.1.2 --set virtual.variations=tcp",
+	"udp":     "extra/mcvideo-authorisation extra/mcptt-authorisation",
+	"tcp":     "mcvideo/6.1.1.2 --set virtual.variations=tcp",
 	"renewed": "mcvideo/6.9.2 --set virtual.variations=used-usim,reregisters",
 }
 

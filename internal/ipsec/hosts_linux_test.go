@@ -155,6 +155,9 @@ func (h host) capture(link, name string) (save func()) {
 	h.enter()
 	fd := must(unix.Socket(unix.AF_PACKET, unix.SOCK_RAW|unix.SOCK_NONBLOCK, 0))
 	testenv.Check(h.t, unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, 1<<27))
+	if link == "lo" { // it shows each packet going and coming
+		testenv.Check(h.t, unix.SetsockoptInt(fd, unix.SOL_PACKET, unix.PACKET_IGNORE_OUTGOING, 1))
+	}
 	testenv.Check(h.t, unix.Bind(fd, &unix.SockaddrLinklayer{Protocol: nl.Swap16(unix.ETH_P_ALL), Ifindex: must(netlink.LinkByName(link)).Attrs().Index}))
 	return func() {
 		file := must(os.Create(filepath.Join(os.Getenv(capturesVariable), name+".pcap")))
