@@ -19,7 +19,7 @@ func (c *Case) Estimate(ctx context.Context) (time.Duration, error) {
 	if known := c.estimate.Load(); known != 0 {
 		return time.Duration(known), nil
 	}
-	config, err := bench.VirtualConfig()
+	config, err := bench.VirtualConfig("timeouts.case=24h") // the real bench may allow more than the default
 	if err != nil {
 		return 0, err
 	}
