@@ -132,7 +132,7 @@ func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 					_, fix := gnss.Fix()
 					return fmt.Sprint(len(cells.Cells()), fix)
 				}
-				config, err := bench.VirtualConfig(strings.Fields(noHandset + address + " cells.driver=" + name + " gnss.driver=gsg gnss.resource=" + gnss.Resource() + " timeouts.attach=1ms")...)
+				config, err := bench.VirtualConfig(strings.Fields(noHandset + address + " cells.driver=" + name + " gnss.driver=gsg gnss.resource=" + gnss.Resource() + " cells.preset=true timeouts.attach=1ms")...)
 				testenv.Check(t, err)
 				ctx, cancel := context.WithCancel(t.Context())
 				script := selected(t, "mcvideo/6.9.1")[0].Script()
