@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/hex"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -17,6 +18,7 @@ import (
 // The limits of a step's ladder. What is over them stays in the journal.
 const (
 	maxLabel    = 140
+	maxPath     = 24
 	maxText     = 96 << 10
 	maxRows     = 400
 	maxStepText = 1 << 20
@@ -247,9 +249,13 @@ func sipLabel(data []byte) string {
 	return status
 }
 
-// httpLabel is the first line without its version and query.
+// httpLabel is the first line without its version and query, and with only the end of a long path.
 func httpLabel(data []byte) string {
 	first, _, _ := strings.Cut(string(data), "\n")
 	first, _, _ = strings.Cut(first, "?")
-	return strings.Join(slices.DeleteFunc(strings.Fields(first), func(word string) bool { return strings.HasPrefix(word, "HTTP/") }), " ")
+	words := slices.DeleteFunc(strings.Fields(first), func(word string) bool { return strings.HasPrefix(word, "HTTP/") })
+	if len(words) == 2 && len(words[1]) > maxPath {
+		words[1] = "…/" + path.Base(words[1])
+	}
+	return strings.Join(words, " ")
 }

@@ -18,8 +18,8 @@ const Name = "report.html"
 // linkedFolder holds the ladders that report.html has no room for.
 const linkedFolder = "report-files"
 
-// ladderBudget is how many bytes of ladders report.html holds.
-const ladderBudget = 4 << 20
+// ladderBudget is how many bytes of ladders report.html holds. Repeated problems may fill it to a quarter.
+const ladderBudget = 16 << 20
 
 // Write makes the report of a run folder, which may be that of a run that goes on or was killed.
 func Write(dir string) error { return write(dir, ladderBudget) }
@@ -66,9 +66,14 @@ func write(dir string, budget int64) error {
 
 // place keeps the ladders that matter most in report.html.
 func (p *page) place(budget int64) {
+	var used int64
 	for _, e := range slices.SortedStableFunc(slices.Values(p.entries), func(a, b *entry) int { return cmp.Compare(a.rank, b.rank) }) {
-		if e.Linked = e.rank == passingRepeat || e.ladder.Size() > budget; !e.Linked {
-			budget -= e.ladder.Size()
+		room := budget
+		if e.rank == repeatedProblem {
+			room /= 4
+		}
+		if e.Linked = e.rank == passingRepeat || used+e.ladder.Size() > room; !e.Linked {
+			used += e.ladder.Size()
 		}
 	}
 }

@@ -132,6 +132,7 @@ func TestRowsOfALadder(t *testing.T) {
 		at("sent", "AT+CIMI"), at("answer", "001"), at("unsolicited", "+CEREG: 1"), at("result", "OK"), at("sent", "AT"),
 		scpi("sent"), scpi("answer"), scpi("sent"), sip("SIP/2.0 180 Ringing\r\ncseq : 12 INVITE\r\n"), sip("\r\n\r\n"), sip("\x00"),
 		{HTTP: &record.Packet{Text: "GET /a?b=c HTTP/1.1\r\n"}}, {HTTP: &record.Packet{Sent: true, Text: "HTTP/1.1 200 OK\r\n"}},
+		{HTTP: &record.Packet{Text: "GET http://example.org/users/a/profile.xml HTTP/1.1\r\n"}},
 		rtp("audio"), rtp("video"), rtp("audio"), rtp("video"), {Media: &record.Packet{Channel: "control", Summary: "Ack {Source 0}"}}, rtp("control"),
 	} {
 		l.add(e, 0)
@@ -142,7 +143,8 @@ func TestRowsOfALadder(t *testing.T) {
 	}
 	want := []string{
 		"at out in AT+CIMI · OK", "at in +CEREG: 1", "at out AT", "scpi out cells: 2 commands", "sip in 180 Ringing (INVITE)", "sip in keep-alive", "sip in not SIP",
-		"http in GET /a", "http out 200 OK", "control in audio: 2 packets", "control in video: 2 packets", "control in Ack", "control in unreadable packet",
+		"http in GET /a", "http out 200 OK", "http in GET …/profile.xml",
+		"control in audio: 2 packets", "control in video: 2 packets", "control in Ack", "control in unreadable packet",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q,\nwant %q", got, want)
