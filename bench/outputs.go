@@ -101,7 +101,7 @@ func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) 
 	out.record, r.out = record.New(out.clock, append(sinks, out.console)...), out
 	out.record.Add(first)
 	if out.past.open != "" {
-		out.record.Warnf("%s was cut off when the run was killed; that attempt does not count", out.past.open)
+		out.record.Warnf("%s was cut off; that attempt does not count", out.past.open)
 	}
 	if out.page != nil {
 		out.console.Say("Live page: " + out.page.URL())

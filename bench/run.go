@@ -155,6 +155,5 @@ func (r *run) finish(end record.RunEnd) (*Result, error) {
 		}
 	}
 	err := r.out.close(end)
-	result := r.out.summary.Result
-	return &result, err
+	return r.out.summary.result(), err
 }

@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -36,10 +38,23 @@ type summary struct {
 	Result
 	start record.CaseStart
 	steps []record.StepEnd
+	// Attempts that ended alike share one map, which would be most of their memory.
+	purposes map[string]map[int]string
+}
+
+// result gives each attempt a map of its own.
+func (s *summary) result() *Result {
+	r := s.Result
+	for i := range r.Cases {
+		r.Cases[i].Purposes = maps.Clone(r.Cases[i].Purposes)
+	}
+	return &r
 }
 
 func (s *summary) Take(e record.Event) {
 	switch {
+	case e.RunStart != nil:
+		s.purposes = map[string]map[int]string{}
 	case e.Resume != nil:
 		s.Result = Result{Cases: slices.DeleteFunc(s.Cases, func(c CaseResult) bool { return c.unfinished })}
 	case e.CaseStart != nil:
@@ -60,6 +75,11 @@ func (s *summary) end(end record.CaseEnd) {
 	}
 	for n, v := range end.Purposes {
 		c.Purposes[n] = string(v)
+	}
+	if key := fmt.Sprint(c.Purposes); s.purposes[key] == nil {
+		s.purposes[key] = c.Purposes
+	} else {
+		c.Purposes = s.purposes[key]
 	}
 	for _, step := range s.steps {
 		if c.Step == "" && end.Verdict != record.Pass && step.Verdict == end.Verdict && strings.HasSuffix(end.Reason, step.Reason) {

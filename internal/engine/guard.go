@@ -15,7 +15,7 @@ const (
 	grace = 30 * time.Second
 )
 
-// Halt, as the cause of a context's end, gives the running case the verdict error. Any other cause is an interruption.
+// Halt is the cause of a context's end that gives the running case the verdict error. Any other is an interruption.
 type Halt struct{ Reason string }
 
 func (h *Halt) Error() string { return h.Reason }
