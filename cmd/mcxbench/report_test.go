@@ -86,7 +86,7 @@ func TestReportInChromium(t *testing.T) {
 	tab.Click(".problem:last-of-type .whole")
 	tab.Await(".attempt[open] .control", "Transmission Granted")
 	tab.Fits("ladder")
-	for lane, message := range map[string]string{".at": "AT+CFUN=1 · OK", ".scpi": "cells: ", ".sip": "200 OK (INVITE)", ".control": "video: "} {
+	for lane, message := range map[string]string{".at": "AT+CFUN=1 · OK", ".scpi": "cells: ", ".sip": "200 OK (INVITE)", ".http": "POST /idms/token", ".control": "video: "} {
 		testenv.Contains(t, tab.Text(".attempt[open] details"+lane), message)
 	}
 	tab.Click(".attempt[open] .control summary")
@@ -94,6 +94,11 @@ func TestReportInChromium(t *testing.T) {
 	tab.Click(".attempt[open] .sip summary")
 	tab.Await(".attempt[open] .sip pre", "Call-ID: ")
 	tab.Fits("message")
+	tab.Click(".problem .sip.in summary")
+	tab.Await(".problem .sip.in > pre", "latitude>")
+	if text := tab.Text(".problem .sip.in > pre"); strings.Contains(text, "CipherValue") {
+		t.Errorf("the report is not shown decrypted:\n%s", text)
+	}
 
 	// A handset of the test's own sends HTML.
 	const markup = `</pre><script>document.title="run"</script><img src=x id=planted>`
