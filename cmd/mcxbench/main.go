@@ -64,12 +64,13 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 
 Exit status: 0 nothing failed and something passed; 1 a case failed; 2 bad usage or a
 bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupted.`,
-		SilenceErrors: true, SilenceUsage: true,
+		SilenceErrors: true, SilenceUsage: true, Version: version(),
 	}
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	offerCases(root)
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
