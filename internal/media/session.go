@@ -171,15 +171,15 @@ func (s *Session) write(p Packet) error {
 
 func (s *Session) read(c Channel) {
 	buffer := make([]byte, maxDatagram)
-	for {
-		n, from, err := s.conns[c].ReadFromUDPAddrPort(buffer)
+	for receiver := clock.NewReceiver(s.config.Clock, s.conns[c]); ; {
+		n, from, at, err := receiver.ReadUDP(s.conns[c], buffer)
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
 		if err != nil {
 			continue // Windows reports an ICMP error for an earlier datagram here
 		}
-		p := Packet{At: s.config.Clock.Now(), Channel: c, Local: s.Addr(c), Remote: netip.AddrPortFrom(from.Addr().Unmap(), from.Port()), Data: bytes.Clone(buffer[:n])}
+		p := Packet{At: at, Channel: c, Local: s.Addr(c), Remote: from, Data: bytes.Clone(buffer[:n])}
 		// What is not of RTP version 2 is a keep-alive (RFC 6263), and is left unread.
 		if n > 0 && p.Data[0]>>6 == 2 {
 			p.Plain, p.Err = s.config.Protection.unprotect(c, p.Data)

@@ -180,17 +180,16 @@ func udpWire(conn *net.UDPConn) clock.Wire { return clock.Wire{To: addrPort(conn
 
 func (e *Endpoint) readDatagrams(conn *net.UDPConn) {
 	buffer, local, wire := make([]byte, sipmsg.MaxSize+1), addrPort(conn.LocalAddr()), udpWire(conn)
-	for {
-		n, from, err := conn.ReadFromUDPAddrPort(buffer)
+	for receiver := clock.NewReceiver(e.config.Clock, conn); ; {
+		n, from, at, err := receiver.ReadUDP(conn, buffer)
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
 		if err != nil {
 			continue // Windows reports an ICMP error for an earlier datagram here
 		}
-		peer := Peer{UDP, netip.AddrPortFrom(from.Addr().Unmap(), from.Port())}
-		data := bytes.Clone(buffer[:n])
-		e.config.Impair(func() { e.receive(Packet{At: e.config.Clock.Now(), Local: local, Peer: peer, Data: data}, nil) })
+		p := Packet{At: at, Local: local, Peer: Peer{UDP, from}, Data: bytes.Clone(buffer[:n])}
+		e.config.Impair(func() { e.receive(p, nil) })
 		e.config.Clock.Wires().Handled(wire)
 	}
 }

@@ -123,16 +123,16 @@ func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
 // readStream returns when the connection ends or can no longer be cut into messages.
 func (e *Endpoint) readStream(s *stream, p Packet) {
 	var pending []byte
-	chunk := make([]byte, 16<<10)
+	chunk, receiver := make([]byte, 16<<10), clock.NewReceiver(e.config.Clock, s.conn)
 	for {
 		var deadline time.Time
 		if len(pending) > 0 {
 			deadline = time.Now().Add(stallLimit)
 		}
 		_ = s.conn.SetReadDeadline(deadline)
-		n, readErr := s.conn.Read(chunk)
+		n, at, readErr := receiver.ReadTCP(s.conn, chunk)
 		if n > 0 {
-			p.At, pending = e.config.Clock.Now(), append(pending, chunk[:n]...)
+			p.At, pending = at, append(pending, chunk[:n]...)
 		}
 		for len(pending) > 0 {
 			size, err := frame(pending)

@@ -1,0 +1,57 @@
+package clock
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"net"
+	"syscall"
+	"time"
+)
+
+func enableStamps(conn net.Conn) bool {
+	raw, err := conn.(syscall.Conn).SyscallConn()
+	if err != nil {
+		return false
+	}
+	var refused error
+	err = raw.Control(func(fd uintptr) {
+		refused = syscall.SetsockoptInt(int(fd), syscall.SOL_SOCKET, syscall.SO_TIMESTAMPNS, 1)
+	})
+	return err == nil && refused == nil
+}
+
+// stamp is zero if the control messages hold none.
+func stamp(control []byte) time.Time {
+	messages, _ := syscall.ParseSocketControlMessage(control)
+	for _, m := range messages {
+		var t syscall.Timespec
+		if m.Header.Level == syscall.SOL_SOCKET && m.Header.Type == syscall.SCM_TIMESTAMPNS && binary.Read(bytes.NewReader(m.Data), binary.NativeEndian, &t) == nil {
+			return time.Unix(t.Unix())
+		}
+	}
+	return time.Time{}
+}
+
+func readStamped(conn net.Conn, buffer, control []byte) (n, size int, err error) {
+	raw, err := conn.(syscall.Conn).SyscallConn()
+	if err != nil {
+		return 0, 0, err
+	}
+	waitErr := raw.Read(func(fd uintptr) bool {
+		for err = syscall.EINTR; errors.Is(err, syscall.EINTR); {
+			n, size, _, _, err = syscall.Recvmsg(int(fd), buffer, control, 0)
+		}
+		return !errors.Is(err, syscall.EAGAIN)
+	})
+	switch {
+	case waitErr != nil:
+		return 0, 0, waitErr
+	case err != nil:
+		return 0, 0, err
+	case n == 0:
+		return 0, 0, io.EOF
+	}
+	return n, size, nil
+}

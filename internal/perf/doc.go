@@ -1,0 +1,2 @@
+// Package perf holds the benchmarks of docs/performance.md, and no other code.
+package perf
