@@ -41,7 +41,7 @@ func TestABadNetworkChangesNoVerdict(t *testing.T) {
 }
 
 func TestCallsThatTheCasesLeaveOut(t *testing.T) {
-	const call, long = "- user_action: group_call\n- {purposes: [1], co_call: {option: %s}}\n", "- {purposes: [1], ct_call: }\n- wait: 2h\n- {purposes: [1], ct_release: }"
+	const call, long = "- user_action: group_call\n- {purposes: [1], co_call: {option: %s}}\n", "- {purposes: [1], ct_call: }\n- wait: 50m\n- {purposes: [1], ct_release: }"
 	for _, c := range []struct{ sets, steps, verdict, reason string }{
 		{"", long, "pass", ""},
 		{"virtual.faults=no-session-refresh", long, "fail", "did not refresh it within 1800 s"},

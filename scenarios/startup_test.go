@@ -25,7 +25,7 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 		{"mcvideo/6.1.1.3", "mcx.bootstrap=preshared virtual.faults=unsigned-xml", "fail", "it has no signature part"},
 		{"mcvideo/6.1.1.3", "virtual.faults=control-under-gmk", "fail", "unreadable control packet"},
 		{"mcvideo/6.1.1.3", "virtual.faults=media-under-csk", "pass", "audio packets are refused"},
-		{"mcvideo/6.1.1.3", "virtual.faults=replays-srtcp", "pass", "SRTCP packet of the handset was refused: replayed packet"},
+		{"mcvideo/6.1.1.3", "virtual.faults=replays-srtcp", "pass", "SRTCP packet of the handset was refused: SRTCP: replayed packet"},
 	} {
 		t.Run(c.sets, func(t *testing.T) {
 			t.Parallel()

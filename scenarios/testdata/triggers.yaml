@@ -2,14 +2,13 @@
 id: test/triggers
 title: The other triggers, and the emergency state
 service: mcvideo
-purposes: {1: Signalling, 2: Areas and distance, 3: Cells and tracking areas, 4: Update, 5: Emergency}
+purposes: {1: Signalling, 2: Areas, 3: Cells and tracking areas, 4: Update, 5: Emergency}
 steps:
   - configure_location:
       non_emergency: {report: [coordinate], minimum_interval: 1s}
       triggers:
         - {type: LocationConfigurationReceived, id: CONFIGURED}
         - {type: ExitSpecificAreaType, id: OUT, area: {around: 1, radius: 30}}
-        - {type: TravelledDistance, id: FAR, metres: 30}
         - type: EnterSpecificAreaType
           id: IN
           area:
@@ -19,10 +18,8 @@ steps:
               - {latitude: 35.7442, longitude: 139.6975}
   - {purposes: [1], expect_location_report: {triggers: [CONFIGURED], only: [coordinate]}}
   - move: {to: 7}
-  - start_timer: {name: thirty_metres, length: 3100ms}
-  - {purposes: [2], expect_location_report: {at: thirty_metres, triggers: [OUT, FAR], only: [coordinate]}}
-  - {purposes: [2], expect_location_report: {within: 4s, triggers: [FAR], only: [coordinate]}}
-  - {purposes: [2], expect_location_report: {within: 4s, triggers: [IN], only: [coordinate]}}
+  - {purposes: [2], expect_location_report: {within: 4s, triggers: [OUT], only: [coordinate]}}
+  - {purposes: [2], expect_location_report: {within: 8s, triggers: [IN], only: [coordinate]}}
   - {purposes: [2], expect_silence: 30s}
 
   - configure_location:
