@@ -93,7 +93,7 @@ func TestTheProfileOfTheManual(t *testing.T) {
 	}
 }
 
-const noHandset = "ue.at.port=none ims.auth=none mcx.bootstrap=preshared mcx.encrypt_xml=false ims.listen=127.0.0.1:0 "
+const noHandset = "ue.at.port=none ims.auth=none mcx.bootstrap=preshared mcx.encrypt_xml=false mcx.sign_xml=false ims.listen=127.0.0.1:0 "
 
 func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 	setup := air.Setup{Clock: clock.Wall{}}
