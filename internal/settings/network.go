@@ -145,7 +145,7 @@ func (s *Settings) completeNetwork(o Origins, virtual bool) {
 			*name = filepath.Join(filepath.Dir(o.file), *name)
 		}
 	}
-	for name, port := range map[string]uint16{"config": 8080, "auth": 8441, "token": 8442, "proxy": 8443} {
+	for name, port := range map[string]uint16{"config": 8440, "auth": 8441, "token": 8442, "proxy": 8443} {
 		if virtual {
 			port = 0
 		}
