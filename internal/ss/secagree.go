@@ -70,6 +70,9 @@ func (s *Server) agree(in *sipstack.Incoming, v aka.Vector) (*Agreement, *refusa
 			return nil, refuse(400, "Bad Request", "%s of its Security-Client is %.20q", name, chosen.Param(name))
 		}
 	}
+	if numbers[0] == numbers[1] || numbers[2] == numbers[3] {
+		return nil, refuse(400, "Bad Request", "its Security-Client has the same port or SPI twice (TS 33.203 7.1)")
+	}
 	source, spi := in.Packet.Peer.Addr, 1<<16+2*rand.Uint32N(1<<29)
 	g.Remote = ipsec.End{Addr: source.Addr(), PortC: uint16(numbers[0]), PortS: uint16(numbers[1]), SPIC: uint32(numbers[2]), SPIS: uint32(numbers[3])}
 	own := s.protected.AddrFor(source)
