@@ -2,6 +2,7 @@ package bench
 
 import (
 	"net/netip"
+	"net/url"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -50,9 +51,12 @@ func lockNames(s *settings.Settings) (names []string) {
 		names = append(names, "SIP address "+s.IMS.Listen.String())
 	}
 	for driver, resource := range map[*string]settings.Resource{&s.Cells.Driver: s.Cells.Resource, &s.GNSS.Driver: s.GNSS.Resource} {
-		if *driver != settings.None && *driver != settings.Virtual {
+		if *driver != settings.None && resource != "" {
 			names = append(names, "instrument "+instrumentName(string(resource)))
 		}
+	}
+	if enb, err := url.Parse(string(s.Cells.Amarisoft.ENB)); err == nil && s.Cells.Driver == settings.Amarisoft {
+		names = append(names, "instrument "+strings.ToLower(enb.Host))
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

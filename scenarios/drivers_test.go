@@ -68,6 +68,8 @@ func TestOtherDriversBlameTheRightParty(t *testing.T) {
 		{"mcvideo/6.9.1", "virtual.gnss=gsg virtual.faults=gnss-stops", "error", "not on the air"},
 		{"mcvideo/6.9.2", "virtual.gnss=gsg virtual.faults=stale-position", "fail", "m off"},
 		{"mcvideo/6.9.2", "virtual.cells=amarisoft virtual.faults=stale-cell", "fail", "[Cell 1]"},
+		{"mcptt/6.3.2", "virtual.cells=uxm cells.preset=false", "skipped", "known cell identities"},
+		{"extra/tracking-area-change", "virtual.cells=uxm", "skipped", "sets a cell's tracking area"},
 		{"mcvideo/6.1.1.1", "virtual.cells=md8475 virtual.gnss=manual", "pass", ""},
 	} {
 		if r := onVirtual(t, "cells.preset=true "+c.sets, bench.Options{}, selected(t, c.id)...)[0]; r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {

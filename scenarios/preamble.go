@@ -55,7 +55,7 @@ func (p *preamble) describe() string {
 }
 
 func (p *preamble) needs() []engine.Need {
-	return []engine.Need{{What: needCellInHandset.What, Met: func(r *engine.Rig) bool { return r.Cells == nil || needCellInHandset.Met(r) }}}
+	return []engine.Need{{What: needCellInHandset.What, Met: func(r *engine.Rig) bool { return !needCells.Met(r) || needCellInHandset.Met(r) }}}
 }
 
 func (p *preamble) run(ctx context.Context, s *session) error {

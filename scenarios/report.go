@@ -31,7 +31,7 @@ func (p *expectLocationReport) checks() {}
 func (p *expectLocationReport) needs() []engine.Need {
 	var needs []engine.Need
 	if only := items(p.Only); slices.ContainsFunc(only, func(i location.Item) bool { return i != location.Coordinate }) {
-		needs = append(needs, needCellInHandset)
+		needs = append(needs, needCellInHandset, needCellIdentities)
 	}
 	if slices.Contains(p.Only, item(location.Coordinate)) {
 		needs = append(needs, needFixInHandset)
