@@ -1,6 +1,7 @@
 package atcmd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -88,7 +89,10 @@ func (m *Modem) Radio(ctx context.Context) (on bool, err error) {
 // SetRadio switches the radio with +CFUN. Off is level 4, or level 0 on a handset that refuses 4.
 func (m *Modem) SetRadio(ctx context.Context, on bool) error {
 	if on {
-		return m.set(ctx, "AT+CFUN=1")
+		return m.set(ctx, cmp.Or(m.options.RadioOn, "AT+CFUN=1"))
+	}
+	if m.options.RadioOff != "" {
+		return m.set(ctx, m.options.RadioOff)
 	}
 	err := m.set(ctx, "AT+CFUN=4")
 	var refused *ResultError

@@ -32,6 +32,8 @@ type Options struct {
 	Quiet   time.Duration // silence to keep before a command; some modules need 20 ms
 	// Setup is sent before the first command on a newly opened port. A refusal is ignored.
 	Setup []string
+	// RadioOn, RadioOff and Reset replace the +CFUN commands of SetRadio and Reset, for a handset that has its own.
+	RadioOn, RadioOff, Reset string
 	// OnLine sees every line in both directions, in order. It must not call the Modem.
 	OnLine func(Line)
 }

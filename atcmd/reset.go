@@ -1,6 +1,7 @@
 package atcmd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,7 +18,7 @@ func (m *Modem) Drops() int { return int(m.drops.Load()) }
 
 // Reset restarts the handset with AT+CFUN=1,1, and returns when its port has gone, or has had time to.
 func (m *Modem) Reset(ctx context.Context) error {
-	if _, err := m.Command(ctx, "AT+CFUN=1,1"); err != nil && !errors.Is(err, errVanished) {
+	if _, err := m.Command(ctx, cmp.Or(m.options.Reset, "AT+CFUN=1,1")); err != nil && !errors.Is(err, errVanished) {
 		return err
 	}
 	m.turn <- struct{}{}

@@ -93,6 +93,11 @@ func (d *devices) openModem(ctx context.Context) error {
 			d.Record.Add(record.Event{AT: &record.Line{Device: record.Handset, Kind: string(l.Kind), Text: l.Text, RoundTrip: l.RoundTrip}})
 		},
 	}
+	q := ue.Quirks
+	options.RadioOn, options.RadioOff, options.Reset = string(q.RadioOn), string(q.RadioOff), string(q.Reset)
+	if q.Setup != "" {
+		options.Setup = append(options.Setup, string(q.Setup))
+	}
 	if d.virtual.handset != nil {
 		port, options.Quiet = d.virtual.handset.Port(), 0
 	}

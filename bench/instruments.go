@@ -35,6 +35,10 @@ func (d *devices) openInstrument(ctx context.Context, role, resource string, dri
 		return fmt.Errorf("%s.resource: %w", role, err)
 	}
 	d.closers = append(d.closers, func() { _ = session.Close() })
+	if d.SCPI == nil {
+		d.SCPI = map[string]*instruments.Session{}
+	}
+	d.SCPI[role] = session
 	return nil
 }
 

@@ -107,6 +107,9 @@ func (s *Session) Hide(secret string) {
 	s.secrets = append(s.secrets, strings.ToUpper(secret), strings.ToLower(secret))
 }
 
+// Hidden returns text without the values given to Hide.
+func (s *Session) Hidden(text string) string { return s.hidden(text) }
+
 func (s *Session) hidden(text string) string {
 	for _, secret := range s.secrets {
 		// From the first eight characters on, since an instrument may cut its quotation short.

@@ -49,6 +49,9 @@ func (c *Case) needs() []engine.Need {
 func (c *Case) Script() *engine.Case {
 	return &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Steps: func(a *engine.Attempt) []engine.Step {
 		s := &session{Attempt: a, service: c.file.Service, timers: map[string]timer{}}
+		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
+			a.Deviate(quirk)
+		}
 		var steps []engine.Step
 		for _, row := range c.rows() {
 			steps = append(steps, engine.Step{Label: row.Label, Text: row.procedure.describe(), Purposes: row.Purposes, Run: func(ctx context.Context) error {

@@ -76,7 +76,7 @@ func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 }
 
 func FuzzCase(f *testing.F) {
-	for _, name := range []string{"cases/mcvideo/6.9.2.yaml", "testdata/triggers.yaml"} {
+	for _, name := range []string{"cases/mcvideo/6.9.2.yaml", "cases/extra/area.yaml"} {
 		data, err := os.ReadFile(name)
 		testenv.Check(f, err)
 		f.Add(data)

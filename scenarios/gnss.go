@@ -133,6 +133,12 @@ func (p *resetUTCAndLocation) needs() []engine.Need {
 }
 
 func (p *resetUTCAndLocation) run(ctx context.Context, s *session) error {
+	if own := s.Settings.UE.Quirks.ResetLocation; own != "" {
+		if _, err := s.Modem.Command(ctx, string(own)); err != nil {
+			return fmt.Errorf("ue.quirks.reset_location: %w", err)
+		}
+		return nil
+	}
 	if s.Modem != nil {
 		err := s.Modem.SetTestMode(ctx, true)
 		if !refused(err) { // after a time-out it may be on too

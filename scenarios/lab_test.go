@@ -2,6 +2,8 @@ package scenarios
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -46,6 +48,15 @@ func TestWhoIsBlamedWithALabsCommands(t *testing.T) {
 		{"", "- {purposes: [1], send_at: {command: AT+NONE, expect: '*'}}", "fail", "operation not supported"},
 		{"", "- {purposes: [1], send_at: {command: AT, expect: ERROR}}", "fail", `AT: got "OK", want "ERROR"`},
 		{"", "- send_at: {command: AT+CGMM, expect: other}" + quiet, "inconc", `got "virtual handset", want "other"`},
+
+		{"", "- send_scpi: {to: gnss, command: 'OUTPut1:STATe?', expect: [1, ON]}" + quiet, "pass", ""},
+		{"", "- send_scpi: {to: cells, command: '*CLS'}" + quiet, "pass", ""},
+		{"", "- send_scpi: {to: gnss, command: 'OUTPut1:STATe?', expect: 0}" + quiet, "error", `got "1", want "0"`},
+		{"", "- send_scpi: {to: cells, command: NONSense 1}" + quiet, "error", "-113"},
+		{"", "- send_scpi: {to: cells, command: 'CONFigure:LTE:SIGN1:CELL:SECurity:SKEY?', expect: 0}" + quiet, "error", `got "#H…"`},
+
+		{"quirks: {reset_location: AT+NONE}", "- reset_utc_and_location:" + quiet, "error", "ue.quirks.reset_location: AT+NONE"},
+		{"quirks: {radio_on: AT+NONE}", quiet, "inconc", "AT+NONE"},
 	} {
 		if r := onLab(t, c.ue, c.steps); r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {
 			t.Errorf("%s %s: got %s: %s", c.ue, c.steps, r.Verdict, r.Reason)
@@ -53,7 +64,45 @@ func TestWhoIsBlamedWithALabsCommands(t *testing.T) {
 	}
 }
 
+func TestQuirksAreSentAndListed(t *testing.T) {
+	dir := t.TempDir()
+	sets := "virtual.variations=no-test-commands ue.mmi.driver=none ue.quirks.setup=AT+CIMI ue.quirks.radio_off=AT+CFUN=0 ue.quirks.reset_location=AT+COPS=3,2"
+	allPass(t, onVirtual(t, sets, bench.Options{Dir: dir}, selected(t, "mcvideo/6.9.2")...))
+	for name, want := range map[string][]string{
+		"journal.jsonl": {`"text":"AT+CIMI"`, `"text":"AT+CFUN=0"`, `"text":"AT+COPS=3,2"`},
+		"result.json":   {"ue.quirks.setup=AT+CIMI", "ue.quirks.radio_off=AT+CFUN=0", "ue.quirks.reset_location=AT+COPS=3,2"},
+		"junit.xml":     {"ue.quirks.reset_location="},
+		"report.html":   {"ue.quirks.reset_location="},
+	} {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		testenv.Check(t, err)
+		testenv.Contains(t, string(text), want...)
+	}
+
+	// Two handsets in a row that do not register make recovery reset the modem.
+	var console testenv.Output
+	c := own(t, "- {purposes: [1], expect_silence: 1s}")
+	onVirtual(t, "virtual.faults=never-registers timeouts.preamble=1s ue.quirks.reset=AT+XRESET", bench.Options{Console: &console}, c, c, c)
+	testenv.Contains(t, console.String(), "modem reset did not work: AT+XRESET", "ue.quirks.reset=AT+XRESET")
+}
+
+func TestASectorIsAnArea(t *testing.T) { allPass(t, onVirtual(t, "", bench.Options{}, sector(t))) }
+
+// sector has the one shape that no built-in case sends, since its units are an interpretation.
+func sector(t *testing.T) *Case {
+	return own(t, `
+- configure_location:
+    non_emergency: {report: [coordinate], minimum_interval: 1s}
+    triggers: {type: ExitSpecificAreaType, id: OUT, area: {around: 1, radius: 50}}
+- travel: {north: -100, speed: 5}
+- start_timer: {name: t, length: 10s}
+- {purposes: [1], expect_location_report: {at: t, triggers: [OUT], only: [coordinate]}}`)
+}
+
 func TestRawCommandsAreKnown(t *testing.T) {
+	if !own(t, "- send_scpi: {to: gnss, command: '*RST'}\n- {purposes: [1], expect_silence: 1s}").HasRawCommands() {
+		t.Error("send_scpi is not raw")
+	}
 	if !own(t, "- {purposes: [1], send_at: {command: AT}}").HasRawCommands() {
 		t.Error("send_at is not raw")
 	}

@@ -34,7 +34,7 @@ func TestEveryBodyOfTheSSValidates(t *testing.T) {
 	seen := map[string]bool{}
 	for _, sets := range []string{"", "mcx.encrypt_xml=false"} {
 		dir := t.TempDir()
-		onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=0s cells.cell2.tac=2", bench.Options{Dir: dir}, selected(t, "*", "testdata/triggers.yaml")...)
+		onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=0s cells.cell2.tac=2", bench.Options{Dir: dir}, append(selected(t, "*"), sector(t))...)
 		for _, e := range journal(t, dir) {
 			if e.SIP == nil || !e.SIP.Sent {
 				continue

@@ -21,6 +21,7 @@ var procedures = map[string]func(userfile.Node) (procedure, error){
 	"cell2_tracking_area":    load[cell2TrackingArea],
 	"allow_emergency_alert":  load[allowEmergencyAlert],
 	"send_at":                load[sendAT],
+	"send_scpi":              load[sendSCPI],
 
 	"expect_start_up":           load[expectStartUp],
 	"co_call":                   load[coCall],

@@ -90,10 +90,6 @@ func TestEveryPurposeHasAFaultThatIsCaught(t *testing.T) {
 	}
 }
 
-func TestTriggersThatTheCasesLeaveOut(t *testing.T) {
-	allPass(t, onVirtual(t, "cells.cell2.tac=2", bench.Options{}, selected(t, "testdata/triggers.yaml")...))
-}
-
 func TestWhoIsBlamed(t *testing.T) {
 	for _, c := range []struct{ id, sets, verdict, purposes, reason string }{
 		{"mcvideo/6.9.1", "virtual.faults=slow-timers", "fail", "1:inconc 2:fail 3:inconc", "step 15-17: too late: got 24.0 s"},

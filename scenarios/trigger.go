@@ -101,6 +101,7 @@ func resolveTriggers(triggers []trigger, bench *settings.Settings) []location.Tr
 // area is a polygon, or a sector round one of the bench's locations.
 type area struct {
 	Polygon []settings.Location `key:"polygon"`
+	Corners []spot              `key:"corners"`
 
 	Around        int `key:"around"`
 	Radius        int `key:"radius" min:"5" max:"327675"`
@@ -110,11 +111,11 @@ type area struct {
 
 func (a *area) Validate() error {
 	switch sector := a.Around != 0 || a.Radius != 0 || a.OffsetAngle != 0 || a.IncludedAngle != 0; {
-	case sector == (a.Polygon != nil), sector && (a.Around == 0 || a.Radius == 0):
-		return errors.New("give either polygon, or around and radius")
+	case sector == (a.Polygon != nil || a.Corners != nil), a.Polygon != nil && a.Corners != nil, sector && (a.Around == 0 || a.Radius == 0):
+		return errors.New("give polygon, or corners, or around and radius")
 	case sector:
 		return checkLocation(a.Around)
-	case len(a.Polygon) < 3 || len(a.Polygon) > 15:
+	case len(a.Polygon)+len(a.Corners) < 3 || len(a.Polygon)+len(a.Corners) > 15:
 		return errors.New("a polygon has 3 to 15 corners")
 	}
 	return nil
@@ -128,6 +129,9 @@ func (a *area) resolve(g settings.GNSS) location.Area {
 	var resolved location.Area
 	for _, corner := range a.Polygon {
 		resolved.Polygon = append(resolved.Polygon, pointOf(corner))
+	}
+	for _, corner := range a.Corners {
+		resolved.Polygon = append(resolved.Polygon, corner.resolve(g))
 	}
 	if a.Around != 0 {
 		resolved.Arc = &gad.Arc{

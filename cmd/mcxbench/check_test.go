@@ -24,6 +24,7 @@ var badFiles = []struct{ schema, text, want string }{
 	{"case", strings.Replace(goodCase, "title", "titel", 1), `:2:1: unknown key "titel"`},
 	{"", strings.Replace(goodCase, "1: p", "1: p, 2: q", 1), ":4:21: purposes.2: no step checks purpose 2"},
 	{"", goodCase + "- send_at: {command: \"AT\\rAT+CFUN=0\"}", ":7:22: steps.send_at.command"},
+	{"", goodCase + "- {purposes: [1], send_scpi: {to: gnss, command: 'A?', expect: 1}}", "checks nothing that the handset does"},
 	{"bench", goodBench + "ims: {transport: sctp}", `:5:18: ims.transport: unknown value "sctp"`},
 	{"bench", goodBench + "media: {first_port: 70000}", ":5:21: media.first_port"},
 	{"bench", strings.Replace(goodBench, "ue:\n", "ue:\n  mmi: {exec: {actions: {end_call: adb shell x}}}\n", 1), ":2:36: ue.mmi.exec.actions.end_call: no shell"},

@@ -7,6 +7,7 @@ import (
 	"mcxbench/atcmd"
 	"mcxbench/cells"
 	"mcxbench/gnsssim"
+	"mcxbench/instruments"
 	"mcxbench/internal/clock"
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/record"
@@ -31,6 +32,8 @@ type Rig struct {
 	Cells    cells.Simulator
 	GNSS     gnsssim.Generator
 	MMI      mmi.Driver
+	// SCPI holds the sessions of Cells and GNSS by their roles, for the raw commands of a case.
+	SCPI map[string]*instruments.Session
 }
 
 // Case is a case that is ready to run.

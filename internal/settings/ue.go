@@ -15,8 +15,38 @@ type UE struct {
 		Baud int    `key:"baud" min:"300" max:"12000000"`
 	} `key:"at"`
 	MMI      MMI    `key:"mmi"`
+	Quirks   Quirks `key:"quirks"`
 	Model    string `key:"model"`
 	Firmware string `key:"firmware"`
+}
+
+// Quirks are a handset's own AT commands for what the standard ones do not do on it.
+type Quirks struct {
+	Setup         mmi.ATCommand `key:"setup"`
+	RadioOn       mmi.ATCommand `key:"radio_on"`
+	RadioOff      mmi.ATCommand `key:"radio_off"`
+	Reset         mmi.ATCommand `key:"reset"`
+	ResetLocation mmi.ATCommand `key:"reset_location"`
+}
+
+// Deviations lists those that are set.
+func (q Quirks) Deviations() (list []string) {
+	for _, quirk := range []struct {
+		key     string
+		command mmi.ATCommand
+		does    string
+	}{
+		{"setup", q.Setup, "sent whenever the port opens"},
+		{"radio_on", q.RadioOn, "in place of AT+CFUN=1"},
+		{"radio_off", q.RadioOff, "in place of AT+CFUN=4"},
+		{"reset", q.Reset, "in place of AT+CFUN=1,1"},
+		{"reset_location", q.ResetLocation, "in place of AT+CUTCR"},
+	} {
+		if quirk.command != "" {
+			list = append(list, "ue.quirks."+quirk.key+"="+string(quirk.command)+": "+quirk.does)
+		}
+	}
+	return list
 }
 
 // MMI is who does what a case asks of the user.
@@ -47,6 +77,7 @@ func (s *Settings) ueRules() []rule {
 		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
 		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
 		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use exec, at, prompt or none"},
+		{s.UE.Quirks != Quirks{} && s.UE.AT.Port == None, "ue.at.port", "ue.quirks are AT commands, so they need a port"},
 		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0, "ue.mmi.driver", "exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
 		{m.Driver == "at" && len(m.AT.Actions)+len(m.AT.Checks) == 0, "ue.mmi.driver", "at needs commands under ue.mmi.at.actions or ue.mmi.at.checks"},
 		{m.Driver == "at" && s.UE.AT.Port == None, "ue.mmi.driver", "at needs the handset's port, and ue.at.port is none"},
