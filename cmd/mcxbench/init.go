@@ -2,9 +2,7 @@ package main
 
 import (
 	"bytes"
-	"crypto/rand"
 	_ "embed"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -72,17 +70,15 @@ func stableNames(ports []string, dir string) []string {
 }
 
 func writeBenchFile(file, port string, ports []string) error {
-	var key [16]byte
-	rand.Read(key[:])
 	var text bytes.Buffer
 	err := template.Must(template.New("").Funcs(template.FuncMap{"quote": strconv.Quote}).Parse(benchTemplate)).Execute(&text, struct {
-		Port, Password, Key string
-		Ports               []string
-	}{port, rand.Text(), hex.EncodeToString(key[:]), ports})
+		Port  string
+		Ports []string
+	}{port, ports})
 	if err != nil {
 		return err
 	}
-	f, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600) // it holds secrets
+	f, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600) // it will hold the USIM's keys
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s exists, and is left as it is; give another name", file)
 	}
