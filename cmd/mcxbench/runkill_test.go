@@ -68,7 +68,7 @@ func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 		return testenv.File(t, id+".yaml", "{id: "+id+", title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, expect_silence: 1s}}")
 	}
 	args := []string{"run", quiet("a"), quiet("b"), "--out", dir, "--repeat", fmt.Sprint(rounds), "--shuffle", "1",
-		"--set", "cells.driver=none", "--set", "gnss.driver=none", "--set", "influx.url=" + store.URL, "--set", "influx.bucket=b"}
+		"--set", "mcx.bootstrap=preshared", "--set", "cells.driver=none", "--set", "gnss.driver=none", "--set", "influx.url=" + store.URL, "--set", "influx.bucket=b"}
 	var synced []byte
 	for seed := range uint64(kills) {
 		run := exec.CommandContext(t.Context(), os.Args[0], append([]string{"-test.run=^" + t.Name() + "$", "--"}, args...)...)
@@ -137,7 +137,8 @@ func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 func TestAFullDiskStopsTheRunAndLosesNothing(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "run")
 	// The limit on the size of a file makes a write fail half-way, as a full disk does.
-	run := exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 400 && exec "$@"`, "sh", os.Args[0], "run", shortCase(t, "a"), "--repeat", "16", "--out", dir)
+	run := exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 400 && exec "$@"`, "sh", os.Args[0], "run", shortCase(t, "a"), "--repeat", "16", "--out", dir,
+		"--set", "mcx.bootstrap=preshared")
 	run.Env = append(os.Environ(), asProgram+"=1")
 	out, _ := run.CombinedOutput()
 	testenv.Contains(t, string(out), "PASS ", "Stopped: the journal cannot be written", "file too large", "are incomplete")

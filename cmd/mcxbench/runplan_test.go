@@ -113,7 +113,7 @@ func TestARetryMakesUpForAnErrorButNotForAFail(t *testing.T) {
 func TestResumeKeepsCasesAndSettingsButNoSecret(t *testing.T) {
 	secrets := []string{"465b5ce8b199b49faa5f0a2ee238a6bc", "cd63cb71954a9f4e48a5994e37a02baf", "hunter2hunter2", "0ther-passw0rd", "pdu-passw0rd", "t0ken-t0ken"}
 	text := fmt.Sprintf("ue: {at: {port: virtual}}\ncells: {driver: virtual}\ngnss: {driver: virtual}\nusim: {k: %s}\nrecovery: {power_cycle: [pdu, %s]}\n"+
-		"identities: {others: [{impu: 'sip:b@example.org', password: %s}]}\n", secrets[0], secrets[4], secrets[3])
+		"ims: {auth: digest}\nmcx: {bootstrap: preshared}\nidentities: {others: [{impu: 'sip:b@example.org', password: %s}]}\n", secrets[0], secrets[4], secrets[3])
 	file, own, dir := testenv.File(t, "lab.yaml", text), shortCase(t, "own"), t.TempDir()
 	opc, password := "usim.opc="+secrets[1], "Identities.Password="+secrets[2]
 	t.Setenv("MCXBENCH_INFLUX_TOKEN", secrets[5])

@@ -16,9 +16,12 @@ func sipp(t *testing.T, program string, server netip.AddrPort, scenario string, 
 	t.Helper()
 	data, err := filepath.Abs("testdata")
 	testenv.Check(t, err)
+	if !slices.Contains(extra, "-sf") {
+		extra = append(extra, "-sf", filepath.Join(data, "register.xml"))
+	}
 	client := exec.CommandContext(t.Context(), program, slices.Concat([]string{
 		server.String(), "-i", "127.0.0.1", "-p", fmt.Sprint(testenv.FreeAddr(t).Port()), "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-m", "1", "-nostdin",
-		"-sf", filepath.Join(data, "register.xml"), "-oocsf", filepath.Join(data, scenario),
+		"-oocsf", filepath.Join(data, scenario),
 	}, extra)...)
 	var out testenv.Output
 	client.Dir, client.Stderr = t.TempDir(), &out
