@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"crypto/aes"
+	"crypto/subtle"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -37,16 +39,20 @@ func TestProvisionIsPrivateAndTheSameEachTime(t *testing.T) {
 
 func TestSIPpRegistersWithAKA(t *testing.T) {
 	t.Parallel()
-	// Test set 1 of TS 35.208. SIPp derives OPc from OP by itself.
-	const k, op, opc = "465b5ce8b199b49faa5f0a2ee238a6bc", "cdc202d5123e20f62b6d676ac72cb318", "cd63cb71954a9f4e48a5994e37a02baf"
+	const k, op = "keyOfSixteenByte", "operatorsVariant" // SIPp takes them as text
+	block, err := aes.NewCipher([]byte(k))
+	testenv.Check(t, err)
+	opc := make([]byte, 16) // TS 35.206 4.1
+	block.Encrypt(opc, []byte(op))
+	subtle.XORBytes(opc, opc, []byte(op))
 	program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)
 	own := testenv.File(t, "own.yaml", "{id: own, title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, configure_location: }}")
 	run := start(t, "run", own, "--config", testenv.Shared(t, "ip-only.yaml"), "--set", "ims.listen="+server.String(),
-		"--set", "ims.auth=aka", "--set", "ims.port_c=0", "--set", "ims.port_s=0", "--set", "usim.k="+k, "--set", "usim.opc="+opc)
+		"--set", "ims.auth=aka", "--set", "ims.port_c=0", "--set", "ims.port_s=0", "--set", fmt.Sprintf("usim.k=%x", k), "--set", fmt.Sprintf("usim.opc=%x", opc))
 	run.await("for REGISTER")
 	scenario, err := os.ReadFile("testdata/register.xml")
 	testenv.Check(t, err)
-	scenario = bytes.Replace(scenario, []byte("password=secret"), fmt.Appendf(nil, "aka_K=0x%s aka_OP=0x%s aka_AMF=0x0000", k, op), 1)
+	scenario = bytes.Replace(scenario, []byte("password=secret"), fmt.Appendf(nil, "aka_K=%s aka_OP=%s aka_AMF=0x0000", k, op), 1)
 	sipp(t, program, server, "location.xml", "-key", "suffix", "", "-sf", testenv.File(t, "aka.xml", string(scenario)))
 	run.ends(0, "PASS")
 }
