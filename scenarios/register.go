@@ -18,7 +18,7 @@ import (
 func (s *session) checkAnyRegister(a ss.Arrival) (table, digest.Credentials) {
 	t, r := defaultTable("5.5.2.13"), a.Request
 	identity, home := s.impu(), "sip:"+string(s.Settings.IMS.Domain)
-	if to, _ := sipmsg.ParseURI(r.Value("To").URI()); to.User == string(s.Settings.USIM.IMSI) { // TS 23.003 13.4B
+	if to, _ := sipmsg.ParseURI(r.Value("To").URI()); ss.IsTemporary(to, s.Settings.USIM.IMSI) {
 		identity, home = r.Value("To").URI(), "sip:"+to.Host
 	}
 	t.requestURI(r, home)

@@ -7,11 +7,14 @@ import (
 	"errors"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/icholy/digest"
 
 	"mcxbench/internal/security/aka"
+	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/sipmsg"
 )
 
 // sqnStep leaves the five bits of IND alone (TS 33.102 C.3.2).
@@ -98,4 +101,9 @@ func (s *Server) dropChallenge() {
 		}
 	}
 	s.challenge = nil
+}
+
+// IsTemporary is true of the identity that a handset with no ISIM registers (TS 23.003 13.4B). An empty imsi stands for any.
+func IsTemporary(uri sipmsg.URI, imsi settings.IMSI) bool {
+	return strings.HasSuffix(uri.Host, ".3gppnetwork.org") && uri.User != "" && (imsi == "" || uri.User == string(imsi))
 }

@@ -32,7 +32,7 @@ func (s *Server) authenticate(in *sipstack.Incoming) (settings.User, *refusal) {
 	users := s.settings.Users()
 	i := slices.IndexFunc(users, func(u settings.User) bool { return sipmsg.SameURI(string(u.IMPU), impu) })
 	switch {
-	case auth == settings.AKA && uri.User != "" && uri.User == string(s.settings.USIM.IMSI): // the temporary identities of TS 23.003 13.4B
+	case i < 0 && auth == settings.AKA && IsTemporary(uri, s.settings.USIM.IMSI):
 		return users[0], s.checkAKA(in, uri.User+"@"+uri.Host)
 	case i < 0 && auth == settings.None:
 		return settings.User{IMPU: settings.URI(impu)}, nil

@@ -136,6 +136,12 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 	case leaving:
 		s.forget(impu)
 		s.confirm(in, Binding{})
+		last := s.challenge
+		s.after(sipstack.T2, func() { // the 200 may have to be repeated
+			if s.challenge == last {
+				s.dropChallenge()
+			}
+		})
 		arrival.Problem = errors.New("the client de-registers")
 		s.arrived(arrival)
 		return

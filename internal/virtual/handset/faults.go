@@ -82,6 +82,7 @@ const (
 	SignsWithWrongKey      Fault = "wrong-signing-key"
 	ControlUnderGMK        Fault = "control-under-gmk"
 	MediaUnderCSK          Fault = "media-under-csk"
+	DeregistersWhenIdle    Fault = "deregisters-when-idle"
 	NoTagIn200             Fault = "no-tag-in-200"
 	ReplaysSRTCP           Fault = "replays-srtcp"
 )
@@ -165,6 +166,7 @@ var Faults = map[Fault]string{
 	SignsWithWrongKey:      "derives its signing key from the IMPU",
 	ControlUnderGMK:        "protects transmission control with the GMK",
 	MediaUnderCSK:          "protects media with the CSK",
+	DeregistersWhenIdle:    "de-registers after 10 s",
 	NoTagIn200:             "adds no To tag when it answers a MESSAGE",
 	ReplaysSRTCP:           "sends each control packet twice under one SRTCP index",
 }

@@ -37,10 +37,20 @@ type registrationState struct {
 	removeESP      func() error
 }
 
+// identities are the ISIM's, or without one those of TS 23.003 13.
+func (h *Handset) identities() (domain, impu, impi string) {
+	if imsi := h.config.IMSI; h.varies(OtherStartUp) && h.config.SecAgree {
+		domain = fmt.Sprintf("ims.mnc0%s.mcc%s.3gppnetwork.org", imsi[3:5], imsi[:3])
+		return domain, "sip:" + imsi + "@" + domain, imsi + "@" + domain
+	}
+	return h.config.Domain, h.config.IMPU, h.config.IMPI
+}
+
 func (h *Handset) newRegister() *sipmsg.Message {
 	s := h.session
 	s.registering, s.callID, s.cseq = true, cmp.Or(s.callID, sipmsg.Token()), s.cseq+1
-	m := sipmsg.NewRequest("REGISTER", "sip:"+h.config.Domain, h.config.IMPU, h.config.IMPU, 70)
+	domain, impu, _ := h.identities()
+	m := sipmsg.NewRequest("REGISTER", "sip:"+domain, impu, impu, 70)
 	m.Set("Call-ID", s.callID)
 	m.Set("CSeq", strconv.Itoa(s.cseq)+" REGISTER")
 	contact, icsis := h.contact()+";expires=600000", []string(nil)
@@ -68,17 +78,18 @@ func (h *Handset) register() { h.sendRegister(h.newRegister(), "", nil) }
 // sendRegister adds the credentials, with extra after them. done, unless nil, follows the 200.
 func (h *Handset) sendRegister(m *sipmsg.Message, extra string, done func()) {
 	s := h.session
+	domain, _, impi := h.identities()
 	if s.count++; s.challenge != nil {
 		md5 := *s.challenge
 		md5.Algorithm = "MD5"
-		credentials, err := digest.Digest(&md5, digest.Options{Method: m.Method, URI: m.URI, Username: h.config.IMPI, Password: s.password, Count: s.count})
+		credentials, err := digest.Digest(&md5, digest.Options{Method: m.Method, URI: m.URI, Username: impi, Password: s.password, Count: s.count})
 		if err != nil {
 			return
 		}
 		credentials.Algorithm = s.challenge.Algorithm
 		m.Add("Authorization", credentials.String()+extra)
 	} else {
-		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce="", uri=%q, response=""`, h.config.IMPI, h.config.Domain, m.URI))
+		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce="", uri=%q, response=""`, impi, domain, m.URI))
 	}
 	h.send(m, h.afterLatency(func(r *sipmsg.Message) {
 		switch {
@@ -99,6 +110,13 @@ func (h *Handset) onRegistered(r *sipmsg.Message) {
 	s.registered, s.serviceRoute = true, r.Values("Service-Route")
 	if h.varies(Reregisters) {
 		h.after(12*time.Second, h.register)
+	}
+	if first && h.has(DeregistersWhenIdle) {
+		h.after(10*time.Second, func() {
+			m := h.newRegister()
+			m.Set("Contact", h.contact()+";expires=0")
+			h.sendRegister(m, "", func() {})
+		})
 	}
 	if first { // 5.1.1.3
 		m := h.newRequest("SUBSCRIBE", h.config.IMPU)
@@ -134,7 +152,8 @@ func (h *Handset) answerChallenge(r *sipmsg.Message) {
 	switch {
 	case err != nil: // 5.1.1.5.3
 		m := h.newRegister()
-		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, h.config.IMPI, challenge.Realm, challenge.Nonce, m.URI))
+		_, _, impi := h.identities()
+		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, impi, challenge.Realm, challenge.Nonce, m.URI))
 		h.send(m, nil)
 	case sqn <= h.sqn:
 		auts := card.AUTS(random, h.sqn)

@@ -40,5 +40,5 @@ var Variations = map[Variation]string{
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
-	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: POST, authorisation by REGISTER, a subscription of its own for keys",
+	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 }
