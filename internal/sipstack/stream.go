@@ -113,9 +113,9 @@ func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
 			delete(e.streams, remote)
 		}
 		e.mu.Unlock()
-		_ = conn.Close()
 		wires.Close(s.in)
 		wires.Close(s.out)
+		_ = conn.Close()
 	})
 	return s, nil
 }
