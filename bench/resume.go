@@ -50,6 +50,9 @@ func Resume[C Case](ctx context.Context, order Order, choose func(...string) ([]
 	if err != nil {
 		return nil, err
 	}
+	if r.stored.Queue != nil {
+		return nil, fmt.Errorf("%s ran on the benches of a queue, and goes on there; give --nats again", options.Dir)
+	}
 	return r.onThisBench(ctx)
 }
 
@@ -63,6 +66,7 @@ type storedPlan struct {
 	Realtime  bool              `json:"realtime,omitempty"`
 	BenchFile string            `json:"bench_file,omitempty"`
 	Settings  settings.Snapshot `json:"settings"`
+	Queue     *storedQueue      `json:"queue,omitempty"`
 
 	copies [][]byte // of CaseFiles, until they are stored
 }

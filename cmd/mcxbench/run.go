@@ -24,6 +24,7 @@ const tokenVariable = "MCXBENCH_PAGE_TOKEN"
 func runCommand() *cobra.Command {
 	var flags benchFlags
 	var plan planFlags
+	var queue queueFlags
 	var options bench.Options
 	var resume string
 	c := &cobra.Command{
@@ -44,6 +45,9 @@ func runCommand() *cobra.Command {
 				}
 				run, options.Dir = bench.Resume, resume
 			}
+			if run, err = queue.runner(c, run); err != nil {
+				return err
+			}
 			options.Dir, options.Token = cmp.Or(options.Dir, newRunFolder()), cmp.Or(options.Token, os.Getenv(tokenVariable))
 			options.Console, options.Input = c.OutOrStdout(), c.InOrStdin()
 			result, err := run(c.Context(), order, scenarios.Select, options)
@@ -59,6 +63,7 @@ func runCommand() *cobra.Command {
 	}
 	flags.add(c)
 	plan.add(c)
+	queue.addForRun(c)
 	c.Flags().StringVar(&options.Dir, "out", "", "the run's own folder `DIR` (default runs/<date and time>)")
 	c.Flags().StringVar(&resume, "resume", "", "go on with the run in `DIR`")
 	c.Flags().BoolVar(&options.Realtime, "realtime", false, "do not skip idle waits on the virtual bench")
