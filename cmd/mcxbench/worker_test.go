@@ -69,11 +69,18 @@ func silence(t testing.TB, id string, d time.Duration) string {
 	return caseOf(t, id, fmt.Sprintf("{step: hush, purposes: 1, expect_silence: %v}", d))
 }
 
+// parallelOnNATS starts the server while no other test runs. The serial library lets a child process inherit
+// an open AT port, and a virtual handset would then wait for that process before it closes.
+func parallelOnNATS(t *testing.T) (url string) {
+	url = testenv.StartNATS(t).URL()
+	t.Parallel()
+	return url
+}
+
 // realtime has no generator, whose first fix would take most of the time.
 var realtime = []string{"--realtime", "--set", "gnss.driver=none"}
 
 func TestEveryCaseOnceThoughAWorkerTheServerAndTheRunAreKilled(t *testing.T) {
-	t.Parallel()
 	server := testenv.StartNATS(t, "--user", "lab", "--pass", "sesame")
 	url, dir := "nats://lab:sesame@"+server.Addr, filepath.Join(t.TempDir(), "run")
 	workers := map[string]*process{}
@@ -120,8 +127,7 @@ func TestEveryCaseOnceThoughAWorkerTheServerAndTheRunAreKilled(t *testing.T) {
 }
 
 func TestCasesGoOnlyToBenchesThatCanRunThem(t *testing.T) {
-	t.Parallel()
-	url := testenv.StartNATS(t).URL()
+	url := parallelOnNATS(t)
 	offered(t, url, "phone", "small", "--set", "cells.cmw500.instances=1")
 	offered(t, url, "tablet", "other", "--allow-raw")
 	raw := caseOf(t, "raw", "{purposes: 1, send_at: {command: AT}}")
@@ -141,8 +147,7 @@ func TestCasesGoOnlyToBenchesThatCanRunThem(t *testing.T) {
 }
 
 func TestRetriesAndFailFastOnAQueue(t *testing.T) {
-	t.Parallel()
-	url := testenv.StartNATS(t).URL()
+	url := parallelOnNATS(t)
 	offered(t, url, "phone", "faulty", "--set", "virtual.faults=update-as-full")
 	start(t, "run", "--nats", url, "--handset", "phone", "mcptt/6.3.2-update", "--retries", "1").ends(1, "Faults: update-as-full").verdicts("fail fail")
 	start(t, "run", "--nats", url, "--handset", "phone", "mcptt/6.3.2-update", "--repeat", "5000", "--fail-fast").ends(1, "the plan is fail-fast", "Not run: 4")
@@ -154,8 +159,7 @@ func TestRetriesAndFailFastOnAQueue(t *testing.T) {
 }
 
 func TestInterruptionsOnAQueue(t *testing.T) {
-	t.Parallel()
-	url := testenv.StartNATS(t).URL()
+	url := parallelOnNATS(t)
 	first := offered(t, url, "phone", "first", realtime...)
 	run := start(t, "run", "--nats", url, "--handset", "phone", "--patience", "1h", silence(t, "slow", 5*time.Minute))
 	first.await("hush")
@@ -169,8 +173,7 @@ func TestInterruptionsOnAQueue(t *testing.T) {
 }
 
 func TestBadUsageOfAQueue(t *testing.T) {
-	t.Parallel()
-	url := testenv.StartNATS(t).URL()
+	url := parallelOnNATS(t)
 	on := func(args ...string) []string {
 		return append([]string{"run", "--nats", url, "--handset", "phone", "mcptt/6.3.2"}, args...)
 	}
