@@ -36,7 +36,7 @@ func openPort(ctx context.Context, name string, baud int) (io.ReadWriteCloser, e
 	if err != nil {
 		return nil, explain(name, err)
 	}
-	port, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	port, err := openSerial(name, baud)
 	if err != nil {
 		unlock()
 		return nil, explain(name, err)

@@ -6,7 +6,9 @@ import (
 	"io/fs"
 	"net"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/creack/pty"
@@ -82,4 +84,20 @@ func TestPortsThatDoNotOpen(t *testing.T) {
 	_, err = Open(t.Context(), testenv.File(t, "plain", ""), Options{})
 	testenv.Fails(t, err, "does not open as a serial port")
 	testenv.Fails(t, explain("ttyUSB0", fs.ErrPermission), "permission denied", "dialout")
+}
+
+func TestAProgramThatIsStartedDoesNotInheritThePort(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "modem")
+	plug(t, name, "001")
+	port, err := openPort(t.Context(), name, 115200)
+	testenv.Check(t, err)
+	defer func() { _ = port.Close() }()
+	device, _ := os.Readlink(name)
+	held, err := exec.CommandContext(t.Context(), "ls", "-l", "/proc/self/fd").Output()
+	if err != nil {
+		t.Skip("no /proc:", err)
+	}
+	if strings.Contains(string(held), device+"\n") {
+		t.Errorf("it holds %s:\n%s", device, held)
+	}
 }

@@ -17,6 +17,7 @@ import (
 	"mcxbench/internal/record"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/userfile"
 )
 
 const (
@@ -68,7 +69,7 @@ type storedPlan struct {
 	Settings  settings.Snapshot `json:"settings"`
 	Queue     *storedQueue      `json:"queue,omitempty"`
 
-	copies [][]byte // of CaseFiles, until they are stored
+	copies map[string][]byte // by their names in casesFolder, until they are stored
 }
 
 func loadSettings(file string, sets []string) (*settings.Settings, settings.Snapshot, error) {
@@ -97,7 +98,7 @@ func orderedRun[C Case](order Order, choose func(...string) ([]C, error), option
 		return nil, err
 	}
 	r := newRun(s, cases, rules, options)
-	p := &storedPlan{Format: planFormat, Virtual: len(s.VirtualDevices()) > 0, Cases: r.ids(), Rules: rules, Realtime: options.Realtime, Settings: snapshot}
+	p := &storedPlan{Format: planFormat, Virtual: len(s.VirtualDevices()) > 0, Cases: r.ids(), Rules: rules, Realtime: options.Realtime, Settings: snapshot, copies: map[string][]byte{}}
 	if r.stored = p; order.File != "" {
 		if p.BenchFile, err = filepath.Abs(order.File); err != nil {
 			return nil, err
@@ -106,15 +107,32 @@ func orderedRun[C Case](order Order, choose func(...string) ([]C, error), option
 	var copied []string
 	for _, pattern := range order.Plan.Cases {
 		if file := filepath.Clean(pattern); isCaseFile(file) && !slices.Contains(copied, file) {
-			data, err := os.ReadFile(file) // choose has held it to its limit
+			own, err := choose(file)
 			if err != nil {
 				return nil, err
 			}
-			copied, p.copies = append(copied, file), append(p.copies, data)
-			p.CaseFiles = append(p.CaseFiles, fmt.Sprintf("%d-%s", len(copied), filepath.Base(file)))
+			copied = append(copied, file)
+			if err := p.keep(file, own[0].Script().Files); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return r, nil
+}
+
+// keep copies a case file and those that it names. Loading the case has held them to their limits.
+func (p *storedPlan) keep(file string, named map[string]string) (err error) {
+	name := fmt.Sprintf("%d-%s", len(p.CaseFiles)+1, filepath.Base(file))
+	p.CaseFiles = append(p.CaseFiles, name)
+	if p.copies[name], err = os.ReadFile(file); err != nil {
+		return err
+	}
+	for called, path := range named {
+		if p.copies[userfile.Kept(name, called)], err = os.ReadFile(path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func resumedRun[C Case](order Order, choose func(...string) ([]C, error), options Options) (*run, error) {
@@ -195,11 +213,11 @@ func parsePlan(in io.Reader) (*storedPlan, error) {
 
 // write stores plan.json last, so that a folder that has it has all that a resume needs.
 func (p *storedPlan) write(dir string) error {
-	for i, data := range p.copies {
+	for name, data := range p.copies {
 		if err := os.MkdirAll(filepath.Join(dir, casesFolder), 0o777); err != nil {
 			return err
 		}
-		if err := record.ReplaceWith(filepath.Join(dir, casesFolder, p.CaseFiles[i]), data); err != nil {
+		if err := record.ReplaceWith(filepath.Join(dir, casesFolder, name), data); err != nil {
 			return err
 		}
 	}

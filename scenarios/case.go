@@ -45,9 +45,19 @@ func (c *Case) needs() []engine.Need {
 	return needs
 }
 
+func (c *Case) files() map[string]string {
+	files := map[string]string{}
+	for _, s := range c.file.Steps {
+		if p, moves := s.procedure.(*move); moves && p.Route != nil {
+			files[p.Route.name] = p.Route.path
+		}
+	}
+	return files
+}
+
 // Script implements bench.Case. It is for that package alone.
 func (c *Case) Script() *engine.Case {
-	return &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Steps: func(a *engine.Attempt) []engine.Step {
+	return &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Files: c.files(), Steps: func(a *engine.Attempt) []engine.Step {
 		s := &session{Attempt: a, service: c.file.Service, timers: map[string]timer{}}
 		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
 			a.Deviate(quirk)

@@ -87,8 +87,8 @@ const maxApproach = 1000
 
 // routeFile is read when its case loads.
 type routeFile struct {
-	name   string
-	points []route.Point
+	name, path string
+	points     []route.Point
 }
 
 func (r *routeFile) DecodeNode(n userfile.Node) (err error) {
@@ -98,7 +98,8 @@ func (r *routeFile) DecodeNode(n userfile.Node) (err error) {
 	if r.name == "" {
 		return n.Errorf("want the name of a GPX, KML or NMEA file")
 	}
-	if r.points, err = route.Read(n.Beside(r.name)); err != nil {
+	r.path = n.Beside(r.name)
+	if r.points, err = route.Read(r.path); err != nil {
 		return n.Errorf("%w", err)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,9 +34,10 @@ steps:
 	return name
 }
 
+// From location #1, 203 m north and 196 m east to the area's edge. A straight line would be there after 14 s.
+const walk = `<gpx><wpt lat="35.7445" lon="139.695834"/><wpt lat="35.7460" lon="139.695834"/><wpt lat="35.7460" lon="139.6990"/></gpx>`
+
 func TestMoveAlongARoute(t *testing.T) {
-	// From location #1, 203 m north and 196 m east to the area's edge. A straight line would be there after 14 s.
-	const walk = `<gpx><wpt lat="35.7445" lon="139.695834"/><wpt lat="35.7460" lon="139.695834"/><wpt lat="35.7460" lon="139.6990"/></gpx>`
 	for _, c := range []struct{ move, sets, want string }{
 		{"{route: routes/walk.gpx, speed: 20}", "", "pass"},
 		{`{route: routes\walk.gpx}`, "gnss.speed=20", "pass"},
@@ -58,4 +60,18 @@ func TestARouteIsCheckedWhenItsCaseLoads(t *testing.T) {
 		_, err := Load(routeCase(t, move, "<gpx>\n<wpt lat='91' lon='0'/></gpx>"))
 		testenv.Fails(t, err, want)
 	}
+}
+
+func TestAResumeNeedsNeitherTheCaseFileNorItsRoute(t *testing.T) {
+	file, dir := routeCase(t, "{route: routes/walk.gpx, speed: 20}", walk), t.TempDir()
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	_, err := bench.RunPlan(stopped, bench.Order{Plan: bench.Plan{Cases: []string{file}}}, Select, bench.Options{Dir: dir})
+	testenv.Check(t, err)
+	testenv.Check(t, os.RemoveAll(filepath.Dir(file)))
+	result, err := bench.Resume(t.Context(), bench.Order{}, Select, bench.Options{Dir: dir})
+	if testenv.Check(t, err); len(result.Cases) != 1 {
+		t.Fatalf("got %+v", result)
+	}
+	allPass(t, result.Cases)
 }

@@ -41,6 +41,8 @@ type Case struct {
 	ID, Title string
 	Purposes  []int
 	Needs     []Need
+	// Files holds the path of each file that the case names, by that name.
+	Files map[string]string
 	// Steps returns the steps of one attempt, the Preamble first.
 	Steps func(*Attempt) []Step
 }
