@@ -148,9 +148,3 @@ func TestPromptAnswersACheck(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
-
-func BenchmarkAllCases(b *testing.B) {
-	for b.Loop() {
-		allPass(b, onVirtual(b, "", bench.Options{Dir: b.TempDir()}, selected(b)...))
-	}
-}

@@ -112,7 +112,7 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 	if refused != nil {
 		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
 		if !errors.Is(refused, errChallenged) {
-			s.turnDown(Register, "", arrival, refused)
+			_ = s.turnDown(Register, "", arrival, refused)
 			return
 		}
 		s.answer(in, refused.status, refused.reason, refused.headers...)
@@ -156,7 +156,7 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 	authorised, refused := s.authoriseByRegister(&arrival)
 	if refused != nil {
 		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
-		s.turnDown(Authorisation, "", arrival, refused)
+		_ = s.turnDown(Authorisation, "", arrival, refused)
 		return
 	}
 	if !s.store(next) {

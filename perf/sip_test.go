@@ -40,8 +40,8 @@ func BenchmarkReceiveTime(b *testing.B) {
 		capture := exec.CommandContext(b.Context(), tshark, "-n", "-l", "-i", "lo", "-f", fmt.Sprint("udp dst port ", e.Addr().Port()), "-T", "fields", "-e", "frame.time_epoch", "-e", "udp.length")
 		capture.Stdout, capture.Stderr = &captured, &log
 		testenv.Check(b, capture.Start())
-		exited := make(chan error, 1)
-		go func() { exited <- capture.Wait() }()
+		exited := make(chan struct{})
+		go func() { _ = capture.Wait(); close(exited) }()
 		send := func(size int) time.Time {
 			_, err := conn.Write(make([]byte, size)) // a keep-alive
 			testenv.Check(b, err)
