@@ -1,42 +1,45 @@
 package xmlenc
 
-import (
-	"regexp"
-	"strings"
-)
+import "strings"
 
-var (
-	encryptedData = regexp.MustCompile(`(?s)<(?:\w+:)?EncryptedData\b.*?CipherValue>([^<]*)<.*?EncryptedData>`)
-	encryptedURI  = regexp.MustCompile(`sip:[^"'<\s]*` + regexp.QuoteMeta(uriDomain))
-)
-
-// Reveal returns a message for people to read, with what one of the keys opens shown in clear. It is empty if they open nothing.
-func Reveal(text string, keys []*Key) string {
-	if !strings.Contains(text, "CipherValue") && !strings.Contains(text, uriDomain) {
-		return ""
-	}
-	opened := false
-	with := func(open func(k *Key, sealed string) (string, error)) func(string) string {
-		return func(sealed string) string {
-			for _, k := range keys {
-				if plain, err := open(k, sealed); err == nil {
-					opened = true
-					return plain
-				}
-			}
-			return sealed
-		}
-	}
-	text = encryptedData.ReplaceAllStringFunc(text, with(func(k *Key, sealed string) (string, error) {
-		plain, err := k.unseal("", encryptedData.FindStringSubmatch(sealed)[1])
+// Reveal returns a message for people to read, with what one of the keys opens shown in clear. It is empty if they
+// open nothing. It goes by the text alone, so it also serves for a message that cannot be parsed.
+func Reveal(message string, keys []*Key) string {
+	text := replace(message, "<", "EncryptedData", "EncryptedData>", keys, func(k *Key, sealed string) (string, error) {
+		_, value, _ := strings.Cut(sealed, "CipherValue>")
+		value, _, _ = strings.Cut(value, "<")
+		plain, err := k.unseal("", value)
 		return string(plain), err
-	}))
-	text = encryptedURI.ReplaceAllStringFunc(text, with(func(k *Key, sealed string) (string, error) {
+	})
+	text = replace(text, "sip:", uriDomain, "", keys, func(k *Key, sealed string) (string, error) {
 		plain, _, err := k.DecryptURI(sealed)
 		return plain, err
-	}))
-	if !opened {
+	})
+	if text == message {
 		return ""
 	}
 	return text
+}
+
+// replace opens each piece that runs from the last start before a mark to the first end after it.
+func replace(text, start, mark, end string, keys []*Key, open func(*Key, string) (string, error)) string {
+	var out strings.Builder
+	for {
+		before, after, marked := strings.Cut(text, mark)
+		from, length := strings.LastIndex(before, start), strings.Index(after, end)
+		if !marked || from < 0 || length < 0 {
+			return out.String() + text
+		}
+		to := len(before) + len(mark) + length + len(end)
+		piece := text[from:to]
+		for _, k := range keys {
+			if plain, err := open(k, piece); err == nil {
+				piece = plain
+				break
+			}
+		}
+		out.WriteString(text[:from])
+		out.WriteString(piece)
+		text = text[to:]
+	}
 }

@@ -159,9 +159,10 @@ func (k *Key) SealContent(e *etree.Element) {
 
 // decode takes either base64 alphabet, padded or not: the examples of TS 33.180 differ from its text.
 func decode(text string) ([]byte, error) {
-	text = strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(text), ""))
-	return base64.RawStdEncoding.DecodeString(text)
+	return base64.RawStdEncoding.DecodeString(toStandard.Replace(strings.Join(strings.Fields(text), "")))
 }
+
+var toStandard = strings.NewReplacer("-", "+", "_", "/", "=", "")
 
 // unseal opens what the pieces hold together: IV, ciphertext and tag. keyName may be empty.
 func (k *Key) unseal(keyName string, pieces ...string) ([]byte, error) {
