@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"testing"
 
+	"mcxbench/internal/ipsec"
 	"mcxbench/internal/testenv"
 )
 
@@ -35,6 +36,14 @@ func TestProvisionIsPrivateAndTheSameEachTime(t *testing.T) {
 		}
 	}
 	start(t, "provision", "--out", t.TempDir()).ends(2, "--config")
+}
+
+func TestIPsecIsRefusedWhereItCannotBeHad(t *testing.T) {
+	reason := ipsec.Check()
+	if reason == nil {
+		t.Skip("this machine has ESP")
+	}
+	start(t, "run", "--set", "ims.ipsec=true").ends(2, "ims.ipsec", reason.Error())
 }
 
 func TestSIPpRegistersWithAKA(t *testing.T) {
