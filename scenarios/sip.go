@@ -55,7 +55,7 @@ func (t table) requestURI(m *sipmsg.Message, want string) {
 
 func (t table) route(m *sipmsg.Message, name string, want []sipmsg.Value) {
 	got := m.Values(name)
-	t.demand(slices.EqualFunc(got, want, func(a, b sipmsg.Value) bool { return sipmsg.SameURI(a.URI(), b.URI()) }), name, quoteValues(got), joinValues(want))
+	t.demand(slices.EqualFunc(got, want, func(a, b sipmsg.Value) bool { return sipmsg.SameURI(a.URI(), b.URI()) }), name, quoteValues(got), sipmsg.Join(want))
 }
 
 // checkRequest holds the rules that the default tables of TS 36.579-1 5.5.2 share. To may be any of to.

@@ -55,12 +55,4 @@ func quote(text string) string {
 	return fmt.Sprintf("%.120q", text)
 }
 
-func quoteValues(values []sipmsg.Value) string { return quote(joinValues(values)) }
-
-func joinValues(values []sipmsg.Value) string {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = v.String()
-	}
-	return strings.Join(texts, ", ")
-}
+func quoteValues(values []sipmsg.Value) string { return quote(sipmsg.Join(values)) }

@@ -88,7 +88,7 @@ func (s *Server) newChallenge(in *sipstack.Incoming) *refusal {
 	}
 	s.challenge, refused = c, refuse(401, "Unauthorized", "%w%s", errChallenged, c.agreement.hint()).with("WWW-Authenticate", header.String())
 	if c.agreement != nil {
-		refused = refused.with("Security-Server", joinValues(c.agreement.Server))
+		refused = refused.with("Security-Server", sipmsg.Join(c.agreement.Server))
 	}
 	return refused
 }

@@ -25,14 +25,6 @@ type Agreement struct {
 	remove func() error // nil without ESP
 }
 
-func joinValues(values []sipmsg.Value) string {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = v.String()
-	}
-	return strings.Join(texts, ", ")
-}
-
 // SameMechanisms compares lists as RFC 3329 2.3.1 does: in order, but each with its parameters in any.
 func SameMechanisms(a, b []sipmsg.Value) bool {
 	return slices.EqualFunc(a, b, func(x, y sipmsg.Value) bool {
@@ -61,7 +53,7 @@ func (s *Server) agree(in *sipstack.Incoming, v aka.Vector) (*Agreement, *refusa
 		}
 	}
 	if chosen == nil {
-		return nil, refuse(494, "Security Agreement Required", "its Security-Client %.200q offers no IPsec that the SS has (ims.ipsec)", joinValues(g.Client)).with("Require", "sec-agree")
+		return nil, refuse(494, "Security Agreement Required", "its Security-Client %.200q offers no IPsec that the SS has (ims.ipsec)", sipmsg.Join(g.Client)).with("Require", "sec-agree")
 	}
 	var numbers [4]uint64
 	for i, name := range []string{"port-c", "port-s", "spi-c", "spi-s"} {
@@ -105,7 +97,7 @@ func (g *Agreement) check(in *sipstack.Incoming, first bool) *refusal {
 	case !in.Protected():
 		return refuse(403, "Forbidden", "it answers the challenge outside the security associations")
 	case !SameMechanisms(m.Values("Security-Verify"), g.Server):
-		return refuse(494, "Security Agreement Required", "its Security-Verify is not the Security-Server of the 401").with("Security-Server", joinValues(g.Server))
+		return refuse(494, "Security Agreement Required", "its Security-Verify is not the Security-Server of the 401").with("Security-Server", sipmsg.Join(g.Server))
 	case first && !SameMechanisms(m.Values("Security-Client"), g.Client):
 		return refuse(403, "Forbidden", "its Security-Client is not that of its first REGISTER")
 	}

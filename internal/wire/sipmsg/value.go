@@ -65,6 +65,15 @@ func (v Value) String() string {
 	return b.String()
 }
 
+// Join writes values as the list of one header field.
+func Join(values []Value) string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = v.String()
+	}
+	return strings.Join(texts, ", ")
+}
+
 // index ignores the plus sign of a feature tag, which the 3GPP texts print both with and without.
 func (v Value) index(name string) int {
 	return slices.IndexFunc(v.Params, func(p Param) bool {
