@@ -158,7 +158,7 @@ func queueOrder[C Case](r *run, patterns []string, choose func(...string) ([]C, 
 		}
 		texts[own[0].Script().ID] = text
 	}
-	o = queue.Order{Run: r.stored.Queue.Run, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until}
+	o = queue.Order{Run: r.stored.Queue.Run, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until, KeepRegistered: r.rules.KeepRegistered}
 	for _, id := range r.ids() {
 		o.Cases = append(o.Cases, queue.Case{ID: id, File: texts[id]})
 	}

@@ -28,6 +28,7 @@ func (st *station) restore(ctx context.Context) {
 	if st.troubles == 0 || st.last.Verdict == record.Skipped {
 		return
 	}
+	st.rest(ctx)
 	var remedies []remedy
 	if st.Modem != nil {
 		remedies = []remedy{{"radio off and on", st.cycleRadio}, {"modem reset", st.resetModem}}

@@ -140,7 +140,7 @@ func resumedRun[C Case](order Order, choose func(...string) ([]C, error), option
 	if err != nil {
 		return nil, err
 	}
-	if n := order.Plan; len(n.Cases) > 0 || n.Repeat != 0 || n.Retries != 0 || n.FailFast || n.Shuffle != nil || options.Realtime && !p.Realtime {
+	if n := order.Plan; len(n.Cases) > 0 || n.Repeat != 0 || n.Retries != 0 || n.FailFast || n.Shuffle != nil || n.KeepRegistered && !p.Rules.KeepRegistered || options.Realtime && !p.Realtime {
 		return nil, errors.New("a run goes on with its own cases and plan; only until can be given anew")
 	}
 	until, err := deadline(order.Plan.Until, time.Now())

@@ -32,8 +32,12 @@ func newStation(s *settings.Settings, c clock.Clock, events *record.Recorder, pe
 }
 
 // attempt records one attempt, from start to its CaseEnd. Call restore before it.
-func (st *station) attempt(ctx context.Context, c *engine.Case, start record.CaseStart) {
-	st.last = engine.Run(ctx, st.Rig, c, start, st.open)
+// With keep, it may take over the handset of the last attempt, and may leave it and RF on.
+func (st *station) attempt(ctx context.Context, c *engine.Case, start record.CaseStart, keep bool) {
+	if !keep {
+		st.rest(ctx)
+	}
+	st.last = engine.Run(ctx, st.Rig, c, engine.Turn{Start: start, Open: st.open, Kept: st.last.Kept, Keep: keep})
 	switch v := st.last.Verdict; {
 	case st.last.Unfinished || v == record.Skipped:
 	case v == record.Error:
@@ -43,6 +47,17 @@ func (st *station) attempt(ctx context.Context, c *engine.Case, start record.Cas
 	default:
 		st.errors, st.troubles, st.waited = 0, 0, false
 	}
+}
+
+// rest switches off a handset that was kept registered, and its RF, even if ctx has ended.
+func (st *station) rest(ctx context.Context) {
+	if st.last.Kept == nil {
+		return
+	}
+	if err := st.last.Kept.SwitchOff(context.WithoutCancel(ctx)); err != nil {
+		st.Record.Warnf("switching off after %s: %v", st.last.Kept.After, err)
+	}
+	st.last.Kept = nil
 }
 
 // unfit says why the bench should get no more cases. It is empty while it may.
@@ -58,7 +73,7 @@ func (st *station) unfit() string {
 
 // shut turns RF off and closes the devices, even if ctx has ended.
 func (st *station) shut(ctx context.Context) error {
-	if !st.close(context.WithoutCancel(ctx)) {
+	if st.rest(ctx); !st.close(context.WithoutCancel(ctx)) {
 		return errors.New("RF may still be on")
 	}
 	return nil

@@ -89,12 +89,21 @@ func (w *worker) work(ctx context.Context) error {
 			w.restore(ctx)
 			continue
 		}
+		w.idle(ctx)
 		select {
 		case <-w.board.looked:
 		case <-ctx.Done():
 		}
 	}
 	return nil
+}
+
+// idle keeps a bench from radiating while it waits.
+func (w *worker) idle(ctx context.Context) {
+	if w.last.Kept != nil {
+		w.rest(ctx)
+		w.say("RF is off until the next case")
+	}
 }
 
 // workOn runs one job of a run, if it has one for this bench.
@@ -116,7 +125,7 @@ func (w *worker) workOn(ctx context.Context, p *posting) (worked bool) {
 		if claim != nil {
 			p.taken[lane]++
 			w.board.claim.Store(claim)
-			w.attempt(ctx, p.cases[lane], record.CaseStart{Attempt: 1, Round: claim.Round, Retry: claim.Retry})
+			w.attempt(ctx, p.cases[lane], record.CaseStart{Attempt: 1, Round: claim.Round, Retry: claim.Retry}, p.keep)
 			if w.last.Unfinished || !w.deliver(ctx, claim) {
 				claim.Release()
 				w.say(p.cases[lane].ID + " is given back")
@@ -140,6 +149,7 @@ func (w *worker) deliver(ctx context.Context, claim *queue.Claim) bool {
 			events = lostAttempt(*events[0].CaseStart, err)
 		}
 		w.board.warn(err)
+		w.idle(ctx)
 		if (clock.Wall{}).Sleep(ctx, queue.Beat) != nil {
 			return false
 		}

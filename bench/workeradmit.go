@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/queue"
@@ -28,14 +27,8 @@ func admit[C QueueCase](rig engine.Rig, choose func(...string) ([]C, error), all
 			return nil, errors.New("it takes no raw AT or SCPI commands (worker --allow-raw)")
 		}
 		script := cases[i].Script()
-		var lacks []string
-		for _, need := range script.Needs {
-			if !need.Met(&rig) && !slices.Contains(lacks, need.What) {
-				lacks = append(lacks, need.What)
-			}
-		}
-		if len(lacks) > 0 {
-			return nil, errors.New("it lacks " + strings.Join(lacks, "; "))
+		if missing := script.Missing(&rig); missing != "" {
+			return nil, errors.New("it lacks " + missing)
 		}
 		return script, nil
 	}

@@ -34,6 +34,7 @@ type board struct {
 // posting is a run as one bench sees it.
 type posting struct {
 	run      string
+	keep     bool           // the handset registered
 	cases    []*engine.Case // by lane; nil where there is a refusal
 	refusals []string
 	taken    []int // jobs, by this bench
@@ -124,7 +125,7 @@ func (b *board) look(ctx context.Context) error {
 
 func (b *board) judge(o queue.Order) *posting {
 	n := len(o.Cases)
-	p := &posting{run: o.Run, cases: make([]*engine.Case, n), refusals: make([]string, n), taken: make([]int, n)}
+	p := &posting{run: o.Run, keep: o.KeepRegistered, cases: make([]*engine.Case, n), refusals: make([]string, n), taken: make([]int, n)}
 	for lane, c := range o.Cases {
 		var err error
 		if b.self.Simulation.Equal(o.Simulation) {

@@ -58,7 +58,8 @@ func (c *Case) files() map[string]string {
 // Script implements bench.Case. It is for that package alone.
 func (c *Case) Script() *engine.Case {
 	return &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Files: c.files(), Steps: func(a *engine.Attempt) []engine.Step {
-		s := &session{Attempt: a, service: c.file.Service, timers: map[string]timer{}}
+		s := newSession(a, c.file.Service)
+		a.Keep = func() *engine.Kept { return s.keep(&c.file) }
 		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
 			a.Deviate(quirk)
 		}

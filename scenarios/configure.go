@@ -156,7 +156,7 @@ func (s *session) messageCT(ctx context.Context, body location.Body, without []s
 	if err := s.Inbox.Quiet(); err != nil {
 		return err
 	}
-	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body, WithoutInfo: slices.Contains(without, "info")}, func() bool { return false })
+	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body, WithoutInfo: slices.Contains(without, "info")}, nil)
 }
 
 // sendLocation sends a MESSAGE and judges its response. giveUp is that of transact.

@@ -24,6 +24,8 @@ type caseFile struct {
 	Preamble preamble   `key:"preamble"`
 	Steps    []step     `key:"steps,required"`
 	Faults   []fault    `key:"faults"`
+
+	atEnd earlier
 }
 
 // Load reads a case file of at most 256 KiB.
@@ -82,6 +84,7 @@ func (f *caseFile) check(root userfile.Node) error {
 			}
 		}
 	}
+	f.atEnd = *known
 	for _, n := range slices.Sorted(maps.Keys(f.Purposes)) {
 		if !slices.ContainsFunc(f.Steps, func(s step) bool { return slices.Contains(s.Purposes, n) }) {
 			return root.Under("purposes").Under(strconv.Itoa(n)).Errorf("no step checks purpose %d; give one of them purposes: [%[1]d]", n)

@@ -21,19 +21,27 @@ func (s *session) startGNSS(ctx context.Context) error {
 	if s.GNSS == nil {
 		return nil
 	}
+	s.DeferOff(s.GNSS.Stop)
+	if err := s.standAtLocation1(ctx); err != nil {
+		return err
+	}
+	s.watchGNSS()
+	return nil
+}
+
+func (s *session) standAtLocation1(ctx context.Context) error {
 	g := s.Settings.GNSS
-	s.Defer(s.GNSS.Stop)
 	if err := s.GNSS.SetLevel(ctx, g.Level); err != nil {
 		return err
 	}
-	if err := s.GNSS.Start(ctx, gnsssim.Position(g.Location1), cmp.Or(g.StartTime.Time, s.Clock.Now())); err != nil {
-		return err
-	}
+	return s.GNSS.Start(ctx, gnsssim.Position(g.Location1), cmp.Or(g.StartTime.Time, s.Clock.Now()))
+}
+
+func (s *session) watchGNSS() {
 	s.Watch(func(ctx context.Context) error {
 		_, err := s.GNSS.Position(ctx, s.Clock.Now())
 		return err
 	})
-	return nil
 }
 
 // move sets off for a location of scenario #4, or along a route. It does not wait for the arrival.
@@ -145,7 +153,7 @@ func (p *resetUTCAndLocation) run(ctx context.Context, s *session) error {
 		if !refused(err) { // after a time-out it may be on too
 			s.Defer(func(ctx context.Context) error {
 				err := s.Modem.SetTestMode(ctx, false)
-				if refused(err) { // some handsets leave it when the radio goes off
+				if s.inTestMode = refused(err); s.inTestMode { // some handsets leave it when the radio goes off
 					s.Record.Warnf("the handset may still be in test mode: %v", err)
 					return nil
 				}

@@ -5,11 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
-	"mcxbench/atcmd"
 	"mcxbench/cells"
 	"mcxbench/internal/csc"
 	"mcxbench/internal/engine"
@@ -59,6 +56,14 @@ func (p *preamble) needs() []engine.Need {
 }
 
 func (p *preamble) run(ctx context.Context, s *session) error {
+	for _, deviation := range s.Settings.DriverDeviations() {
+		s.Deviate(deviation)
+	}
+	if s.Kept != nil {
+		if done, err := p.takeOver(ctx, s); done || err != nil {
+			return err
+		}
+	}
 	canSwitch := s.Modem != nil || s.MMI.Can(mmi.Action(mmi.SwitchOn))
 	if canSwitch {
 		if err := s.switchHandset(ctx, false); err != nil {
@@ -81,10 +86,9 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		return err
 	}
 	if s.Modem != nil {
-		s.Defer(func(ctx context.Context) error { return s.switchHandset(ctx, false) })
-		s.Watch(func(ctx context.Context) error { return ignoreRefusal(s.Modem.Command(ctx, "AT")) })
+		s.DeferOff(func(ctx context.Context) error { return s.switchHandset(ctx, false) })
 	}
-	s.Defer(func(context.Context) error { s.SS.Clear(); return nil })
+	s.watchModem()
 	switchedOn := s.Clock.Now()
 	if canSwitch {
 		if err := s.switchHandset(ctx, true); err != nil {
@@ -103,6 +107,11 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 	if err := s.register(ctx); err != nil {
 		return err
 	}
+	return p.finish(ctx, s, switchedOn.Add(s.Settings.GNSS.FirstFix))
+}
+
+// finish is all that follows the location configuration.
+func (p *preamble) finish(ctx context.Context, s *session, fixDue time.Time) error {
 	configured := s.nextMark
 	if p.TemporaryGroup && s.SS.Core == nil {
 		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
@@ -119,7 +128,7 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		}
 	}
 	if s.GNSS != nil {
-		if _, err := s.Await(ctx, "the handset's first fix", switchedOn.Add(s.Settings.GNSS.FirstFix), nil); err != nil {
+		if _, err := s.Await(ctx, "the handset's first fix", fixDue, nil); err != nil {
 			return err
 		}
 	}
@@ -132,31 +141,6 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		}
 	}
 	return s.quietPreamble(configured)
-}
-
-func ignoreRefusal(_ []string, err error) error {
-	if refused(err) {
-		return nil
-	}
-	return err
-}
-
-// refused tells a handset that says no from a port that does not work.
-func refused(err error) bool {
-	var result *atcmd.ResultError
-	return errors.As(err, &result)
-}
-
-// switchHandset uses the radio switch of the AT port, or else the user.
-func (s *session) switchHandset(ctx context.Context, on bool) error {
-	if s.Modem == nil {
-		return s.act(ctx, mmi.Action(map[bool]mmi.Name{true: mmi.SwitchOn, false: mmi.SwitchOff}[on]))
-	}
-	err := s.Modem.SetRadio(ctx, on)
-	if refused(err) {
-		return engine.Inconclusive("the handset refuses to switch its radio: %v", err)
-	}
-	return err
 }
 
 func (s *session) awaitAttach(ctx context.Context, what string) error {
@@ -231,33 +215,4 @@ func (s *session) quietPreamble(configured time.Time) error {
 	}
 	s.nextMark = time.Time{}
 	return nil
-}
-
-// diagnose asks the modem what it sees. The result is a sentence with a space before it, or empty.
-func (s *session) diagnose(ctx context.Context) string {
-	if s.Modem == nil {
-		return ""
-	}
-	sim, err := s.Modem.SIM(ctx)
-	if err != nil && !refused(err) {
-		return ""
-	}
-	if err != nil {
-		sim = errors.Unwrap(err).Error()
-	}
-	facts := []string{"SIM " + sim}
-	if r, err := s.Modem.Registration(ctx); err == nil {
-		states := []string{"not searching", "registered", "searching", "registration denied", "status unknown", "registered, roaming", "limited service"}
-		facts = append(facts, states[min(r.Status, len(states)-1)])
-		if r.HasCell {
-			facts = append(facts, fmt.Sprintf("cell 0x%07X", r.ECI))
-		}
-	}
-	if signal, err := s.Modem.Signal(ctx); err == nil && signal.Known {
-		facts = append(facts, fmt.Sprintf("RSRP %.0f dBm", signal.RSRP))
-	}
-	if addresses, err := s.Modem.Addresses(ctx); err == nil {
-		facts = append(facts, "addresses "+fmt.Sprint(slices.Compact(addresses)))
-	}
-	return " The modem says: " + strings.Join(facts, ", ") + "."
 }

@@ -46,10 +46,16 @@ type session struct {
 	cellsChanged time.Time
 	requested    time.Time // when the last location request was sent
 
-	startUp                  startUp
+	inTestMode bool // the handset refused to leave it
+
+	startUp                  *startUp
 	call                     *call
 	conference, affiliations *ss.Subscription
 	firstClientID            string
+}
+
+func newSession(a *engine.Attempt, service mc.Service) *session {
+	return &session{Attempt: a, service: service, timers: map[string]timer{}, startUp: &startUp{}}
 }
 
 func (s *session) run(ctx context.Context, p procedure) error {

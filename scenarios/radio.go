@@ -54,25 +54,34 @@ func (s *session) cellOn(ctx context.Context, number int, level float64) error {
 }
 
 func (s *session) startCells(ctx context.Context, neighbours []int) error {
-	for _, deviation := range s.Settings.DriverDeviations() {
-		s.Deviate(deviation)
-	}
 	if s.Cells == nil {
 		return nil
 	}
+	s.DeferOff(s.Cells.AllOff)
+	s.watchCells()
+	if err := s.Cells.AllOff(ctx); err != nil { // the last postamble may have failed
+		return err
+	}
+	return s.arrangeCells(ctx, 1, s.roomFor(neighbours))
+}
+
+// roomFor returns those neighbours of a preamble that the bench can have.
+func (s *session) roomFor(neighbours []int) []int {
 	if len(neighbours) > 0 && !needTwoCells.Met(s.Rig) {
 		s.Deviate("this bench has no second cell: the neighbour cell of the preamble is not on")
-		neighbours = nil
+		return nil
 	}
-	s.Defer(s.Cells.AllOff)
+	return neighbours
+}
+
+func (s *session) watchCells() {
+	if s.Cells == nil {
+		return
+	}
 	s.Watch(s.Cells.Check)
 	if s.Settings.CellsSetByHand() && s.Modem != nil {
 		s.Watch(s.checkPreset)
 	}
-	if err := s.Cells.AllOff(ctx); err != nil { // the last postamble may have failed
-		return err
-	}
-	return s.arrangeCells(ctx, 1, neighbours)
 }
 
 // checkPreset keeps a slip in an identity that was set by hand from being blamed on the client.

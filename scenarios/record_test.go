@@ -17,7 +17,7 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-func journal(t *testing.T, dir string) (events []record.Event) {
+func journal(t testing.TB, dir string) (events []record.Event) {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(dir, record.JournalName))
 	testenv.Check(t, err)

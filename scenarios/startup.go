@@ -29,16 +29,18 @@ type startUp struct {
 	deadline time.Time
 }
 
+// watchStartUp follows the SS until the postamble, which clears it.
 func (s *session) watchStartUp() {
+	u, service, changed := s.startUp, s.service, s.Inbox.Changed
 	s.SS.Watch(func(p ss.Progress) {
-		s.startUp.mu.Lock()
-		defer s.startUp.mu.Unlock()
-		if (p.Service == "" || p.Service == s.service) && len(s.startUp.progress) < maxProgress {
-			s.startUp.progress = append(s.startUp.progress, p)
-			s.Inbox.Changed.Raise()
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		if (p.Service == "" || p.Service == service) && len(u.progress) < maxProgress {
+			u.progress = append(u.progress, p)
+			changed.Raise()
 		}
 	})
-	s.Defer(func(context.Context) error { s.SS.Watch(nil); return nil })
+	s.Defer(func(context.Context) error { s.SS.Clear(); s.SS.Watch(nil); return nil })
 	s.Watch(func(context.Context) error { return s.SS.Failure() })
 }
 

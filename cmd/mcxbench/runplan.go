@@ -23,6 +23,7 @@ func (f *planFlags) add(c *cobra.Command) {
 	flags.StringVar(&f.plan.Until, "until", "", "start no case after `TIME`, such as 07:00 or 8h")
 	flags.BoolVar(&f.plan.FailFast, "fail-fast", false, "stop at the first fail that has no retry left")
 	flags.Uint64Var(&f.seed, "shuffle", 0, "run each round in an order that `SEED` decides")
+	flags.BoolVar(&f.plan.KeepRegistered, "keep-registered", false, "leave the handset on after a pass, where the next case can begin from that")
 }
 
 func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err error) {
@@ -39,11 +40,12 @@ func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err
 		p.Cases = patterns
 	}
 	for flag, override := range map[string]func(){
-		"repeat":    func() { p.Repeat = f.plan.Repeat },
-		"retries":   func() { p.Retries = f.plan.Retries },
-		"until":     func() { p.Until = f.plan.Until },
-		"fail-fast": func() { p.FailFast = f.plan.FailFast },
-		"shuffle":   func() { p.Shuffle = &f.seed },
+		"repeat":          func() { p.Repeat = f.plan.Repeat },
+		"retries":         func() { p.Retries = f.plan.Retries },
+		"until":           func() { p.Until = f.plan.Until },
+		"fail-fast":       func() { p.FailFast = f.plan.FailFast },
+		"shuffle":         func() { p.Shuffle = &f.seed },
+		"keep-registered": func() { p.KeepRegistered = f.plan.KeepRegistered },
 	} {
 		if given(flag) {
 			override()

@@ -57,6 +57,13 @@ func TestPlans(t *testing.T) {
 	}
 }
 
+func TestKeepRegisteredOutlastsAResume(t *testing.T) {
+	c := start(t, "run", shortCase(t, "a"), "--repeat", "2", "--keep-registered", "--until", "1ns").ends(3)
+	resumed(t, c.dir, "--until", "1h").ends(0, "keep_registered: the handset stayed on").verdicts("pass pass")
+	c = start(t, "run", shortCase(t, "a"), "--until", "1ns").ends(3)
+	resumed(t, c.dir, "--keep-registered").ends(2, "its own cases and plan")
+}
+
 // meddled calls before ahead of each step of a case.
 type meddled struct {
 	*scenarios.Case

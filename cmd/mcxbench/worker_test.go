@@ -146,6 +146,16 @@ func TestCasesGoOnlyToBenchesThatCanRunThem(t *testing.T) {
 	}
 }
 
+func TestAWorkerKeepsItsHandsetUntilItIsIdle(t *testing.T) {
+	url := parallelOnNATS(t)
+	worker := offered(t, url, "phone", "one", "--set", "gnss.driver=none", "--realtime")
+	c := start(t, "run", "--nats", url, "--handset", "phone", "--keep-registered", "--repeat", "2", silence(t, "a", 100*time.Millisecond))
+	if got := readResult(t, c.ends(0, "2 pass").dir).Cases[1].Deviations; !strings.Contains(fmt.Sprint(got), "keep_registered") {
+		t.Errorf("got %q", got)
+	}
+	worker.await("RF is off until the next case")
+}
+
 func TestRetriesAndFailFastOnAQueue(t *testing.T) {
 	url := parallelOnNATS(t)
 	offered(t, url, "phone", "faulty", "--set", "virtual.faults=update-as-full")

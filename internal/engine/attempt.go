@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,12 +15,17 @@ import (
 // Attempt is one run of one case.
 type Attempt struct {
 	*Rig
-	deviations []string
-	remarks    []string // of the current step
-	watches    []func(context.Context) error
-	cleanups   []func(context.Context) error
-	drops      int // of the AT port, before what could spoil this attempt
-	ending     Ending
+	// Kept is the handset as the last case left it, or nil. The preamble takes it over, or calls StartOver.
+	Kept *Kept
+	// Keep is asked after a pass, if the plan allows that, whether the handset can stay on. It returns nil for no.
+	Keep func() *Kept
+
+	deviations          []string
+	remarks             []string // of the current step
+	watches             []func(context.Context) error
+	cleanups, switchOff cleanups
+	drops               int // of the AT port, before what could spoil this attempt
+	ending              Ending
 }
 
 // Ending is how an attempt ended, and in what state it left the bench.
@@ -30,6 +34,17 @@ type Ending struct {
 	Step   string // that ended it early, if one did
 	Untidy bool   // the postamble met an error of the bench
 	Stuck  bool   // a step is still running, so the rig is not fit for another case
+	Kept   *Kept  // nil unless the handset and RF are still on
+}
+
+// Turn is what an attempt has from the station that runs it.
+type Turn struct {
+	Start record.CaseStart
+	// Open makes the rig's devices ready.
+	Open func(context.Context) error
+	// Kept is that of the last Ending. Keep allows this one to have one.
+	Kept *Kept
+	Keep bool
 }
 
 // Deviate lists a weakened check with the verdict.
@@ -47,11 +62,6 @@ func (a *Attempt) Remark(format string, args ...any) {
 // Watch adds a test of the bench's health. It runs before a verdict against the handset and before a
 // pass, since a cell that dropped out explains silence either way.
 func (a *Attempt) Watch(check func(context.Context) error) { a.watches = append(a.watches, check) }
-
-// Defer adds work to the postamble, which runs last to first however the case ends.
-func (a *Attempt) Defer(cleanup func(context.Context) error) {
-	a.cleanups = append(a.cleanups, cleanup)
-}
 
 // Await waits on the bench's clock until done holds or the deadline passes, and shows what for.
 // done is tested whenever the Inbox changes; nil never holds.
@@ -72,22 +82,26 @@ func (a *Attempt) Announce(what string, deadline time.Time) {
 	}
 }
 
-// Run runs a case under its guard timer and records its verdict. open makes the rig's devices ready.
-func Run(ctx context.Context, rig *Rig, c *Case, start record.CaseStart, open func(context.Context) error) Ending {
-	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...)}
+// Run runs a case under its guard timer and records its verdict.
+func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
+	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...), ending: Ending{Kept: turn.Kept}}
 	started, limit := rig.Clock.Now(), rig.Settings.Timeouts.Case
 	ctx, release := a.guard(ctx, limit, fmt.Sprintf("the case did not end within %v (timeouts.case)", limit))
 	defer release()
+	start := turn.Start
 	start.ID, start.Title = c.ID, c.Title
 	rig.Record.Add(record.Event{CaseStart: &start})
 	steps := c.Steps(a)
 	preamble := steps[0].Run
 	steps[0].Run = func(ctx context.Context) error {
-		if err := open(ctx); err != nil {
+		if err := turn.Open(ctx); err != nil {
 			return err
 		}
-		if missing := c.missing(rig); missing != "" {
+		if missing := c.Missing(rig); missing != "" {
 			return Impossible("this bench lacks %s", missing)
+		}
+		if a.Kept, a.ending.Kept = turn.Kept, nil; a.Kept != nil {
+			a.switchOff = a.Kept.switchOff
 		}
 		a.drops = a.portDrops()
 		err := preamble(ctx)
@@ -108,10 +122,8 @@ func Run(ctx context.Context, rig *Rig, c *Case, start record.CaseStart, open fu
 	for _, n := range c.Purposes {
 		end.Purposes[n] = purposeVerdict(n, steps[done:], end.Verdict)
 	}
-	if len(a.cleanups) > 0 || end.Verdict == record.Pass {
-		ctx, release := a.guard(context.WithoutCancel(ctx), postambleLimit, fmt.Sprint("it did not end within ", postambleLimit))
-		a.postamble(ctx, &end)
-		release()
+	if len(a.cleanups)+len(a.switchOff) > 0 || end.Verdict == record.Pass {
+		a.postamble(ctx, &end, turn.Keep)
 	}
 	end.Deviations, end.Seconds, end.Unfinished = a.deviations, rig.Clock.Now().Sub(started).Seconds(), a.ending.Unfinished
 	rig.Record.Add(record.Event{CaseEnd: &end})
@@ -127,16 +139,6 @@ func NotRun(events *record.Recorder, c *Case, reason string) {
 	}
 	events.Add(record.Event{CaseStart: &record.CaseStart{ID: c.ID, Title: c.Title, Attempt: 1}})
 	events.Add(record.Event{CaseEnd: &end})
-}
-
-func (c *Case) missing(rig *Rig) string {
-	var missing []string
-	for _, need := range c.Needs {
-		if !need.Met(rig) && !slices.Contains(missing, need.What) {
-			missing = append(missing, need.What)
-		}
-	}
-	return strings.Join(missing, "; ")
 }
 
 // purposeVerdict is pass once all the steps of a purpose have held. rest begins with the step that ended the case.
@@ -173,7 +175,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		end.Reason = err.Error()
 	}
 	if s.Label != Postamble && (end.Verdict == record.Fail || end.Verdict == record.Inconc) {
-		if broke := a.health(ctx); broke != nil {
+		if broke := a.Health(ctx); broke != nil {
 			end.Verdict, end.Reason = record.Error, fmt.Sprintf("%v. The step had seen: %v", broke, err)
 		}
 	}
@@ -207,7 +209,8 @@ func verdict(s Step, err error) record.Verdict {
 	return record.Inconc
 }
 
-func (a *Attempt) health(ctx context.Context) error {
+// Health runs the watches.
+func (a *Attempt) Health(ctx context.Context) error {
 	for _, check := range a.watches {
 		if err := check(ctx); err != nil {
 			return err
@@ -225,29 +228,4 @@ func (a *Attempt) portDrops() int {
 		return 0
 	}
 	return a.Modem.Drops()
-}
-
-// postamble can spoil a pass, and leaves any other verdict as it is.
-func (a *Attempt) postamble(ctx context.Context, end *record.CaseEnd) {
-	passed, unsound := end.Verdict == record.Pass, false
-	result, stop := a.step(ctx, Step{Label: Postamble, Text: "Switch everything off", Run: func(ctx context.Context) error {
-		var err error
-		if passed {
-			err = a.health(ctx)
-			unsound, err = err != nil, cmp.Or(err, a.Inbox.Quiet())
-		}
-		for _, cleanup := range slices.Backward(a.cleanups) {
-			err = cmp.Or(err, cleanup(ctx))
-		}
-		return err
-	}})
-	a.ending.Untidy = result.Verdict == record.Error
-	if passed && stop {
-		end.Verdict, end.Reason = result.Verdict, reason(result)
-	}
-	for n := range end.Purposes {
-		if unsound {
-			end.Purposes[n] = record.Error
-		}
-	}
 }

@@ -3,6 +3,8 @@ package engine
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"mcxbench/atcmd"
 	"mcxbench/cells"
@@ -45,6 +47,17 @@ type Case struct {
 	Files map[string]string
 	// Steps returns the steps of one attempt, the Preamble first.
 	Steps func(*Attempt) []Step
+}
+
+// Missing lists the needs that the rig does not meet, or is empty.
+func (c *Case) Missing(rig *Rig) string {
+	var missing []string
+	for _, need := range c.Needs {
+		if !need.Met(rig) && !slices.Contains(missing, need.What) {
+			missing = append(missing, need.What)
+		}
+	}
+	return strings.Join(missing, "; ")
 }
 
 // Need is something that a bench must have for a case.

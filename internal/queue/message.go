@@ -65,6 +65,8 @@ type Order struct {
 	Simulation Simulation `json:"simulation"`
 	Cases      []Case     `json:"cases"` // longest first; the index of each is its lane
 	Until      time.Time  `json:"until,omitzero"`
+	// KeepRegistered is that of the plan.
+	KeepRegistered bool `json:"keep_registered,omitempty"`
 	// Closed lets the attempts that have begun end, and no other begin.
 	Closed bool `json:"closed,omitempty"`
 }

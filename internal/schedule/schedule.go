@@ -19,6 +19,8 @@ type Rules struct {
 	FailFast bool      `json:"fail_fast,omitempty"`
 	Shuffle  *uint64   `json:"shuffle,omitempty"`
 	Until    time.Time `json:"until,omitzero"`
+	// KeepRegistered is for whoever runs the jobs.
+	KeepRegistered bool `json:"keep_registered,omitempty"`
 }
 
 // Job is one attempt that the plan owes. It is the same in every process that resumes the run.
