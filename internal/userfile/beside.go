@@ -25,9 +25,3 @@ func (n Node) Beside(name string) string {
 func Kept(file, name string) string {
 	return fmt.Sprintf("%s.%.6x%s", file, sha256.Sum256([]byte(name)), filepath.Ext(name))
 }
-
-// Transcode gives UTF-8 for a file of another format whose values are all ASCII, so that no guess at a code page can change one.
-func Transcode(data []byte) ([]byte, error) {
-	text, _, err := toUTF8(data)
-	return text, err
-}
