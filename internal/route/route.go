@@ -5,9 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
 	"strings"
 
 	"mcxbench/internal/userfile"
@@ -38,12 +36,7 @@ func (e lineError) Error() string { return fmt.Sprintf("%d: %v", e.line, e.cause
 
 // Read returns two points or more, of which none repeats the one before it.
 func Read(name string) ([]Point, error) {
-	f, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, MaxSize+1))
+	data, err := userfile.ReadUpTo(name, MaxSize)
 	if err != nil {
 		return nil, err
 	}
@@ -73,8 +66,7 @@ func parse(data []byte) ([]Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
-	read := readNMEA
+	text, read := string(data), readNMEA
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
 		read = readXML
 	}

@@ -58,14 +58,19 @@ func errorAt(n *yaml.Node, format string, args ...any) error {
 	return &placed{n.Line, n.Column, fmt.Errorf(format, args...)}
 }
 
-// Read parses a YAML, JSON or TOML file.
-func Read(name string) (Node, error) {
+// ReadUpTo stops one byte past the limit, which lets the parser tell that the file is too long.
+func ReadUpTo(name string, limit int64) ([]byte, error) {
 	f, err := os.Open(name)
 	if err != nil {
-		return Node{}, err
+		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, MaxSize+1))
+	return io.ReadAll(io.LimitReader(f, limit+1))
+}
+
+// Read parses a YAML, JSON or TOML file.
+func Read(name string) (Node, error) {
+	data, err := ReadUpTo(name, MaxSize)
 	if err != nil {
 		return Node{}, err
 	}

@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"regexp"
 	"slices"
 
@@ -81,12 +79,7 @@ func Check(file string) error {
 
 // Load reads a profile.
 func Load(file string) (Profile, error) {
-	f, err := os.Open(file)
-	if err != nil {
-		return Profile{}, err
-	}
-	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, userfile.MaxSize+1))
+	data, err := userfile.ReadUpTo(file, userfile.MaxSize)
 	if err != nil {
 		return Profile{}, err
 	}
