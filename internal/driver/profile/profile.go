@@ -95,17 +95,21 @@ func BuiltIn(name string) (Profile, error) {
 	return parse(name, data)
 }
 
-// cutNumber is a line without quotes that has a SCPI number such as #H{k}, which YAML takes for a comment.
-var cutNumber = regexp.MustCompile(`^[^"'#]*[^\s"'#]\s+#[BHQ](\{|[0-9A-F]+\b)`)
+// cutNumber is a line that has, outside quotes, a SCPI number such as #H{k}, which YAML takes for a comment.
+var cutNumber = regexp.MustCompile(`^(?:[^"'#]|"(?:[^"\\]|\\.)*"|'[^']*')*[^\s"'#]\s+(#[BHQbhq]\{|#[BHQ][0-9A-F]+\b)`)
 
 func parse(name string, data []byte) (Profile, error) {
 	root, err := userfile.Parse(name, data)
 	if err != nil {
 		return Profile{}, err
 	}
-	for i, line := range bytes.Split(bytes.ReplaceAll(data, []byte{0}, nil), []byte("\n")) { // UTF-16 has NULs
+	text, err := userfile.Transcode(data)
+	if err != nil {
+		return Profile{}, err
+	}
+	for i, line := range bytes.Split(text, []byte("\n")) {
 		if at := cutNumber.FindSubmatchIndex(line); at != nil {
-			return Profile{}, fmt.Errorf("%s:%d:%d: YAML takes the number that begins with # for a comment; put the whole command in quotes", name, i+1, at[2]-1)
+			return Profile{}, fmt.Errorf("%s:%d:%d: YAML takes the number that begins with # for a comment; put the whole command in quotes", name, i+1, at[2]+1)
 		}
 	}
 	return decode(root)
