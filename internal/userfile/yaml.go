@@ -82,6 +82,10 @@ func checkTyping(n *yaml.Node) error {
 	if n.Style == 0 && curlyQuoted.MatchString(n.Value) {
 		return errorAt(n, "the text is in curly quotes, as a word processor types them; use straight ones")
 	}
+	// YAML takes a password such as !Secret1 for a tag, or &Secret1 for an anchor, of an empty value.
+	if strings.HasPrefix(n.Tag, "!") && !strings.HasPrefix(n.Tag, "!!") || n.Anchor != "" && n.Tag == "!!null" && n.Value == "" {
+		return errorAt(n, "put text that begins with ! or & in quotes")
+	}
 	for i, child := range n.Content {
 		// {level: -7,5} is the keys level and 5; [-7,5] cannot be told from a list of two.
 		if n.Kind == yaml.MappingNode && i > 0 && i%2 == 0 && n.Content[i+1].Tag == "!!null" {
