@@ -59,6 +59,13 @@ func TestBadSettings(t *testing.T) {
 	testenv.Fails(t, err, `did you mean "MCXBENCH_INFLUX_TOKEN"?`)
 }
 
+func TestNullIsAChoiceWithoutQuotes(t *testing.T) {
+	s, _, err := Load(Sources{File: testenv.File(t, "b.yaml", devices+"ims: {encryption: null}")})
+	if testenv.Check(t, err); s.IMS.Encryption != "null" {
+		t.Errorf("got %q", s.IMS.Encryption)
+	}
+}
+
 func TestErrorsKeepSecrets(t *testing.T) {
 	for _, set := range []string{"usim.k=5ec4e75ec4e7", "mcx.csk.key=5ec4e75ec4e75ec4e75ec4e75ec4e7zz", "influx.url=http://a:5ec4e7@example.org"} {
 		if _, _, err := Load(Sources{Sets: []string{set}}); err == nil || strings.Contains(err.Error(), "5ec4e7") {

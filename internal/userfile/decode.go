@@ -138,7 +138,7 @@ func (n Node) decodeValue(v reflect.Value, tag reflect.StructTag) error {
 		return n.Errorf("want a single value here; put text that begins with [ or { in quotes")
 	}
 	text := strings.TrimSpace(n.yaml.Value)
-	if n.Empty() {
+	if n.Empty() && tag.Get("choices") == "" { // null may be one of them
 		text = ""
 	}
 	if err := setScalar(v, text, tag); err != nil {
