@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -94,13 +95,37 @@ func defaultCells() Cells {
 	return c
 }
 
+const firstLatitude = 35.744167
+
 func defaultGNSS() GNSS {
 	return GNSS{
 		Driver: Virtual, Move: true, Level: -125, FirstFix: time.Minute, Speed: 10,
-		Location1: Location{35.744167, 139.695834, 30},
-		Location7: Location{35.744167, 139.696934, 30}, // 99 m east of #1
-		Location8: Location{35.745061, 139.696934, 30}, // 99 m north of #7
+		Location1: Location{firstLatitude, 139.695834, 30},
 	}
+}
+
+// completeLocations puts #7 99 m east of #1, and #8 99 m north of #7, as far as they are not given.
+func (g *GNSS) completeLocations(o Origins) {
+	const east, north = 0.0011, 0.000894 // degrees, at firstLatitude
+	cos := func(degrees float64) float64 { return math.Cos(degrees * math.Pi / 180) }
+	round := func(degrees float64) float64 { return math.Round(degrees*1e6) / 1e6 }
+	fill := func(key string, l *Location, with Location) {
+		if !o.Given(key + ".latitude") {
+			l.Latitude = with.Latitude
+		}
+		if !o.Given(key + ".longitude") {
+			l.Longitude = with.Longitude
+		}
+		if !o.Given(key + ".altitude") {
+			l.Altitude = with.Altitude
+		}
+	}
+	next := g.Location1
+	next.Longitude = round(math.Remainder(next.Longitude+east*cos(firstLatitude)/cos(next.Latitude), 360))
+	fill("gnss.location7", &g.Location7, next)
+	next = g.Location7
+	next.Latitude = round(min(next.Latitude+north, 90))
+	fill("gnss.location8", &g.Location8, next)
 }
 
 func (s *Settings) instrumentRules(o Origins) []rule {

@@ -23,6 +23,7 @@ func (s *Settings) complete(o Origins) {
 	if s.GNSS.Driver == Virtual && !o.Given("gnss.first_fix") {
 		s.GNSS.FirstFix = 0
 	}
+	s.GNSS.completeLocations(o)
 	s.Identities.deriveIMPI()
 	for i := range s.Identities.Others {
 		s.Identities.Others[i].deriveIMPI()

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/wire/gad"
 )
 
 const devices = "ue: {at: {port: virtual}}\ncells: {driver: virtual}\ngnss: {driver: virtual}\n"
@@ -63,6 +65,28 @@ func TestNullIsAChoiceWithoutQuotes(t *testing.T) {
 	s, _, err := Load(Sources{File: testenv.File(t, "b.yaml", devices+"ims: {encryption: null}")})
 	if testenv.Check(t, err); s.IMS.Encryption != "null" {
 		t.Errorf("got %q", s.IMS.Encryption)
+	}
+}
+
+func TestLocationsFollowTheFirst(t *testing.T) {
+	load := func(sets ...string) GNSS {
+		s, _, err := Load(Sources{Sets: sets})
+		testenv.Check(t, err)
+		return s.GNSS
+	}
+	if g := load(); g.Location7 != (Location{35.744167, 139.696934, 30}) || g.Location8 != (Location{35.745061, 139.696934, 30}) {
+		t.Errorf("by default: %v, %v", g.Location7, g.Location8)
+	}
+	point := func(l Location) gad.Point { return gad.Point{Latitude: l.Latitude, Longitude: l.Longitude} }
+	for _, at := range [][2]string{{"48.1", "11.5"}, {"0", "0"}, {"-70", "179.9999"}} {
+		g := load("gnss.location1.latitude="+at[0], "gnss.location1.longitude="+at[1], "gnss.location1.altitude=500")
+		east, north := point(g.Location1).Distance(point(g.Location7)), point(g.Location7).Distance(point(g.Location8))
+		if math.Abs(east-99) > 1 || math.Abs(north-99) > 1 || math.Abs(g.Location7.Longitude) > 180 || g.Location8.Altitude != 500 {
+			t.Errorf("from %v: %v is %v m away, and %v another %v m", at, g.Location7, east, g.Location8, north)
+		}
+	}
+	if g := load("gnss.location7.latitude=1", "gnss.location7.longitude=2"); g.Location7 != (Location{1, 2, 30}) || g.Location8.Longitude != 2 {
+		t.Errorf("with #7 given: %v, %v", g.Location7, g.Location8)
 	}
 }
 
