@@ -108,9 +108,7 @@ func (s *Session) Hide(secret string) {
 }
 
 // Hidden returns text without the values given to Hide.
-func (s *Session) Hidden(text string) string { return s.hidden(text) }
-
-func (s *Session) hidden(text string) string {
+func (s *Session) Hidden(text string) string {
 	for _, secret := range s.secrets {
 		// From the first eight characters on, since an instrument may cut its quotation short.
 		for start := secret[:min(len(secret), 8)]; start != "" && strings.Contains(text, start); {
@@ -197,7 +195,7 @@ func (s *Session) explain(command string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s at %s: %w", s.hidden(command), s.resource, err)
+	return fmt.Errorf("%s at %s: %w", s.Hidden(command), s.resource, err)
 }
 
 func (s *Session) connect(ctx context.Context) error {
@@ -236,7 +234,7 @@ func (s *Session) write(ctx context.Context, command string, block []byte) error
 	if err := s.connect(ctx); err != nil {
 		return err
 	}
-	message, shown := []byte(command), s.hidden(command)
+	message, shown := []byte(command), s.Hidden(command)
 	if block != nil {
 		length := strconv.Itoa(len(block))
 		message = append(fmt.Appendf(message, "#%d%s", len(length), length), block...)
@@ -259,7 +257,7 @@ func (s *Session) ask(ctx context.Context, query string, limit time.Duration) (s
 	if err != nil {
 		return "", err
 	}
-	line := Line{Text: s.hidden(string(message)), RoundTrip: time.Since(start)}
+	line := Line{Text: s.Hidden(string(message)), RoundTrip: time.Since(start)}
 	if payload, ok := wholeBlock(message); ok {
 		message, line.Text = payload, fmt.Sprintf("[block of %d bytes]", len(payload))
 	}
@@ -294,7 +292,7 @@ func (s *Session) readErrors(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		entry, err := parseError(s.hidden(answer))
+		entry, err := parseError(s.Hidden(answer))
 		switch {
 		case err != nil:
 			s.abandon() // an answer to something else, so the connection is out of step
