@@ -42,6 +42,14 @@ func (o Origins) Errorf(key, format string, args ...any) error {
 	return n.Errorf(format, args...)
 }
 
+// resolve starts a relative path at the bench file's folder.
+func (o Origins) resolve(path string) string {
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(o.file), path)
+}
+
 // Sources are where settings come from; the later wins.
 type Sources struct {
 	Defaults    []string // KEY=VALUE
@@ -144,4 +152,12 @@ func checkEnvironment(keys []string) error {
 		}
 	}
 	return nil
+}
+
+// WithoutOurs returns an environment without the variables that hold settings.
+func WithoutOurs(environment []string) []string {
+	keys := Keys()
+	return slices.DeleteFunc(environment, func(variable string) bool {
+		return slices.ContainsFunc(keys, func(key string) bool { return strings.HasPrefix(variable, envName(key)+"=") })
+	})
 }

@@ -141,9 +141,7 @@ func (s *Settings) completeNetwork(o Origins, virtual bool) {
 	ims, mcx := &s.IMS, &s.MCX
 	mcx.KMSUser = cmp.Or(mcx.KMSUser, mcx.Login.User)
 	for _, name := range mcx.files() {
-		if *name != "" && !filepath.IsAbs(*name) {
-			*name = filepath.Join(filepath.Dir(o.file), *name)
-		}
+		*name = o.resolve(*name)
 	}
 	for name, port := range map[string]uint16{"config": 8440, "auth": 8441, "token": 8442, "proxy": 8443} {
 		if virtual {

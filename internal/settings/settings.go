@@ -13,23 +13,23 @@ const (
 	Virtual = "virtual"
 )
 
-// Settings describe one bench. docs/bench-file.md explains each key.
+// Settings describe one bench. docs/bench-file.md leads to each key.
 type Settings struct {
-	Name       string     `key:"name"`
-	UE         UE         `key:"ue"`
-	USIM       USIM       `key:"usim"`
-	Cells      Cells      `key:"cells"`
-	GNSS       GNSS       `key:"gnss"`
-	IMS        IMS        `key:"ims"`
-	Identities Identities `key:"identities"`
-	MCX        MCX        `key:"mcx"`
-	Media      Media      `key:"media"`
-	PICS       PICS       `key:"pics"`
-	Timeouts   Timeouts   `key:"timeouts"`
-	Recovery   Recovery   `key:"recovery"`
-	Tolerances Tolerances `key:"tolerances"`
-	Influx     Influx     `key:"influx"`
-	Virtual    Handset    `key:"virtual"`
+	Name       string       `key:"name"`
+	UE         UE           `key:"ue"`
+	USIM       USIM         `key:"usim"`
+	Cells      Cells        `key:"cells"`
+	GNSS       GNSS         `key:"gnss"`
+	IMS        IMS          `key:"ims"`
+	Identities Identities   `key:"identities"`
+	MCX        MCX          `key:"mcx"`
+	Media      Media        `key:"media"`
+	PICS       PICS         `key:"pics"`
+	Timeouts   Timeouts     `key:"timeouts"`
+	Recovery   Recovery     `key:"recovery"`
+	Tolerances Tolerances   `key:"tolerances"`
+	Influx     Influx       `key:"influx"`
+	Virtual    VirtualBench `key:"virtual"`
 }
 
 // USIM is the test card in the handset.
@@ -146,6 +146,6 @@ func defaults() Settings {
 		Timeouts:   defaultTimeouts(),
 		Recovery:   defaultRecovery(),
 		Tolerances: specified,
-		Virtual:    Handset{Latency: 20 * time.Millisecond},
+		Virtual:    VirtualBench{Latency: 20 * time.Millisecond},
 	}
 }

@@ -99,11 +99,3 @@ func (snap Snapshot) Changes(later Snapshot) (changes []string) {
 	}
 	return changes
 }
-
-// WithoutOurs returns an environment without the variables that hold settings.
-func WithoutOurs(environment []string) []string {
-	keys := Keys()
-	return slices.DeleteFunc(environment, func(variable string) bool {
-		return slices.ContainsFunc(keys, func(key string) bool { return strings.HasPrefix(variable, envName(key)+"=") })
-	})
-}

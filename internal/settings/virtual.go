@@ -2,8 +2,8 @@ package settings
 
 import "time"
 
-// Handset is how the virtual devices behave.
-type Handset struct {
+// VirtualBench is how the virtual devices behave.
+type VirtualBench struct {
 	Faults     []string      `key:"faults"`
 	Variations []string      `key:"variations"`
 	Latency    time.Duration `key:"latency" min:"0s" max:"1m"`
