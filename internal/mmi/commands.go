@@ -2,6 +2,7 @@ package mmi
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -38,6 +39,14 @@ func (ByCheck[T]) Schema() *userfile.Schema {
 
 // Sorted returns the names of Actions or Checks.
 func Sorted(names map[Name]string) []Name { return slices.Sorted(maps.Keys(names)) }
+
+// missing is the error for a request that has no command under a key of the bench file.
+func missing(key string, r Request) error {
+	if r.Name == "" {
+		return fmt.Errorf("%w: only a person can follow a case's own words", ErrCannot)
+	}
+	return fmt.Errorf("%w: %s has no %s", ErrCannot, key, r.Name)
+}
 
 const lookEvery = 500 * time.Millisecond
 

@@ -123,13 +123,6 @@ func (e *Exec) Programs() []string {
 	return slices.Compact(slices.Sorted(slices.Values(names)))
 }
 
-func missing(key string, r Request) error {
-	if r.Name == "" {
-		return fmt.Errorf("%w: only a person can follow a case's own words", ErrCannot)
-	}
-	return fmt.Errorf("%w: %s has no %s", ErrCannot, key, r.Name)
-}
-
 // pipeGrace bounds the wait for a child that keeps the program's pipes, as adb's server does.
 const pipeGrace = 200 * time.Millisecond
 
