@@ -24,7 +24,7 @@ func TestTypedCommands(t *testing.T) {
 		turns []turn
 		want  string
 	}{
-		{registration, answer("AT+CEREG?", "+CEREG: 1,2"), "{2 false 0 0}"}, // A2
+		{registration, answer("AT+CEREG?", "+CEREG: 1,2"), "{2 false 0 0}"},
 		{registration, answer("AT+CEREG?", "+CEREG: 2,1, 00A1, 1A2D001 ,7"), "{1 true 161 27447297}"},
 		{registration, answer("AT+CEREG?", "+CEREG: 2,1,0010,00000200,7"), "{1 true 16 512}"},
 		{registration, answer("AT+CEREG?", "+CEREG: 2,1,00A1,05,1A2D001,7"), "{1 true 161 27447297}"},

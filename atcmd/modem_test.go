@@ -100,26 +100,26 @@ const ok = "\r\nOK\r\n"
 
 func TestAnswersAndUnsolicitedResults(t *testing.T) {
 	for name, c := range map[string]struct{ command, reply, lines, unsolicited string }{
-		"A1 URC before the answer":    {"AT+CEREG?", "\r\n+CEREG: 2\r\n\r\n+CEREG: 2,1,\"0001\",\"01A2D001\",7\r\n" + ok, `+CEREG: 2,1,"0001","01A2D001",7`, "+CEREG: 2"},
-		"A3 empty fields":             {"AT+CEREG?", "\r\n+CEREG: 4,,,,,,\"00100001\",\"00000110\"\r\n\r\n+CEREG: 4,4\r\n" + ok, "+CEREG: 4,4", `+CEREG: 4,,,,,,"00100001","00000110"`},
-		"unquoted URC":                {"AT+CEREG?", "\r\n+CEREG: 2,11\r\n\r\n+CEREG: 1,0001,00000200,7\r\n" + ok, "+CEREG: 2,11", "+CEREG: 1,0001,00000200,7"},
-		"URC of a sibling":            {"AT+CREG?", "\r\n+CGREG: 1,1\r\n\r\n+CREG: 1,\"01\",\"02\"\r\n\r\n+CREG: 0,1\r\n" + ok, "+CREG: 0,1", `+CGREG: 1,1|+CREG: 1,"01","02"`},
-		"URC during a set":            {"AT+CEREG=2", "\r\n+CEREG: 1\r\n" + ok, "", "+CEREG: 1"},
-		"test form":                   {"AT+CEREG=?", "\r\n+CEREG: (0-2)\r\n" + ok, "+CEREG: (0-2)", ""},
-		"CSCON":                       {"at+cscon?", "\r\n+CSCON: 1,7,4\r\n\r\n+CSCON: 3, 1,7,4\r\n" + ok, "+CSCON: 3, 1,7,4", "+CSCON: 1,7,4"},
-		"CIREGU":                      {"AT+CIREG?", "\r\n+CIREGU: 1,5\r\n\r\n+CIREG: 2,1\r\n" + ok, "+CIREG: 2,1", "+CIREGU: 1,5"},
-		"A4 URC before a bare answer": {"AT+CIMI", "\r\n+CSCON: 1\r\nRING\r\n^BOOT:1\r\n\r\n001010000000001\r\n" + ok, "001010000000001", "+CSCON: 1|RING|^BOOT:1"},
-		"SMS text is not a result":    {"AT+CIMI", "\r\n+CMT: \"1\",,\"t\"\r\nOK\r\n\r\n001010000000001\r\n" + ok, "001010000000001", `+CMT: "1",,"t"|OK`},
-		"a call ends meanwhile":       {"AT+CFUN?", "\r\nNO CARRIER\r\n\r\n+CFUN: 1\r\n" + ok, "+CFUN: 1", "NO CARRIER"},
-		"A6 echo":                     {"AT+CIMI", "AT+CIMI\r\r\n001010000000001\r\n" + ok, "001010000000001", ""},
-		"A7 bare LF":                  {"AT+CPIN?", "\r\n+CPIN: READY\r\n\nOK\r\n", "+CPIN: READY", ""},
-		"A7 extra CR":                 {"AT+CPIN?", "\r\n+CPIN: READY\r\r\n" + ok, "+CPIN: READY", ""},
-		"A11 pause before OK":         {"AT+CEREG?", "\r\n+CEREG: 1,0\r\n¶" + ok, "+CEREG: 1,0", ""},
-		"leading NUL":                 {"AT", "\x00" + ok, "", ""},
-		"URC right after the result":  {"AT+CSCON?", "\r\n+CSCON: 1,1\r\n" + ok + "\r\n+CSCON: 0\r\n", "+CSCON: 1,1", "+CSCON: 0"},
-		"ATI":                         {"ATI", "\r\nModel: X\r\n+GCAP: +CGSM\r\n+CEREG: 1\r\n" + ok, "Model: X|+GCAP: +CGSM", "+CEREG: 1"},
-		"two commands on a line":      {"AT+CFUN?;+GMR", "\r\n+CFUN: 1\r\n+CGMR: 2\r\n" + ok, "+CFUN: 1|+CGMR: 2", ""},
-		"CONNECT":                     {"ATD*99#", "\r\nCONNECT 150000000\r\n", "", ""},
+		"URC before the answer":      {"AT+CEREG?", "\r\n+CEREG: 2\r\n\r\n+CEREG: 2,1,\"0001\",\"01A2D001\",7\r\n" + ok, `+CEREG: 2,1,"0001","01A2D001",7`, "+CEREG: 2"},
+		"empty fields":               {"AT+CEREG?", "\r\n+CEREG: 4,,,,,,\"00100001\",\"00000110\"\r\n\r\n+CEREG: 4,4\r\n" + ok, "+CEREG: 4,4", `+CEREG: 4,,,,,,"00100001","00000110"`},
+		"unquoted URC":               {"AT+CEREG?", "\r\n+CEREG: 2,11\r\n\r\n+CEREG: 1,0001,00000200,7\r\n" + ok, "+CEREG: 2,11", "+CEREG: 1,0001,00000200,7"},
+		"URC of a sibling":           {"AT+CREG?", "\r\n+CGREG: 1,1\r\n\r\n+CREG: 1,\"01\",\"02\"\r\n\r\n+CREG: 0,1\r\n" + ok, "+CREG: 0,1", `+CGREG: 1,1|+CREG: 1,"01","02"`},
+		"URC during a set":           {"AT+CEREG=2", "\r\n+CEREG: 1\r\n" + ok, "", "+CEREG: 1"},
+		"test form":                  {"AT+CEREG=?", "\r\n+CEREG: (0-2)\r\n" + ok, "+CEREG: (0-2)", ""},
+		"CSCON":                      {"at+cscon?", "\r\n+CSCON: 1,7,4\r\n\r\n+CSCON: 3, 1,7,4\r\n" + ok, "+CSCON: 3, 1,7,4", "+CSCON: 1,7,4"},
+		"CIREGU":                     {"AT+CIREG?", "\r\n+CIREGU: 1,5\r\n\r\n+CIREG: 2,1\r\n" + ok, "+CIREG: 2,1", "+CIREGU: 1,5"},
+		"URC before a bare answer":   {"AT+CIMI", "\r\n+CSCON: 1\r\nRING\r\n^BOOT:1\r\n\r\n001010000000001\r\n" + ok, "001010000000001", "+CSCON: 1|RING|^BOOT:1"},
+		"SMS text is not a result":   {"AT+CIMI", "\r\n+CMT: \"1\",,\"t\"\r\nOK\r\n\r\n001010000000001\r\n" + ok, "001010000000001", `+CMT: "1",,"t"|OK`},
+		"a call ends meanwhile":      {"AT+CFUN?", "\r\nNO CARRIER\r\n\r\n+CFUN: 1\r\n" + ok, "+CFUN: 1", "NO CARRIER"},
+		"echo":                       {"AT+CIMI", "AT+CIMI\r\r\n001010000000001\r\n" + ok, "001010000000001", ""},
+		"bare LF":                    {"AT+CPIN?", "\r\n+CPIN: READY\r\n\nOK\r\n", "+CPIN: READY", ""},
+		"extra CR":                   {"AT+CPIN?", "\r\n+CPIN: READY\r\r\n" + ok, "+CPIN: READY", ""},
+		"pause before OK":            {"AT+CEREG?", "\r\n+CEREG: 1,0\r\n¶" + ok, "+CEREG: 1,0", ""},
+		"leading NUL":                {"AT", "\x00" + ok, "", ""},
+		"URC right after the result": {"AT+CSCON?", "\r\n+CSCON: 1,1\r\n" + ok + "\r\n+CSCON: 0\r\n", "+CSCON: 1,1", "+CSCON: 0"},
+		"ATI":                        {"ATI", "\r\nModel: X\r\n+GCAP: +CGSM\r\n+CEREG: 1\r\n" + ok, "Model: X|+GCAP: +CGSM", "+CEREG: 1"},
+		"two commands on a line":     {"AT+CFUN?;+GMR", "\r\n+CFUN: 1\r\n+CGMR: 2\r\n" + ok, "+CFUN: 1|+CGMR: 2", ""},
+		"CONNECT":                    {"ATD*99#", "\r\nCONNECT 150000000\r\n", "", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			play(t, Options{}, []turn{{c.command, c.reply}}, func(t *testing.T, s *scripted) {
@@ -148,7 +148,7 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestA5LateAnswerIsNeverTaken(t *testing.T) {
+func TestLateAnswerIsNeverTaken(t *testing.T) {
 	cpin := turn{"AT+CPIN?", "\r\n+CME ERROR: 10\r\n"}
 	for name, turns := range map[string][]turn{
 		"after the probe went out": {{"AT+CFUN=1", "¶¶" + ok}, {"AT+CMEE?", "\r\n+CMEE: 1\r\n" + ok}, cpin},
@@ -179,14 +179,14 @@ func TestHungModemGetsNoCommand(t *testing.T) {
 	})
 }
 
-func TestA10TimeOutShowsTheLines(t *testing.T) {
+func TestTimeOutShowsTheLines(t *testing.T) {
 	play(t, Options{}, []turn{{"AT+CPIN?", "\r\n+CPIN: READY\r\n"}}, func(t *testing.T, s *scripted) {
 		_, err := s.Command(t.Context(), "AT+CPIN?")
 		testenv.Fails(t, err, "no final result within 10s", "+CPIN: READY")
 	})
 }
 
-func TestA8PortComesBackAndIsSetUpAgain(t *testing.T) {
+func TestPortComesBackAndIsSetUpAgain(t *testing.T) {
 	turns := []turn{{"ATE0", ok}, {"AT+CFUN=1,1", ok + "†"}, {"ATE0", "\r\nERROR\r\n"}, {"AT+CIMI", "\r\n001010000000001\r\n" + ok}}
 	play(t, Options{Setup: []string{"ATE0"}}, turns, func(t *testing.T, s *scripted) {
 		_, err := s.Command(t.Context(), "AT+CFUN=1,1")

@@ -53,7 +53,7 @@ func TestSerialPortIsExclusiveAndFollowsItsName(t *testing.T) {
 	wantIMSI(t, m, "001010000000001")
 
 	_, err = Open(t.Context(), name, Options{})
-	testenv.Fails(t, err, "busy", "ModemManager", "ID_MM_DEVICE_IGNORE") // A9
+	testenv.Fails(t, err, "busy", "ModemManager", "ID_MM_DEVICE_IGNORE")
 
 	unplug()
 	<-m.link.stopped

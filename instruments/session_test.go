@@ -77,7 +77,7 @@ func wantAnswer(t *testing.T, s *Session, query, want string) {
 	}
 }
 
-func TestS1NoStaleAnswerAfterATimeOut(t *testing.T) {
+func TestNoStaleAnswerAfterATimeOut(t *testing.T) {
 	play(t, []turn{{"*OPC?", "¶1\n"}, {askError, noError}, {"*IDN?", "ACME,X1,0,1.0\n"}}, func(t *testing.T, s *Session) {
 		if _, err := s.Query(t.Context(), "*OPC?"); !errors.Is(err, ErrTimeout) {
 			t.Errorf("got %v, want a time-out", err)
@@ -87,7 +87,7 @@ func TestS1NoStaleAnswerAfterATimeOut(t *testing.T) {
 	})
 }
 
-func TestS2Blocks(t *testing.T) {
+func TestBlocks(t *testing.T) {
 	for reply, want := range map[string]string{
 		"#15ab\ncd\r\n":      "ab\ncd",
 		"#13ab\r\n":          "ab\r",
@@ -106,13 +106,13 @@ func TestS2Blocks(t *testing.T) {
 	}
 }
 
-func TestS3EveryFormOfNoError(t *testing.T) {
+func TestEveryFormOfNoError(t *testing.T) {
 	for _, reply := range []string{"+0,\"No error\"\n", noError, "0 No Error\n", "0\r\n", "-0, \"\"\n"} {
 		play(t, []turn{{"OUTP 1", ""}, {askError, reply}}, func(t *testing.T, s *Session) { testenv.Check(t, s.Set(t.Context(), "OUTP 1")) })
 	}
 }
 
-func TestS4UnknownQueryReportsItsError(t *testing.T) {
+func TestUnknownQueryReportsItsError(t *testing.T) {
 	play(t, []turn{{"BOGUS?", ""}, {askError, "-113,\"Undefined header\"\n"}, {askError, noError}}, func(t *testing.T, s *Session) {
 		_, err := s.Query(t.Context(), "BOGUS?")
 		testenv.Fails(t, err, "BOGUS?", "-113", "Undefined header")

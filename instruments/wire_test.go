@@ -102,7 +102,7 @@ func hislipWires(mode string, sync []string, async ...string) []wire {
 	}
 }
 
-func TestS1HiSLIPDropsTheAnswerToAnEarlierMessage(t *testing.T) {
+func TestHiSLIPDropsTheAnswerToAnEarlierMessage(t *testing.T) {
 	playWires(t, overHiSLIP0, hislipWires("00", []string{
 		hs("> 07 00 ffffff00", "*OPC?\n"), hs("> 07 00 ffffff02", "*IDN?\n"),
 		hs("< 06 00 ffffffff", "+"), hs("< 07 00 ffffff00", "1\n"), hs("< 06 00 ffffffff", "cut off"), hs("< 0d 00 ffffff02", ""),
@@ -116,7 +116,7 @@ func TestS1HiSLIPDropsTheAnswerToAnEarlierMessage(t *testing.T) {
 	})
 }
 
-func TestS4HiSLIPClearsTheDeviceAfterATimeOut(t *testing.T) {
+func TestHiSLIPClearsTheDeviceAfterATimeOut(t *testing.T) {
 	playWires(t, overHiSLIP0, slices.Concat(
 		hislipWires("00", []string{hs("> 07 00 ffffff00", "BOGUS?\n"), "< 4853 07"}),
 		hislipWires("00", []string{
@@ -205,7 +205,7 @@ var destroys = step{"17", "00000007", "00000000"}
 
 const overPort1024 = "TCPIP::instrument.example,1024::INSTR"
 
-func TestS5AVXI11TimeOutIsNoEmptyAnswer(t *testing.T) {
+func TestAVXI11TimeOutIsNoEmptyAnswer(t *testing.T) {
 	for _, cleared := range []string{"00000000", "00000008"} {
 		playWires(t, overPort1024, []wire{
 			coreWire(writes("*OPC?\n"), reads("00 00 00 0F 00 00 00 00 00 00 00 00"), destroys),
@@ -220,7 +220,7 @@ func TestS5AVXI11TimeOutIsNoEmptyAnswer(t *testing.T) {
 	}
 }
 
-func TestS4VXI11AbortsACallThatHangs(t *testing.T) {
+func TestVXI11AbortsACallThatHangs(t *testing.T) {
 	playWires(t, overPort1024, []wire{
 		coreWire(writes("BOGUS?\n"), reads("")),
 		{1025, exchange(1, "000607b0 00000001 00000001", "00000007", "00000000")},
@@ -272,7 +272,7 @@ func TestPortMapperRefusals(t *testing.T) {
 	}
 }
 
-func TestS2BlocksBeforeAnEnd(t *testing.T) {
+func TestBlocksBeforeAnEnd(t *testing.T) {
 	for message, want := range map[string]string{
 		"#15ab\ncd\r\n": "#15ab\ncd", "#13ab\n": "#13ab\n", "#13ab\r\n": "#13ab\r", "#0a\nb\r\n": "#0a\nb\r",
 		"1,#12\n\n,2\n": "1,#12\n\n,2", "one\r\ntwo\r\n\r\n": "one\ntwo", "1": "1", "": "",
