@@ -18,6 +18,9 @@ import (
 
 const leastGain = -200
 
+// maxMessage is the limit of a request; a longer one ends the connection.
+const maxMessage = 32 << 10
+
 // Instrument is the virtual eNB and MME.
 type Instrument struct {
 	*air.Site
@@ -127,6 +130,7 @@ func (box *Instrument) handler(kind string, answer func(request, *reply) error) 
 			return
 		}
 		defer func() { _ = conn.CloseNow() }()
+		conn.SetReadLimit(maxMessage)
 		box.mu.Lock()
 		box.conns[conn] = true
 		box.mu.Unlock()

@@ -40,6 +40,9 @@ var presetValues = gnssSettings{
 	timeBasis: "UTC", endOfRoute: "CYCL", gps: true, date: [3]float64{2014, 2, 19}, level: -120,
 }
 
+// coordinateRanges are those of longitude, latitude and altitude.
+var coordinateRanges = [][2]float64{{-180, 180}, {-90, 90}, {-10e3, 50e6}}
+
 // Start serves a generator in its preset state. Unless stopAfter is zero, each simulation stops by itself after that long.
 func Start(c clock.Clock, stopAfter time.Duration) (*Instrument, error) {
 	g := &Instrument{clock: c, lifetime: stopAfter, gnssSettings: presetValues, files: map[string]string{}}
@@ -55,7 +58,7 @@ func Start(c clock.Clock, stopAfter time.Duration) (*Instrument, error) {
 		scpi.String(place+"SELect", &g.location),
 		scpi.Enum(place+"COORdinates:RFRame", &g.frame, "WGS84", "PZ90"),
 		scpi.Enum(place+"COORdinates:FORMat", &g.format, "DECimal", "DMS"),
-		scpi.Numbers(place+"COORdinates:DECimal:WGS", g.coordinates[:], [2]float64{-180, 180}, [2]float64{-90, 90}, [2]float64{-10e3, 50e6}),
+		scpi.Numbers(place+"COORdinates:DECimal:WGS", g.coordinates[:], coordinateRanges...),
 		scpi.Value(place+"WAYPoints:FILE", &g.file, g.loadWaypoints, scpi.Quoted),
 		scpi.Enum(place+"WAYPoints:ROMode", &g.endOfRoute, "CYCLic", "RTRip", "OWAY"),
 		flag(place+"SMOVement", &g.smooth),
@@ -103,7 +106,7 @@ func (g *Instrument) loadWaypoints(arg string) (string, error) {
 	var waypoints []gad.Point
 	for row := range strings.FieldsSeq(rows) {
 		var p [3]float64
-		if err := scpi.Numbers("", p[:], [2]float64{-180, 180}, [2]float64{-90, 90}, [2]float64{-10e3, 50e6}).Set(strings.Split(row, ",")); err != nil {
+		if err := scpi.Numbers("", p[:], coordinateRanges...).Set(strings.Split(row, ",")); err != nil {
 			return "", err
 		}
 		waypoints = append(waypoints, gad.Point{Longitude: p[0], Latitude: p[1]})
