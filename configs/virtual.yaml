@@ -1,4 +1,4 @@
-# The virtual bench, as mcxbench runs it with no bench file. docs/bench-file.md has every key.
+# The virtual bench, as mcxbench runs it with no bench file. docs/bench-file.md leads to every key.
 name: virtual
 ue:
   at: {port: virtual}
