@@ -73,7 +73,10 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Body, error) {
 // since a server must not pass such a body from one client to another (TS 24.281 18.2.5).
 func Commands(data []byte) bool {
 	root, err := xmldoc.Parse(data)
-	return err != nil || root.FindElement("//Configuration") != nil || root.FindElement("//Request") != nil
+	if err != nil || root.SelectElement("EncryptedData") != nil { // what the root's whole content stands for cannot be seen
+		return true
+	}
+	return root.FindElement("//Configuration") != nil || root.FindElement("//Request") != nil
 }
 
 func number(name, text string, low, high uint32) (uint32, error) {

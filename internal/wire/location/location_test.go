@@ -10,6 +10,7 @@ import (
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/xmldoc"
 )
 
 var (
@@ -99,6 +100,19 @@ func TestBadReports(t *testing.T) {
 	} {
 		_, err := Parse(mc.MCPTT, []byte(strings.Replace(foreignReport, c[0], c[1], 1)), key)
 		testenv.Fails(t, err, c[2])
+	}
+}
+
+func TestCommandsSuspectsARootThatIsEncrypted(t *testing.T) {
+	root, err := xmldoc.Parse(Body{Request: &Request{ID: "1"}}.Marshal(mc.MCPTT, nil))
+	testenv.Check(t, err)
+	key.SealContent(root)
+	root.CreateAttr("type", "Encrypted")
+	if !Commands(xmldoc.Marshal(root)) {
+		t.Error("an encrypted Request would be passed on")
+	}
+	if Commands(Body{Report: &Report{Type: Emergency, Items: []Item{Coordinate}}}.Marshal(mc.MCPTT, key)) {
+		t.Error("a report with encrypted values would be removed")
 	}
 }
 
