@@ -42,9 +42,9 @@ type Sender struct {
 	virtual bool
 	known   int   // attempts so far
 	sent    int   // of them
-	skipped bool  // one of them was refused, so the mark goes no further
 	unsent  int   // points
-	trouble error // the last one
+	refusal error // the last one; from the first on, the mark goes no further
+	outage  error // while it lasts
 	news    string
 }
 
@@ -127,23 +127,22 @@ func (s *Sender) drain(ctx context.Context, last bool) bool {
 func (s *Sender) settle(n, points int, final bool, err error) bool {
 	s.mu.Lock()
 	if err != nil {
-		if s.trouble == nil {
+		trouble := &s.outage
+		if final {
+			trouble, s.sent, s.outage = &s.refusal, n, nil
+		}
+		if *trouble == nil {
 			s.news = fmt.Sprintf("InfluxDB at %s takes no points, so they wait on disk: %v", s.store.URL, err)
 		}
-		if s.trouble = err; final {
-			s.sent, s.skipped = n, true
-		}
+		*trouble = err
 		s.mu.Unlock()
 		return final
 	}
-	s.sent, s.unsent = n, s.unsent-points
+	s.sent, s.unsent, s.outage = n, s.unsent-points, nil
 	if s.giveUp != nil {
 		s.giveUp.Reset(closeLimit)
 	}
-	m, whole := mark{Virtual: s.virtual, Store: s.store.name(), Sent: n}, !s.skipped
-	if whole {
-		s.trouble = nil
-	}
+	m, whole := mark{Virtual: s.virtual, Store: s.store.name(), Sent: n}, s.refusal == nil
 	s.mu.Unlock()
 	if whole {
 		s.spool.done(m)
@@ -153,7 +152,7 @@ func (s *Sender) settle(n, points int, final bool, err error) bool {
 	return true
 }
 
-// News tells of an outage, once.
+// News tells of each outage, and of the first refusal, once.
 func (s *Sender) News() (news string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -181,5 +180,5 @@ func (s *Sender) finish() error {
 	if s.unsent == 0 {
 		return nil
 	}
-	return fmt.Errorf("%d points did not reach InfluxDB at %s: %w. Verdicts are not affected%s", s.unsent, s.store.URL, cmp.Or(s.trouble, context.DeadlineExceeded), later)
+	return fmt.Errorf("%d points did not reach InfluxDB at %s: %w. Verdicts are not affected%s", s.unsent, s.store.URL, cmp.Or(s.outage, s.refusal, context.DeadlineExceeded), later)
 }
