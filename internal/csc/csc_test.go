@@ -134,6 +134,29 @@ func TestListenersBindOnlyToTheirAddresses(t *testing.T) {
 	}
 }
 
+// traces keeps the HTTP of a record.
+type traces struct{ testenv.Output }
+
+func (s *traces) Take(e record.Event) {
+	if e.HTTP != nil {
+		_, _ = s.Write(e.HTTP.Data())
+	}
+}
+
+func TestNoPartOfThePasswordEntersTheRecord(t *testing.T) {
+	const password = `head&tail"tip`
+	var seen traces
+	s, err := Start(load(t, "mcx.login.password="+password), clock.Wall{}, record.New(clock.Wall{}, &seen), func(Exchange) {})
+	testenv.Check(t, err)
+	defer s.Close()
+	for _, body := range []string{"password=" + url.QueryEscape(password), "password=" + password, "pin=" + password} {
+		ask(t, client(t, s), "POST", "https://"+s.Addresses.Auth.String()+LoginPath, body+"&user=a")
+	}
+	if got := seen.String(); strings.Count(got, "=[hidden]&user=a") != 3 {
+		t.Errorf("the record has:\n%s", got)
+	}
+}
+
 func TestDocumentsValidate(t *testing.T) {
 	c, err := Open(load(t, "identities.mcptt.user_b=sip:b&c@example.org"), clock.Wall{})
 	testenv.Check(t, err)

@@ -121,17 +121,28 @@ func (s *Server) refused(x Exchange) {
 // secrets finds what outlives a run, under any name that a client may have given it.
 var secrets = regexp.MustCompile(`(?i)((?:pass\w*|pwd|secret|refresh_token)(?:=|"\s*:\s*")|Authorization: Basic )[^&"\r\n]*`)
 
+// hide takes the secrets out of a message, and the password, unless it is empty, wherever it stands.
+func hide(message, password string) string {
+	const hidden = "[hidden]"
+	if password == "" {
+		return secrets.ReplaceAllString(message, "${1}"+hidden)
+	}
+	// A password that was not escaped goes first, since secrets would stop at an & in it.
+	message = hide(strings.ReplaceAll(message, "="+password, "="+hidden), "")
+	return strings.NewReplacer(password, hidden, url.QueryEscape(password), hidden).Replace(message)
+}
+
 func (s *Server) trace(r *http.Request, sent bool, line string, header http.Header, body []byte) {
 	var text strings.Builder
 	text.WriteString(line + "\r\n")
 	_ = header.Write(&text)
 	text.WriteString("\r\n" + string(body))
-	hidden := secrets.ReplaceAllString(text.String(), "${1}[hidden]")
-	if password := s.settings.MCX.Login.Password; !sent && password != "" {
-		hidden = strings.NewReplacer(password, "[hidden]", url.QueryEscape(password), "[hidden]").Replace(hidden)
+	password := s.settings.MCX.Login.Password
+	if sent {
+		password = ""
 	}
 	packet := &record.Packet{Sent: sent, Transport: map[bool]string{false: "TCP", true: "TLS"}[r.TLS != nil], Remote: r.RemoteAddr}
 	packet.Local = fmt.Sprint(r.Context().Value(http.LocalAddrContextKey))
-	packet.SetData([]byte(hidden))
+	packet.SetData([]byte(hide(text.String(), password)))
 	s.record.Add(record.Event{HTTP: packet})
 }
