@@ -157,6 +157,44 @@ func TestNoPartOfThePasswordEntersTheRecord(t *testing.T) {
 	}
 }
 
+// eager sends a CONNECT together with its first write, and passes over the answer.
+type eager struct {
+	net.Conn
+	asked, answered bool
+}
+
+func (c *eager) Write(p []byte) (int, error) {
+	if c.asked {
+		return c.Conn.Write(p)
+	}
+	c.asked = true
+	_, err := c.Conn.Write(append([]byte("CONNECT kms.example.org:443 HTTP/1.1\r\nHost: kms.example.org\r\n\r\n"), p...))
+	return len(p), err
+}
+
+func (c *eager) Read(p []byte) (int, error) {
+	if !c.answered {
+		c.answered = true
+		if _, err := io.CopyN(io.Discard, c.Conn, int64(len("HTTP/1.1 200 OK\r\n\r\n"))); err != nil {
+			return 0, err
+		}
+	}
+	return c.Conn.Read(p)
+}
+
+func TestATunnelKeepsWhatCameWithItsConnect(t *testing.T) {
+	s, err := Start(load(t), clock.Wall{}, record.New(clock.Wall{}), func(Exchange) {})
+	testenv.Check(t, err)
+	defer s.Close()
+	roots := x509.NewCertPool()
+	roots.AppendCertsFromPEM(s.CA())
+	proxy, err := tls.Dial("tcp", s.Addresses.Proxy.String(), &tls.Config{RootCAs: roots})
+	testenv.Check(t, err)
+	defer func() { _ = proxy.Close() }()
+	testenv.Check(t, proxy.SetDeadline(time.Now().Add(20*time.Second)))
+	testenv.Check(t, tls.Client(&eager{Conn: proxy}, &tls.Config{RootCAs: roots, ServerName: "kms.example.org"}).Handshake())
+}
+
 func TestDocumentsValidate(t *testing.T) {
 	c, err := Open(load(t, "identities.mcptt.user_b=sip:b&c@example.org"), clock.Wall{})
 	testenv.Check(t, err)

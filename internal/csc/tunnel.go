@@ -2,6 +2,7 @@ package csc
 
 import (
 	"crypto/tls"
+	"io"
 	"net"
 	"net/http"
 	"sync"
@@ -34,14 +35,23 @@ func (t *tunnels) Close() error { t.close(); return nil }
 
 func (t *tunnels) Addr() net.Addr { return &net.TCPAddr{} }
 
+// hijacked is a connection of which net/http may have read more than the CONNECT.
+type hijacked struct {
+	net.Conn
+	in io.Reader
+}
+
+func (c hijacked) Read(p []byte) (int, error) { return c.in.Read(p) }
+
 func (s *Server) tunnel(w http.ResponseWriter) {
-	conn, _, err := http.NewResponseController(w).Hijack()
+	conn, buffer, err := http.NewResponseController(w).Hijack()
 	if err != nil {
 		return
 	}
 	_, _ = conn.Write([]byte("HTTP/1.1 200 OK\r\n\r\n")) // a failure shows in the handshake
+	in := io.MultiReader(io.LimitReader(buffer, int64(buffer.Reader.Buffered())), conn)
 	select {
-	case s.tunnels.conns <- tls.Server(conn, s.tls):
+	case s.tunnels.conns <- tls.Server(hijacked{conn, in}, s.tls):
 	case <-s.tunnels.closed:
 		_ = conn.Close()
 	}
