@@ -195,6 +195,12 @@ func TestATunnelKeepsWhatCameWithItsConnect(t *testing.T) {
 	testenv.Check(t, tls.Client(&eager{Conn: proxy}, &tls.Config{RootCAs: roots, ServerName: "kms.example.org"}).Handshake())
 }
 
+func TestALabsTLSFilesHaveALimit(t *testing.T) {
+	large := testenv.File(t, "large.pem", strings.Repeat("\n", maxKeyFile+1))
+	_, err := Start(load(t, "mcx.tls.certificate="+large, "mcx.tls.key="+large), clock.Wall{}, record.New(clock.Wall{}), func(Exchange) {})
+	testenv.Fails(t, err, "mcx.tls", "large.pem", "limit")
+}
+
 func TestDocumentsValidate(t *testing.T) {
 	c, err := Open(load(t, "identities.mcptt.user_b=sip:b&c@example.org"), clock.Wall{})
 	testenv.Check(t, err)

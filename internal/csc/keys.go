@@ -200,9 +200,20 @@ func (k *Keys) TokenKey() []byte {
 	return pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: der})
 }
 
+func readKeyPair(certificate, key string) (tls.Certificate, error) {
+	var blocks [2][]byte
+	for i, name := range []string{certificate, key} {
+		var err error
+		if blocks[i], err = readFile(name, maxKeyFile); err != nil {
+			return tls.Certificate{}, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return tls.X509KeyPair(blocks[0], blocks[1])
+}
+
 func (c *Core) serverCertificate() (tls.Certificate, error) {
 	if files := c.settings.MCX.TLS; files.Certificate != "" {
-		certificate, err := tls.LoadX509KeyPair(files.Certificate, files.Key)
+		certificate, err := readKeyPair(files.Certificate, files.Key)
 		if err != nil {
 			err = fmt.Errorf("mcx.tls: %w", err)
 		}
