@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/json"
 	"io"
 	"net"
 	"net/http"
@@ -219,6 +220,24 @@ func TestALabsOwnDocumentIsServedAsItIs(t *testing.T) {
 	}
 	_, err = Open(load(t, "mcx.documents.mcptt.group="+testenv.File(t, "g.xml", "<group>")), clock.Wall{})
 	testenv.Fails(t, err, "mcx.documents", "g.xml")
+}
+
+func FuzzKeyFile(f *testing.F) {
+	good, err := unstored()
+	testenv.Check(f, err)
+	data, err := json.Marshal(good)
+	testenv.Check(f, err)
+	f.Add(data)
+	f.Add([]byte(`{"format": 1}`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := parseKeyFile(data)
+		if err != nil {
+			return
+		}
+		if k, err := file.keys(); err == nil && (len(k.CA()) == 0 || len(k.TokenKey()) == 0) {
+			t.Errorf("%s gives a handset nothing to trust", data)
+		}
+	})
 }
 
 func FuzzRequest(f *testing.F) {

@@ -9,13 +9,9 @@ import (
 	"crypto/x509"
 	"crypto/x509/pkix"
 	"encoding/binary"
-	"encoding/json"
 	"encoding/pem"
-	"errors"
 	"fmt"
-	"io/fs"
 	"net/netip"
-	"os"
 	"path/filepath"
 	"sync"
 	"time"
@@ -30,20 +26,9 @@ import (
 )
 
 const (
-	keyFileName   = "keys.json"
-	keyFileFormat = 1
-	maxKeyFile    = 64 << 10
-	keyPeriod     = 2592000 // seconds; TS 36.579-1 5.5.4.10.6
+	maxKeyFile = 64 << 10 // keys.json, and each PEM file of the lab
+	keyPeriod  = 2592000  // seconds; TS 36.579-1 5.5.4.10.6
 )
-
-// keyFile is what the bench makes once and keeps, so that a handset need be provisioned only once.
-type keyFile struct {
-	Format        int    `json:"format"`
-	Seed          []byte `json:"seed"`
-	CACertificate []byte `json:"ca_certificate"`
-	CAKey         []byte `json:"ca_key"`
-	TokenKey      []byte `json:"token_key"`
-}
 
 // Keys are the long-term keys of the servers. They are for tests, and protect nothing of worth.
 type Keys struct {
@@ -63,74 +48,6 @@ var (
 	validUntil = time.Date(2049, 12, 31, 0, 0, 0, 0, time.UTC)
 )
 
-func newKeyFile() (keyFile, error) {
-	f := keyFile{Format: keyFileFormat, Seed: []byte(rand.Text() + rand.Text())}
-	token, err := rsa.GenerateKey(rand.Reader, 2048)
-	if err != nil {
-		return f, err
-	}
-	ca, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	if err != nil {
-		return f, err
-	}
-	self := &x509.Certificate{
-		Subject: pkix.Name{CommonName: "mcxbench test CA " + rand.Text()[:6]}, NotBefore: validFrom, NotAfter: validUntil,
-		IsCA: true, BasicConstraintsValid: true, MaxPathLenZero: true, KeyUsage: x509.KeyUsageCertSign,
-	}
-	if f.CACertificate, err = x509.CreateCertificate(rand.Reader, self, self, &ca.PublicKey, ca); err != nil {
-		return f, err
-	}
-	f.TokenKey = x509.MarshalPKCS1PrivateKey(token)
-	f.CAKey, err = x509.MarshalECPrivateKey(ca)
-	return f, err
-}
-
-// unstored serves every bench of this process that has no mcx.key_dir.
-var unstored = sync.OnceValues(newKeyFile)
-
-func readKeyFile(dir string) (f keyFile, err error) {
-	if dir == "" {
-		return unstored()
-	}
-	name := filepath.Join(dir, keyFileName)
-	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) {
-		if err := createKeyFile(name); err != nil {
-			return f, err
-		}
-	}
-	data, err := readFile(name, maxKeyFile)
-	if err == nil {
-		err = json.Unmarshal(data, &f)
-	}
-	if err == nil && f.Format != keyFileFormat {
-		err = fmt.Errorf("its format is %d, and this version reads %d", f.Format, keyFileFormat)
-	}
-	return f, err
-}
-
-// createKeyFile never replaces a file, nor leaves half of one, even if two benches start at once.
-func createKeyFile(name string) error {
-	f, err := newKeyFile()
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
-		return err
-	}
-	file, err := os.CreateTemp(filepath.Dir(name), "new") // private
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.Remove(file.Name()) }()
-	if err := errors.Join(json.NewEncoder(file).Encode(f), file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	if err := os.Link(file.Name(), name); err == nil || errors.Is(err, fs.ErrExist) {
-		return nil
-	}
-	return os.Rename(file.Name(), name) // a file system without links
-}
-
 // authorities spares the benches of one process the work of making the same KMS again.
 var authorities struct {
 	sync.Mutex
@@ -141,13 +58,9 @@ var authorities struct {
 func loadKeys(s *settings.Settings) (*Keys, error) {
 	mcx := s.MCX
 	f, err := readKeyFile(mcx.KeyDir)
-	k := &Keys{seed: f.Seed}
+	var k *Keys
 	if err == nil {
-		var errs [3]error
-		k.ca, errs[0] = x509.ParseCertificate(f.CACertificate)
-		k.caKey, errs[1] = x509.ParseECPrivateKey(f.CAKey)
-		k.token, errs[2] = x509.ParsePKCS1PrivateKey(f.TokenKey)
-		err = errors.Join(errs[:]...)
+		k, err = f.keys()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("mcx.key_dir: %s: %w", filepath.Join(mcx.KeyDir, keyFileName), err)
