@@ -246,11 +246,16 @@ func FuzzRequest(f *testing.F) {
 	f.Add(TokenPath, "grant_type=refresh_token&refresh_token=a.b.c", "Basic YTpi")
 	f.Add(KMSPath+"keyprov/sip:a", "", "Bearer e30.e30.")
 	f.Add(LoginPath, "user=a&password=b", "")
+	f.Add(AuthPath, url.Values{
+		"response_type": {"code"}, "code_challenge_method": {"S256"}, "code_challenge": {"a"}, "scope": {"openid"},
+		"client_id": {c.settings.MCX.OAuth.ClientID}, "redirect_uri": {c.settings.MCX.OAuth.RedirectURI},
+	}.Encode(), "")
 	f.Fuzz(func(t *testing.T, path, body, authorisation string) {
 		form, _ := url.ParseQuery(body)
-		for _, route := range []router{c.routeToken, c.routeProxy} {
+		for _, route := range []router{c.routeAuth, c.routeToken, c.routeProxy} {
 			for _, method := range []string{"GET", "POST"} {
-				if route(&Exchange{Request: &Request{Method: method, URL: &url.URL{Path: path}, Header: http.Header{"Authorization": {authorisation}}, Form: form}}).problem == nil {
+				x := &Exchange{Request: &Request{Method: method, URL: &url.URL{Path: path}, Header: http.Header{"Authorization": {authorisation}}, Form: form}}
+				if route(x).problem == nil && x.Step != AuthRequest {
 					t.Errorf("%s %q was served without a sign-in", method, path)
 				}
 			}
