@@ -22,3 +22,14 @@ func Derive(key []byte, fc byte, parameters ...[]byte) []byte {
 	mac.Write(Input(fc, parameters...))
 	return mac.Sum(nil)
 }
+
+// The function codes of TS 33.180 F.1.4.
+const (
+	Confidentiality = 0x51
+	Integrity       = 0x52
+)
+
+// ForUser derives a user's key for XML from a CSK, a TrK or an InK and its identifier (TS 33.180 F.1.4).
+func ForUser(key []byte, fc byte, userID string, keyID [4]byte) []byte {
+	return Derive(key, fc, []byte(userID), keyID[:])
+}

@@ -21,8 +21,6 @@ const (
 	xencNamespace = "http://www.w3.org/2001/04/xmlenc#"
 	dsNamespace   = "http://www.w3.org/2000/09/xmldsig#"
 	aes128GCM     = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
-
-	fcConfidentiality = 0x51 // TS 33.180 F.1.4
 )
 
 // ErrDecrypt marks content that is encrypted and cannot be read.
@@ -42,7 +40,7 @@ type Key struct {
 
 // NewKey derives the confidentiality key of a user from the CSK, which is the XPK of TS 33.180 F.1.4.
 func NewKey(csk CSK, userID string) *Key {
-	block, err := aes.NewCipher(kdf.Derive(csk.Key[:], fcConfidentiality, []byte(userID), csk.ID[:])[16:])
+	block, err := aes.NewCipher(kdf.ForUser(csk.Key[:], kdf.Confidentiality, userID, csk.ID)[16:])
 	if err != nil {
 		panic(err) // 16 octets are always a valid key
 	}

@@ -22,8 +22,6 @@ const Namespace = "http://www.w3.org/2000/09/xmldsig#"
 const (
 	hmacSHA256   = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
 	digestSHA256 = "http://www.w3.org/2001/04/xmlenc#sha256"
-
-	fcIntegrity = 0x52 // TS 33.180 F.1.4
 )
 
 // ErrSignature marks content whose signature is missing, unreadable or wrong.
@@ -37,7 +35,7 @@ type Key struct {
 
 // NewKey derives the integrity key of a user from the CSK, which is the XPK of TS 33.180 F.1.4.
 func NewKey(csk xmlenc.CSK, userID string) *Key {
-	return NamedKey(base64.StdEncoding.EncodeToString(csk.ID[:]), kdf.Derive(csk.Key[:], fcIntegrity, []byte(userID), csk.ID[:])[16:])
+	return NamedKey(base64.StdEncoding.EncodeToString(csk.ID[:]), kdf.ForUser(csk.Key[:], kdf.Integrity, userID, csk.ID)[16:])
 }
 
 // NamedKey uses secret as it is, with name as its KeyName.

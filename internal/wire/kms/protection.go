@@ -28,14 +28,13 @@ type SharedKey struct {
 // Derive gives the keys of TS 36.579-1 5.5.4.10, which uses neither TrK nor InK as it is, but what TS 33.180 F.1.4
 // derives from them for the user. Without an InK, the signing key is derived from the TrK.
 func Derive(userID string, trk SharedKey, ink *SharedKey) Protection {
-	const fcConfidentiality, fcIntegrity = 0x51, 0x52
 	derive := func(k SharedKey, fc byte) TransportKey {
-		return TransportKey{base64.StdEncoding.EncodeToString(k.ID[:]), [32]byte(kdf.Derive(k.Key[:], fc, []byte(userID), k.ID[:]))}
+		return TransportKey{base64.StdEncoding.EncodeToString(k.ID[:]), [32]byte(kdf.ForUser(k.Key[:], fc, userID, k.ID))}
 	}
 	if ink == nil {
 		ink = &trk
 	}
-	return Protection{derive(trk, fcConfidentiality), new(derive(*ink, fcIntegrity))}
+	return Protection{derive(trk, kdf.Confidentiality), new(derive(*ink, kdf.Integrity))}
 }
 
 func (p Protection) signer() *xmlsig.Key {
