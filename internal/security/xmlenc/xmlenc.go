@@ -17,11 +17,13 @@ import (
 	"mcxbench/internal/wire/xmldoc"
 )
 
+// The namespaces of XML Encryption, and of XML Signature, whose KeyInfo it borrows.
 const (
-	xencNamespace = "http://www.w3.org/2001/04/xmlenc#"
-	dsNamespace   = "http://www.w3.org/2000/09/xmldsig#"
-	aes128GCM     = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
+	Namespace          = "http://www.w3.org/2001/04/xmlenc#"
+	SignatureNamespace = "http://www.w3.org/2000/09/xmldsig#"
 )
+
+const aes128GCM = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
 
 // ErrDecrypt marks content that is encrypted and cannot be read.
 var ErrDecrypt = errors.New("cannot be decrypted")
@@ -69,15 +71,19 @@ func (k *Key) seal(e *etree.Element) {
 		e.RemoveChild(child)
 	}
 	e.CreateAttr("type", "Encrypted")
-	data := xmldoc.NewRoot(xencNamespace, "EncryptedData")
-	data.CreateAttr("Type", xencNamespace+"Content")
-	data.CreateElement("EncryptionMethod").CreateAttr("Algorithm", aes128GCM)
-	info := xmldoc.NewRoot(dsNamespace, "KeyInfo")
-	info.CreateElement("KeyName").SetText(k.name)
-	data.AddChild(info)
-	data.CreateElement("CipherData").CreateElement("CipherValue").
-		SetText(base64.StdEncoding.EncodeToString(k.aead.Seal(nil, nil, plain.Bytes(), nil)))
+	data := NewEncrypted("EncryptedData", aes128GCM, k.name, k.aead.Seal(nil, nil, plain.Bytes(), nil))
+	data.CreateAttr("Type", Namespace+"Content")
 	e.AddChild(data)
+}
+
+// NewEncrypted writes an EncryptedData or an EncryptedKey, which share one type.
+func NewEncrypted(element, algorithm, keyName string, sealed []byte) *etree.Element {
+	e, info := xmldoc.NewRoot(Namespace, element), xmldoc.NewRoot(SignatureNamespace, "KeyInfo")
+	e.CreateElement("EncryptionMethod").CreateAttr("Algorithm", algorithm)
+	info.CreateElement("KeyName").SetText(keyName)
+	e.AddChild(info)
+	e.CreateElement("CipherData").CreateElement("CipherValue").SetText(base64.StdEncoding.EncodeToString(sealed))
+	return e
 }
 
 // Value returns the text that a wrapper holds in its inner element, or bare, and whether it was encrypted.
@@ -99,8 +105,8 @@ func (k *Key) open(e *etree.Element) (bool, error) {
 	switch {
 	case data == nil && kind != "Encrypted":
 		return false, nil
-	case data == nil || data.NamespaceURI() != xencNamespace:
-		return true, fmt.Errorf("%s %w: it holds no EncryptedData in namespace %s", e.Tag, ErrDecrypt, xencNamespace)
+	case data == nil || data.NamespaceURI() != Namespace:
+		return true, fmt.Errorf("%s %w: it holds no EncryptedData in namespace %s", e.Tag, ErrDecrypt, Namespace)
 	case kind != "Encrypted":
 		return true, fmt.Errorf(`%s holds EncryptedData but lacks type="Encrypted"`, e.Tag)
 	}
@@ -161,6 +167,9 @@ func decode(text string) ([]byte, error) {
 }
 
 var toStandard = strings.NewReplacer("-", "+", "_", "/", "=", "")
+
+// SameName compares key names, which are base64 in either alphabet, padded or not.
+func SameName(a, b string) bool { return toStandard.Replace(a) == toStandard.Replace(b) }
 
 // unseal opens what the pieces hold together: IV, ciphertext and tag. keyName may be empty.
 func (k *Key) unseal(keyName string, pieces ...string) ([]byte, error) {

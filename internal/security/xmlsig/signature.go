@@ -17,11 +17,11 @@ import (
 )
 
 // Namespace is that of XML Signature.
-const Namespace = "http://www.w3.org/2000/09/xmldsig#"
+const Namespace = xmlenc.SignatureNamespace
 
 const (
 	hmacSHA256   = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
-	digestSHA256 = "http://www.w3.org/2001/04/xmlenc#sha256"
+	digestSHA256 = xmlenc.Namespace + "sha256"
 )
 
 // ErrSignature marks content whose signature is missing, unreadable or wrong.
@@ -78,7 +78,7 @@ func (k *Key) checkSignedInfo(signature *etree.Element) error {
 	if bits := xmldoc.Text(xmldoc.Child(method, "HMACOutputLength")); bits != "" && bits != "256" {
 		return fmt.Errorf("HMACOutputLength is %.20q, not 256", bits)
 	}
-	if name := xmldoc.Text(xmldoc.Child(xmldoc.Child(signature, "KeyInfo"), "KeyName")); name != "" && !SameName(name, k.name) {
+	if name := xmldoc.Text(xmldoc.Child(xmldoc.Child(signature, "KeyInfo"), "KeyName")); name != "" && !xmlenc.SameName(name, k.name) {
 		return fmt.Errorf("KeyName is %.40q, not %q", name, k.name)
 	}
 	signed, err := canonical(info, xmldoc.Child(info, "CanonicalizationMethod"))
@@ -86,12 +86,6 @@ func (k *Key) checkSignedInfo(signature *etree.Element) error {
 		return err
 	}
 	return checkValue(signature, "SignatureValue", k.mac(signed), "the key or the identity that it is derived for differs, or SignedInfo was changed")
-}
-
-// SameName compares key names. They are base64 in either alphabet, padded or not: the examples of TS 33.180 differ from its text.
-func SameName(a, b string) bool {
-	plain := strings.NewReplacer("-", "+", "_", "/", "=", "")
-	return plain.Replace(a) == plain.Replace(b)
 }
 
 func checkDigest(reference *etree.Element, content []byte) error {

@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/wire/xmldoc"
@@ -114,7 +115,7 @@ func TestResponsesFollowTheSchema(t *testing.T) {
 		return testenv.File(t, "schema.xsd", `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="`+namespace+`">`+content+`</schema>`)
 	}
 	standIn := func(namespace, content string) string { return imported(namespace, schema(namespace, content)) }
-	all := schema("urn:all", standIn(xmlsig.Namespace, `<element name="Signature"/>`)+standIn(xencNamespace, `<element name="EncryptedKey"/>`)+
+	all := schema("urn:all", standIn(xmlsig.Namespace, `<element name="Signature"/>`)+standIn(xmlenc.Namespace, `<element name="EncryptedKey"/>`)+
 		standIn("urn:3gpp:ns:mcsecKMSKRR:1.0", `<complexType name="KmsRedirectResponseType"/>`)+imported(namespace, testenv.Shared(t, "schemas/kms-interface.xsd")))
 	for _, r := range []Response{initial, provision} {
 		run(t, "xmllint", "libxml2-utils", "--noout", "--nonet", "--schema", all, testenv.File(t, "response.xml", string(r.Marshal(protection))))

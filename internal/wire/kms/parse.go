@@ -11,7 +11,7 @@ import (
 
 	"github.com/beevik/etree"
 
-	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/xmldoc"
 )
 
@@ -119,7 +119,7 @@ func (f *fields) uid(parent *etree.Element, name string) (uid [32]byte) {
 }
 
 func (f *fields) key(parent *etree.Element, name string, size int, trk TransportKey) []byte {
-	key, err := unwrapKey(xmldoc.ChildrenIn(xmldoc.Child(parent, name), xencNamespace, "EncryptedKey"), size, trk)
+	key, err := unwrapKey(xmldoc.ChildrenIn(xmldoc.Child(parent, name), xmlenc.Namespace, "EncryptedKey"), size, trk)
 	f.fail(name, err)
 	return key
 }
@@ -134,7 +134,7 @@ func unwrapKey(found []*etree.Element, size int, trk TransportKey) ([]byte, erro
 			return nil, fmt.Errorf("the algorithm is %.80q, not %s", algorithm, kwAES256)
 		}
 	}
-	if name := xmldoc.Text(e.FindElement("KeyInfo/KeyName")); name != "" && !xmlsig.SameName(name, trk.Name) {
+	if name := xmldoc.Text(e.FindElement("KeyInfo/KeyName")); name != "" && !xmlenc.SameName(name, trk.Name) {
 		return nil, fmt.Errorf("KeyName is %.40q, but the TrK is %q", name, trk.Name)
 	}
 	wrapped, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(xmldoc.Text(e.FindElement("CipherData/CipherValue"))), ""))

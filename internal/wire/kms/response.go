@@ -8,14 +8,13 @@ import (
 
 	"github.com/beevik/etree"
 
-	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/xmldoc"
 )
 
 const (
-	namespace     = "urn:3gpp:ns:mcsecKMSInterface:1.0"
-	xencNamespace = "http://www.w3.org/2001/04/xmlenc#"
-	kwAES256      = xencNamespace + "kw-aes256"
+	namespace = "urn:3gpp:ns:mcsecKMSInterface:1.0"
+	kwAES256  = xmlenc.Namespace + "kw-aes256"
 )
 
 // Certificate holds the public keys of a KMS. URI is its KmsUri, which goes into every UID.
@@ -96,11 +95,5 @@ func (s KeySet) addTo(parent *etree.Element, kmsURI string, trk TransportKey) {
 func addKey(parent *etree.Element, name string, key []byte, trk TransportKey) {
 	e := parent.CreateElement(name)
 	e.CreateAttr("xsi:type", "EncKeyContentType")
-	encrypted := xmldoc.NewRoot(xencNamespace, "EncryptedKey")
-	e.AddChild(encrypted)
-	encrypted.CreateElement("EncryptionMethod").CreateAttr("Algorithm", kwAES256)
-	info := xmldoc.NewRoot(xmlsig.Namespace, "KeyInfo")
-	info.CreateElement("KeyName").SetText(trk.Name)
-	encrypted.AddChild(info)
-	encrypted.CreateElement("CipherData").CreateElement("CipherValue").SetText(base64.StdEncoding.EncodeToString(wrap(trk.Key, key)))
+	e.AddChild(xmlenc.NewEncrypted("EncryptedKey", kwAES256, trk.Name, wrap(trk.Key, key)))
 }
