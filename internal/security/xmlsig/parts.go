@@ -7,11 +7,9 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/xmldoc"
 )
-
-// ContentType is that of the body part that holds the signatures, for MCVideo too.
-const ContentType = "application/vnd.3gpp.mcptt-signed+xml"
 
 const signedNamespace = "urn:3gpp:ns:mcpttSignedDoc:1.0" // TS 24.379 F.6
 
@@ -21,7 +19,7 @@ type Part struct {
 	Content []byte
 }
 
-// Sign returns the body of type ContentType, with a signature over the octets of each part.
+// Sign returns the body of type mc.SignedType, with a signature over the octets of each part.
 func (k *Key) Sign(parts ...Part) []byte {
 	root := xmldoc.NewRoot(signedNamespace, "signatures")
 	for i, p := range parts {
@@ -30,11 +28,11 @@ func (k *Key) Sign(parts ...Part) []byte {
 	return xmldoc.Marshal(root)
 }
 
-// Verify checks that signatures, a body of type ContentType, covers every part. Its errors match ErrSignature.
+// Verify checks that signatures, a body of type mc.SignedType, covers every part. Its errors match ErrSignature.
 func (k *Key) Verify(signatures []byte, parts ...Part) error {
 	root, err := xmldoc.ParseRoot(signatures, signedNamespace, "signatures")
 	if err != nil {
-		return fmt.Errorf("the body %w: %s: %w", ErrSignature, ContentType, err)
+		return fmt.Errorf("the body %w: %s: %w", ErrSignature, mc.SignedType, err)
 	}
 	for i, p := range parts {
 		if bare(p.ID) == "" {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcxbench/internal/security/identity"
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/xmldoc"
 )
@@ -17,20 +18,11 @@ const (
 	kwAES256  = xmlenc.Namespace + "kw-aes256"
 )
 
-// Certificate holds the public keys of a KMS. URI is its KmsUri, which goes into every UID.
-type Certificate struct {
-	URI                   string
-	Period, Offset        uint64 // seconds
-	PubEncKey, PubAuthKey []byte
-}
+// Certificate is a KmsCertificate. Its URI is the KmsUri, which goes into every UID.
+type Certificate identity.Certificate
 
-// KeySet holds the private keys of one identity for one key period.
-type KeySet struct {
-	UserURI              string
-	UID                  [32]byte
-	PeriodNumber         uint64
-	DecryptKey, SSK, PVT []byte
-}
+// KeySet is a KmsKeySet.
+type KeySet identity.KeySet
 
 // Response is a KmsInit if it has a Certificate, and else a KmsKeyProv.
 type Response struct {
