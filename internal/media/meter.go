@@ -9,8 +9,6 @@ import (
 
 // Meter measures one RTP stream as RFC 3550 6.4.1 and A.8 do.
 type Meter struct {
-	First time.Time
-
 	seen            map[int]bool // extended sequence numbers
 	lowest, highest int
 	last            time.Time
@@ -21,7 +19,7 @@ type Meter struct {
 // Add takes a packet of an audio or video channel. One that comes twice counts once.
 func (m *Meter) Add(c Channel, h rtp.Header, at time.Time) {
 	if m.seen == nil {
-		m.First, m.seen, m.lowest, m.highest = at, map[int]bool{}, int(h.SequenceNumber), int(h.SequenceNumber)
+		m.seen, m.lowest, m.highest = map[int]bool{}, int(h.SequenceNumber), int(h.SequenceNumber)
 	} else {
 		rate := map[Channel]float64{Audio: audioRate, Video: videoRate}[c]
 		d := at.Sub(m.last).Seconds() - float64(int32(h.Timestamp-m.timestamp))/rate

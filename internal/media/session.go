@@ -73,7 +73,7 @@ type Session struct {
 	remote [Ports]netip.AddrPort
 }
 
-// Open binds five ports in a row, the first of them even.
+// Open binds five ports in a row. The first is even if FirstPort is.
 func Open(config Config) (*Session, error) {
 	s := &Session{config: config}
 	var err error

@@ -42,9 +42,6 @@ func (k Key) Purpose() Purpose { return Purpose(k.ID >> idBits) }
 // NewCSK makes a random client-server key.
 func NewCSK() Key { return newKey(CSK) }
 
-// NewGMK makes a random group master key.
-func NewGMK() Key { return newKey(GMK) }
-
 func newKey(purpose Purpose) Key {
 	return Key{ID: uint32(purpose)<<idBits | binary.BigEndian.Uint32(random(4))&idMask, Key: [16]byte(random(16)), Rand: random(randSize)}
 }

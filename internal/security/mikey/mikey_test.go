@@ -38,7 +38,7 @@ func upload(t testing.TB, csk Key, at time.Time) []byte {
 // exchange is the key transport of one start-up.
 func exchange(t testing.TB, at time.Time) {
 	t.Helper()
-	csk, gmk := NewCSK(), NewGMK()
+	csk, gmk := NewCSK(), newKey(GMK)
 	gotCSK, err := open(upload(t, csk, at), alice, server)
 	testenv.Check(t, err)
 	data, err := SealGMK(kms.Certificate, kms.KeySet(server, at), alice, gmk, []string{group}, at)
@@ -65,7 +65,7 @@ func TestKeysArriveInBothNTPEras(t *testing.T) {
 }
 
 func TestGMKMessageFollowsItsTable(t *testing.T) {
-	gmk := NewGMK()
+	gmk := newKey(GMK)
 	guk := word(GUKID(gmk, alice))
 	data, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, gmk, []string{group}, now)
 	testenv.Check(t, err)
@@ -154,10 +154,10 @@ func TestSealRefusesWhatItCannotWrite(t *testing.T) {
 		at     time.Time
 	}{
 		"RAND has 0 octets":  {Key{}, nil, now},
-		"256 groups":         {NewGMK(), make([]string, 256), now},
-		"the limit is 16384": {NewGMK(), []string{strings.Repeat("g", 1<<16)}, now},
-		"the year 1":         {NewGMK(), nil, time.Time{}},
-		"key period":         {NewGMK(), nil, now.AddDate(1, 0, 0)},
+		"256 groups":         {newKey(GMK), make([]string, 256), now},
+		"the limit is 16384": {newKey(GMK), []string{strings.Repeat("g", 1<<16)}, now},
+		"the year 1":         {newKey(GMK), nil, time.Time{}},
+		"key period":         {newKey(GMK), nil, now.AddDate(1, 0, 0)},
 	} {
 		_, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, c.key, c.groups, c.at)
 		testenv.Fails(t, err, want)
