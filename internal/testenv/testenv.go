@@ -1,4 +1,4 @@
-// Package testenv finds what tests need from outside the project.
+// Package testenv holds what tests share: outside programs and files, servers on loopback, and a few checks.
 package testenv
 
 import (
@@ -9,8 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strings"
-	"sync"
 	"testing"
 )
 
@@ -54,34 +52,6 @@ func File(t testing.TB, name, content string) string {
 	return path
 }
 
-// Check ends the test on an error.
-func Check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-// Contains fails the test unless text holds every one of wanted.
-func Contains(t testing.TB, text string, wanted ...string) {
-	t.Helper()
-	for _, want := range wanted {
-		if !strings.Contains(text, want) {
-			t.Errorf("want %q in:\n%s", want, text)
-		}
-	}
-}
-
-// Fails fails the test unless there is an error that holds every one of wanted.
-func Fails(t testing.TB, err error, wanted ...string) {
-	t.Helper()
-	if err == nil {
-		t.Errorf("got no error, want one with %q", wanted)
-		return
-	}
-	Contains(t, err.Error(), wanted...)
-}
-
 // Validate has xmllint check a document against a schema of ../shared/schemas.
 func Validate(t testing.TB, schema string, document []byte) {
 	t.Helper()
@@ -105,43 +75,4 @@ func FreeAddr(t testing.TB) netip.AddrPort {
 			return netip.MustParseAddrPort(tcp.Addr().String())
 		}
 	}
-}
-
-// Output is a writer whose text a test can wait for.
-type Output struct {
-	mu      sync.Mutex
-	text    strings.Builder
-	waiting []func()
-}
-
-func (o *Output) Write(p []byte) (int, error) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	o.text.Write(p)
-	for _, check := range o.waiting {
-		check()
-	}
-	return len(p), nil
-}
-
-func (o *Output) String() string {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.text.String()
-}
-
-// Shows returns a channel that is closed once the text has been written.
-func (o *Output) Shows(text string) <-chan struct{} {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	shown := make(chan struct{})
-	done := sync.OnceFunc(func() { close(shown) })
-	check := func() {
-		if strings.Contains(o.text.String(), text) {
-			done()
-		}
-	}
-	check()
-	o.waiting = append(o.waiting, check)
-	return shown
 }
