@@ -31,7 +31,7 @@ func TestAStepThatGoesWrongIsAnErrorAndRFGoesOff(t *testing.T) {
 			end := Run(t.Context(), rig, &Case{Purposes: []int{1}, Steps: func(a *Attempt) []Step {
 				a.Defer(func(ctx context.Context) error { off = ctx.Err() == nil; return nil })
 				return []Step{{Label: Preamble, Run: nothing}, {Label: "1", Purposes: []int{1}, Run: func(ctx context.Context) error { return c.step(ctx, t.Context().Done()) }}}
-			}}, record.CaseStart{}, nothing)
+			}}, Turn{Open: nothing})
 			if testenv.Contains(t, end.Reason, c.reason); end.Verdict != record.Error || end.Purposes[1] != record.Error || end.Stuck != c.stuck || end.Unfinished || !off {
 				t.Errorf("%s: got %+v; RF off: %v", name, end, off)
 			}
