@@ -51,6 +51,7 @@ func (on Queue) open(ctx context.Context) (*queue.Queue, error) {
 // storedQueue is the part of plan.json that finds a run on its queue again.
 type storedQueue struct {
 	Run        string           `json:"run"`
+	Submitted  time.Time        `json:"submitted,omitzero"`
 	Handset    string           `json:"handset"`
 	Simulation queue.Simulation `json:"simulation"`
 }
@@ -77,12 +78,15 @@ func RunOnQueue[C QueueCase](ctx context.Context, on Queue, order Order, choose 
 	if r.rules.Shuffle != nil {
 		return nil, errors.New("a run on a queue takes the longest cases first, so it cannot be shuffled")
 	}
-	r.stored.Queue = &storedQueue{Run: rand.Text(), Handset: on.Handset}
+	r.stored.Queue = &storedQueue{Run: rand.Text(), Submitted: time.Now(), Handset: on.Handset}
 	if d.order, err = queueOrder(r, order.Plan.Cases, choose); err != nil {
 		return nil, err
 	}
 	if d.order.Simulation, err = d.roll.muster(ctx, on.Handset, options.Console); err != nil {
 		return nil, err
+	}
+	if err := d.order.Check(); err != nil {
+		return nil, fmt.Errorf("the plan with its case files: %w", err)
 	}
 	r.stored.Queue.Simulation, r.stored.Virtual = d.order.Simulation, len(d.order.Simulation.Devices) > 0
 	return d.dispatch(ctx, r)
@@ -158,7 +162,7 @@ func queueOrder[C Case](r *run, patterns []string, choose func(...string) ([]C, 
 		}
 		texts[own[0].Script().ID] = text
 	}
-	o = queue.Order{Run: r.stored.Queue.Run, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until, KeepRegistered: r.rules.KeepRegistered}
+	o = queue.Order{Run: r.stored.Queue.Run, Submitted: r.stored.Queue.Submitted, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until, KeepRegistered: r.rules.KeepRegistered}
 	for _, id := range r.ids() {
 		o.Cases = append(o.Cases, queue.Case{ID: id, File: texts[id]})
 	}

@@ -21,7 +21,7 @@ type board struct {
 	self   queue.Offer
 	admit  func(queue.Case) (*engine.Case, error)
 	say    func(string)
-	looked chan struct{}
+	looked clock.Signal
 	claim  atomic.Pointer[queue.Claim]
 
 	mu       sync.Mutex
@@ -55,7 +55,7 @@ func (p *posting) lanes() (lanes []int) {
 func newBoard(q *queue.Queue, bench string, s queue.Simulation, admit func(queue.Case) (*engine.Case, error), say func(string)) *board {
 	return &board{
 		queue: q, self: queue.Offer{Worker: rand.Text(), Bench: bench, Simulation: s}, admit: admit, say: say,
-		looked: make(chan struct{}, 1), warned: map[string]time.Time{},
+		looked: clock.NewSignal(), warned: map[string]time.Time{},
 	}
 }
 
@@ -116,10 +116,7 @@ func (b *board) look(ctx context.Context) error {
 	if b.runs = runs; b.busy != nil && !slices.Contains(runs, b.busy) {
 		b.breakOff()
 	}
-	select {
-	case b.looked <- struct{}{}:
-	default:
-	}
+	b.looked.Raise()
 	return nil
 }
 

@@ -28,7 +28,7 @@ var labelFormat = regexp.MustCompile(`^[\w.-]{1,64}$`)
 // CheckLabel says why a text cannot be a handset's label.
 func CheckLabel(label string) error {
 	if !labelFormat.MatchString(label) {
-		return fmt.Errorf("the handset label is %.80q; want 1 to 64 letters, digits, dots and hyphens", label)
+		return fmt.Errorf("the handset label is %.80q; want 1 to 64 letters, digits, dots, hyphens and underscores", label)
 	}
 	return nil
 }
@@ -62,6 +62,7 @@ func (s Simulation) String() string {
 // Order announces a run to the workers.
 type Order struct {
 	Run        string     `json:"run"`
+	Submitted  time.Time  `json:"submitted,omitzero"`
 	Simulation Simulation `json:"simulation"`
 	Cases      []Case     `json:"cases"` // longest first; the index of each is its lane
 	Until      time.Time  `json:"until,omitzero"`
@@ -89,8 +90,9 @@ func (o Order) check() error {
 	return nil
 }
 
-// Check says why the order cannot be posted.
+// Check says why the order cannot be posted, now or once it is closed.
 func (o Order) Check() error {
+	o.Closed = true
 	_, err := encode(o, MaxMessage)
 	return err
 }
@@ -126,6 +128,20 @@ func (o Offer) check() error {
 		return errors.New("it names no bench")
 	}
 	return nil
+}
+
+func (o Offer) withoutReasons() Offer {
+	brief := map[string][]string{}
+	for run, refusals := range o.Refusals {
+		brief[run] = slices.Clone(refusals)
+		for lane, why := range refusals {
+			if why != "" {
+				brief[run][lane] = "it refuses"
+			}
+		}
+	}
+	o.Refusals = brief
+	return o
 }
 
 // Receipt says that a job is done, and where its attempt is.

@@ -77,6 +77,25 @@ func TestAJobCountsOnceAndItsAttemptMayBeLarge(t *testing.T) {
 	}
 }
 
+func TestARunKeepsItsPlaceWhenItsOrderChanges(t *testing.T) {
+	q := open(t, Access{URL: testenv.StartNATS(t).URL()})
+	for _, second := range []int64{1, 2, 1} {
+		testenv.Check(t, q.Post(t.Context(), Order{Run: fmt.Sprint(second), Submitted: time.Unix(second, 0), Cases: []Case{{ID: "a"}}}, time.Hour))
+	}
+	if orders, err := q.Orders(t.Context(), func(err error) { t.Error(err) }); err != nil || len(orders) != 2 || orders[0].Run != "1" {
+		t.Errorf("got %+v, %v", orders, err)
+	}
+}
+
+func TestABenchWithTooManyReasonsIsStillHeard(t *testing.T) {
+	q, heard := open(t, Access{URL: testenv.StartNATS(t).URL()}), make(chan Offer, 1)
+	testenv.Check(t, q.Listen(func(o Offer, _ error) { heard <- o }))
+	testenv.Check(t, q.Offer(Offer{Worker: "w", Bench: "b", Refusals: map[string][]string{"a": {"", strings.Repeat("x", MaxMessage)}}}))
+	if got := (<-heard).Refusals["a"]; len(got) != 2 || got[0] != "" || got[1] == "" {
+		t.Errorf("got %.100q", got)
+	}
+}
+
 func TestTLSWithAClientCertificateAndAPassword(t *testing.T) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	testenv.Check(t, err)

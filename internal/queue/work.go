@@ -15,6 +15,9 @@ import (
 // Offer tells the runs that listen about a bench.
 func (q *Queue) Offer(o Offer) error {
 	data, err := encode(o, MaxMessage)
+	if err != nil { // a bench that fell silent would be lost to every run
+		data, err = encode(o.withoutReasons(), MaxMessage)
+	}
 	if err != nil {
 		return err
 	}
@@ -26,6 +29,7 @@ func (q *Queue) Orders(ctx context.Context, unreadable func(error)) (orders []Or
 	for after := uint64(0); ; {
 		m, err := q.next(ctx, q.orderSubject("*"), after)
 		if m == nil {
+			slices.SortStableFunc(orders, func(a, b Order) int { return a.Submitted.Compare(b.Submitted) }) // a change posts an order anew
 			return orders, err
 		}
 		after = m.Sequence
