@@ -8,7 +8,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/wire/mc"
@@ -203,6 +205,9 @@ func (s *Settings) networkRules(o Origins) []rule {
 		{(mcx.TLS.Certificate == "") != (mcx.TLS.Key == ""), "mcx.tls.key", "give both mcx.tls.certificate and mcx.tls.key, or neither"},
 		{o.Given("mcx.trk.id") != o.Given("mcx.trk.key"), "mcx.trk.key", "give both the id and the key, or neither"},
 		{o.Given("mcx.ink.id") != o.Given("mcx.ink.key"), "mcx.ink.key", "give both the id and the key, or neither"},
+	}
+	for _, v := range []struct{ key, text string }{{"mcx.apn", mcx.APN}, {"mcx.kms_user", mcx.KMSUser}, {"mcx.login.user", mcx.Login.User}, {"mcx.oauth.client_id", mcx.OAuth.ClientID}} {
+		rules = append(rules, rule{strings.ContainsFunc(v.text, unicode.IsControl), v.key, "it holds a control character, which no document or token can carry"})
 	}
 	for _, name := range []string{"config", "auth", "token", "proxy"} {
 		rules = append(rules, rule{full && mcx.listeners()[name].Addr().IsUnspecified(), "mcx.listen." + name, "the handset is told this address, so it cannot be a wildcard; give one here or in ims.listen"})

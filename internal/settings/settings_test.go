@@ -39,6 +39,7 @@ func TestBadSettings(t *testing.T) {
 		devices + "ims: {listen: a.example:1}":                     "not an IP address and port",
 		devices + "cells.cell4: {mnc: 1}":                          "two or three digits",
 		devices + "cells.cell2: {eci: 0x100}":                      ":4:20: cells.cell2.eci: Cells 1 and 2 need different",
+		devices + `mcx.apn: "a\x01"`:                               "mcx.apn: it holds a control character",
 		devices + "cells.band: 20":                                 "cells.earfcn: give a downlink channel",
 		devices + "cells.cmw500.route1: a;*RST":                    "five names",
 		devices + "cells.resource: TCPIP::192.0.2.1::5025::SOCKET": "would not be used",
