@@ -6,13 +6,12 @@ import (
 	"embed"
 	"fmt"
 	"html"
-	"io"
 	"net/http"
-	"os"
 	"strings"
 	"text/template"
 
 	"mcxbench/internal/settings"
+	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/xcapdiff"
 	"mcxbench/internal/wire/xmldoc"
@@ -64,7 +63,7 @@ func readOwn(files settings.Documents) (map[document][]byte, error) {
 		if name == "" {
 			continue
 		}
-		data, err := readFile(name, xmldoc.MaxSize)
+		data, err := userfile.ReadWithin(name, xmldoc.MaxSize)
 		if err == nil {
 			_, err = xmldoc.Parse(data)
 		}
@@ -74,19 +73,6 @@ func readOwn(files settings.Documents) (map[document][]byte, error) {
 		own[d] = data
 	}
 	return own, nil
-}
-
-func readFile(name string, limit int64) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if int64(len(data)) > limit {
-		return nil, fmt.Errorf("the file is over the limit of %d bytes", limit)
-	}
-	return data, err
 }
 
 // GroupState is what a case may change of MCVideo's group A.

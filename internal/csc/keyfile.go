@@ -14,6 +14,8 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"mcxbench/internal/userfile"
 )
 
 const (
@@ -65,7 +67,7 @@ func readKeyFile(dir string) (f keyFile, err error) {
 			return f, err
 		}
 	}
-	data, err := readFile(name, maxKeyFile)
+	data, err := userfile.ReadWithin(name, maxKeyFile)
 	if err != nil {
 		return f, err
 	}

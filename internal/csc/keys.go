@@ -22,6 +22,7 @@ import (
 	"mcxbench/internal/security/kdf"
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/kms"
 )
 
@@ -66,7 +67,7 @@ func loadKeys(s *settings.Settings) (*Keys, error) {
 		return nil, fmt.Errorf("mcx.key_dir: %s: %w", filepath.Join(mcx.KeyDir, keyFileName), err)
 	}
 	if name := mcx.OAuth.TokenKey; name != "" {
-		data, err := readFile(name, maxKeyFile)
+		data, err := userfile.ReadWithin(name, maxKeyFile)
 		if err == nil {
 			k.token, err = jwt.ParseRSAPrivateKeyFromPEM(data)
 		}
@@ -117,7 +118,7 @@ func readKeyPair(certificate, key string) (tls.Certificate, error) {
 	var blocks [2][]byte
 	for i, name := range []string{certificate, key} {
 		var err error
-		if blocks[i], err = readFile(name, maxKeyFile); err != nil {
+		if blocks[i], err = userfile.ReadWithin(name, maxKeyFile); err != nil {
 			return tls.Certificate{}, fmt.Errorf("%s: %w", name, err)
 		}
 	}

@@ -68,6 +68,15 @@ func ReadUpTo(name string, limit int64) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, limit+1))
 }
 
+// ReadWithin reads a whole file, and refuses one that is over the limit.
+func ReadWithin(name string, limit int64) ([]byte, error) {
+	data, err := ReadUpTo(name, limit)
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("the file is over the limit of %d bytes", limit)
+	}
+	return data, err
+}
+
 // Read parses a YAML, JSON or TOML file.
 func Read(name string) (Node, error) {
 	data, err := ReadUpTo(name, MaxSize)

@@ -2,14 +2,13 @@ package influx
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"mcxbench/internal/record"
+	"mcxbench/internal/userfile"
 )
 
 const (
@@ -46,9 +45,12 @@ func (s spool) put(n int, lines string) error {
 }
 
 func (s spool) get(n int) (string, error) {
-	data, err := readUpTo(s.batch(n), maxBatch)
+	data, err := userfile.ReadWithin(s.batch(n), maxBatch)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", s.batch(n), err)
+	}
 	lines, ours := strings.CutPrefix(string(data), batchHeader)
-	if err == nil && (!ours || !strings.HasSuffix(lines, "\n")) {
+	if !ours || !strings.HasSuffix(lines, "\n") {
 		err = fmt.Errorf("%s is damaged, or of another format", s.batch(n))
 	}
 	return lines, err
@@ -57,7 +59,7 @@ func (s spool) get(n int) (string, error) {
 // sent is 0 for another store or a damaged mark: sending again does no harm.
 func (s spool) sent(store string) int {
 	var m mark
-	if data, err := readUpTo(filepath.Join(s.dir, markName), 1<<16); err != nil || json.Unmarshal(data, &m) != nil || m.Format != spoolFormat || m.Store != store {
+	if data, err := userfile.ReadWithin(filepath.Join(s.dir, markName), 1<<16); err != nil || json.Unmarshal(data, &m) != nil || m.Format != spoolFormat || m.Store != store {
 		return 0
 	}
 	return max(m.Sent, 0)
@@ -73,16 +75,3 @@ func (s spool) done(m mark) {
 
 // tidy removes the folder if it is empty.
 func (s spool) tidy() { _ = os.Remove(filepath.Join(s.dir, spoolName)) }
-
-func readUpTo(name string, limit int64) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if int64(len(data)) > limit {
-		return nil, errors.New(name + " is over its size limit")
-	}
-	return data, err
-}
