@@ -26,6 +26,13 @@ func Parse(data []byte) (*etree.Element, error) {
 	if len(data) > MaxSize {
 		return nil, fmt.Errorf("XML of %d bytes is over the limit of %d", len(data), MaxSize)
 	}
+	if root := parsePlain(string(data)); root != nil {
+		return root, nil
+	}
+	return parseAny(data)
+}
+
+func parseAny(data []byte) (*etree.Element, error) {
 	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, fmt.Errorf("XML encoding: %w", err)
@@ -34,11 +41,31 @@ func Parse(data []byte) (*etree.Element, error) {
 		return nil, fmt.Errorf("XML is not well-formed: %w", err)
 	}
 	doc := etree.NewDocument()
-	doc.ReadSettings.CharsetReader = charsetReader
+	doc.ReadSettings.CharsetReader, doc.ReadSettings.PreserveDuplicateAttrs = charsetReader, true
 	if err := doc.ReadFromBytes(data); err != nil {
 		return nil, fmt.Errorf("XML is not well-formed: %w", err)
 	}
+	if err := checkAttributes(doc.Root()); err != nil {
+		return nil, fmt.Errorf("XML is not well-formed: %w", err)
+	}
 	return doc.Root(), nil
+}
+
+// checkAttributes is the rule of XML 1.0 3.1 that encoding/xml leaves out.
+func checkAttributes(e *etree.Element) error {
+	seen := map[string]bool{}
+	for _, a := range e.Attr {
+		if seen[a.FullKey()] {
+			return fmt.Errorf("%.80s has the attribute %.80s twice", e.Tag, a.FullKey())
+		}
+		seen[a.FullKey()] = true
+	}
+	for child := range e.ChildElementsSeq() {
+		if err := checkAttributes(child); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkForm makes the checks that etree leaves out.

@@ -1,8 +1,11 @@
 package xmldoc
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/beevik/etree"
 
 	"mcxbench/internal/testenv"
 )
@@ -10,6 +13,7 @@ import (
 func TestParseRefuses(t *testing.T) {
 	for document, want := range map[string]string{
 		"<a><b></a>":                      "closed by",
+		`<a><b c="1" c="2"/></a>`:         "b has the attribute c twice",
 		"<a/><a/>":                        "2 root elements",
 		"":                                "0 root elements",
 		"<a/>junk":                        "outside the root",
@@ -36,11 +40,51 @@ func TestEncodingsAndPrefixes(t *testing.T) {
 	}
 }
 
+var plainDocuments = []string{
+	"<a/>",
+	"<?xml version=\"1.0\" encoding='utf-8' standalone=\"no\" ?>\r\n<p:a xmlns:p='n'\r\n x=\"1\" p:x=''>\r\n <b-1 >it's\r\"t\"</b-1 ><c />u</p:a>\n",
+	strings.Repeat("<a>", MaxDepth) + strings.Repeat("</a>", MaxDepth),
+}
+
+func TestCommonDocumentsArePlain(t *testing.T) {
+	for _, document := range plainDocuments {
+		if parsePlain(document) == nil {
+			t.Errorf("%q is not", document)
+		}
+	}
+}
+
+// tree spells out every token, which Marshal would join or escape.
+func tree(e *etree.Element) string {
+	text := fmt.Sprintf("(%q %q", e.Space, e.Tag)
+	for _, a := range e.Attr {
+		text += fmt.Sprintf(" %q %q=%q", a.Space, a.Key, a.Value)
+	}
+	for _, token := range e.Child {
+		switch t := token.(type) {
+		case *etree.Element:
+			text += tree(t)
+		case *etree.CharData:
+			text += fmt.Sprintf(" %q", t.Data)
+		default:
+			text += " other"
+		}
+	}
+	return text + ")"
+}
+
 func FuzzParse(f *testing.F) {
-	f.Add([]byte(`<?xml version="1.0"?><p:a xmlns:p="n" x="&lt;"><b>t</b><!-- c --></p:a>`))
+	f.Add([]byte(`<?xml version="1.0"?><p:a xmlns:p="n" x="&lt;"><b>t]]></b><!-- c --></p:a>`))
+	for _, document := range plainDocuments {
+		f.Add([]byte(document))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if root, err := Parse(data); err == nil && root == nil {
-			t.Error("no root and no error")
+		root, err := parseAny(data)
+		if err == nil && root == nil {
+			t.Fatal("no root and no error")
+		}
+		if plain := parsePlain(string(data)); plain != nil && (err != nil || tree(plain) != tree(root)) {
+			t.Errorf("only the plain parser gives %s; the other says %v", tree(plain), err)
 		}
 	})
 }
