@@ -30,7 +30,7 @@ type devices struct {
 // open opens whatever is not open yet, so a device that was missing for one case is tried again for the next.
 func (d *devices) open(ctx context.Context) error {
 	if d.SS == nil {
-		server, err := ss.Start(d.Settings, d.Clock, d.Record, d.Inbox)
+		server, err := d.startSS()
 		if err != nil {
 			return err
 		}
@@ -42,6 +42,10 @@ func (d *devices) open(ctx context.Context) error {
 	}
 	// Opening an instrument turns its RF off, so each is tried whatever else fails.
 	return cmp.Or(d.openModem(ctx), d.openApart(ctx, d.openCells, &d.cellsClosers), d.openApart(ctx, d.openGNSS, &d.gnssClosers))
+}
+
+func (d *devices) startSS() (*ss.Server, error) {
+	return ss.Start(ss.Config{Settings: d.Settings, Clock: d.Clock, Record: d.Record, Listener: d.Inbox, Reveal: true})
 }
 
 // openApart moves the closers that open adds, if any, to own.

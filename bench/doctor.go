@@ -18,7 +18,6 @@ import (
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/influx"
 	"mcxbench/internal/settings"
-	"mcxbench/internal/ss"
 )
 
 // Health is how one part of a bench stands.
@@ -125,7 +124,7 @@ type absentPerson struct{ mmi.Nobody }
 func (absentPerson) Can(mmi.Request) bool { return true }
 
 func (d *doctor) checkListeners(context.Context) {
-	server, err := ss.Start(d.Settings, d.Clock, d.Record, d.Inbox)
+	server, err := d.startSS()
 	if !d.fine("listeners", err) {
 		d.fine("virtual", d.startVirtualInstruments())
 		return

@@ -1,17 +1,13 @@
 package bench
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"strconv"
-	"strings"
 	"time"
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
-	"mcxbench/internal/record/console"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/location"
@@ -29,9 +25,10 @@ type ServeOptions struct {
 // Serve runs the SS alone until ctx ends: it registers clients, configures their location reporting,
 // answers them, and prints what happens. It opens no device and judges nothing.
 func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOptions) error {
-	l := &server{options: options}
-	l.record = record.New(clock.Wall{}, record.SinkFunc(func(e record.Event) { l.print(out, e) }))
-	s, err := ss.Start(config.settings, clock.Wall{}, l.record, l)
+	screen := &printer{out: out, verbose: options.Verbose}
+	defer screen.flush()
+	l := &server{record: record.New(clock.Wall{}, screen)}
+	s, err := ss.Start(ss.Config{Settings: config.settings, Clock: clock.Wall{}, Record: l.record, Listener: l})
 	if err != nil {
 		return err
 	}
@@ -45,17 +42,16 @@ func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOpti
 		l.record.Notef("the initial UE configuration is at %s", s.Core.InitialConfigURL())
 	}
 	l.record.Notef("listening on %s, UDP and TCP, with ims.auth=%s", s.Addr(), config.settings.IMS.Auth)
-	var tick <-chan time.Time
-	if options.RequestEvery > 0 {
-		ticker := time.NewTicker(options.RequestEvery)
-		defer ticker.Stop()
-		tick = ticker.C
-	}
-	for id := 1; ; id++ {
+	printing, asking := time.Tick(printEvery), time.Tick(options.RequestEvery) // nil for zero
+	for id := 0; ; {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-tick:
+		case <-printing:
+			screen.flush()
+			continue
+		case <-asking:
+			id++
 		}
 		for _, u := range config.settings.Users() {
 			if b, registered := s.Binding(string(u.IMPU)); registered {
@@ -66,10 +62,7 @@ func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOpti
 }
 
 // server is the ss.Listener of Serve.
-type server struct {
-	options ServeOptions
-	record  *record.Recorder
-}
+type server struct{ record *record.Recorder }
 
 // Arrived declines calls and subscriptions: only a case can say how to go on with them.
 func (l *server) Arrived(a ss.Arrival) { a.Decline() }
@@ -107,20 +100,4 @@ func (l *server) send(s *ss.Server, b ss.Binding, services []mc.Service, body fu
 			l.record.Notef("%s: %v", b.User.IMPU, err)
 		}
 	}
-}
-
-func (l *server) print(out io.Writer, e record.Event) {
-	var text string
-	switch p := cmp.Or(e.SIP, e.HTTP); {
-	case e.Note != nil:
-		text = console.Printable(e.Note.Text)
-	case p != nil:
-		text = string(p.Data())
-		if !l.options.Verbose {
-			text, _, _ = strings.Cut(text[:min(len(text), 200)], "\n")
-		}
-		text = strings.ReplaceAll(console.PrintableLines(text), "\n", "\n    ")
-		text = fmt.Sprintf("%s %s/%s %s", map[bool]string{true: "->", false: "<-"}[p.Sent], p.Remote, p.Transport, text)
-	}
-	_, _ = fmt.Fprintln(out, e.Time.Format("15:04:05.000"), text)
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -95,6 +96,7 @@ Content-Length: 0
 
 func BenchmarkServeBesideSIPp(b *testing.B) {
 	const user, psi = "sip:user-a@ims.example.org", "sip:participating-mcptt-function-A@example.org"
+	const warmUp, reports = 500, 10000 // a new process pays for the first touch of each page
 	ours, theirs := testenv.FreeAddr(b), testenv.FreeAddr(b)
 	sipp := exec.CommandContext(b.Context(), testenv.Program(b, "sipp", "sip-tester"), "-sf", testenv.File(b, "answer.xml", answering),
 		"-i", "127.0.0.1", "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-p", fmt.Sprint(theirs.Port()), "-nostdin")
@@ -146,9 +148,10 @@ func BenchmarkServeBesideSIPp(b *testing.B) {
 	}
 	for b.Loop() {
 		took := map[netip.AddrPort][]time.Duration{}
-		for pace := time.Tick(2 * time.Millisecond); len(took[ours]) < samples; {
+		servers := []netip.AddrPort{ours, theirs}
+		for pace := time.Tick(2 * time.Millisecond); len(took[ours]) < warmUp+reports; slices.Reverse(servers) { // neither always follows the client's own work
 			m := report()
-			for _, server := range []netip.AddrPort{ours, theirs} {
+			for _, server := range servers {
 				<-pace
 				d, answered := ask(server, m)
 				if took[server] = append(took[server], d); !answered {
@@ -158,8 +161,8 @@ func BenchmarkServeBesideSIPp(b *testing.B) {
 		}
 		b.ReportMetric(float64(len(report().Marshal())), "bytes")
 		for _, p := range []int{50, 99} {
-			b.ReportMetric(percentile(took[ours], p), fmt.Sprint("µs-p", p))
-			b.ReportMetric(percentile(took[theirs], p), fmt.Sprint("µs-p", p, "-SIPp"))
+			b.ReportMetric(percentile(took[ours][warmUp:], p), fmt.Sprint("µs-p", p))
+			b.ReportMetric(percentile(took[theirs][warmUp:], p), fmt.Sprint("µs-p", p, "-SIPp"))
 		}
 	}
 }

@@ -42,7 +42,7 @@ func judging(t *testing.T, service mc.Service) *session {
 	t.Helper()
 	s, _, err := settings.Load(settings.Sources{Sets: []string{"mcx.bootstrap=preshared", "ims.auth=none", "ims.ipsec=false"}})
 	testenv.Check(t, err)
-	server, err := ss.Start(s, clock.Wall{}, record.New(clock.Wall{}), engine.NewInbox(""))
+	server, err := ss.Start(ss.Config{Settings: s, Clock: clock.Wall{}, Record: record.New(clock.Wall{}), Listener: engine.NewInbox("")})
 	testenv.Check(t, err)
 	t.Cleanup(server.Close)
 	return &session{service: service, Attempt: &engine.Attempt{Rig: &engine.Rig{Settings: s, SS: server, Cells: struct{ cells.Simulator }{}}}}

@@ -16,7 +16,7 @@ import (
 	"mcxbench/scenarios"
 )
 
-func init() { commands = append(commands, runCommand, serveCommand) }
+func init() { commands = append(commands, runCommand) }
 
 // tokenVariable keeps the live page's token out of the list of processes.
 const tokenVariable = "MCXBENCH_PAGE_TOKEN"
@@ -93,34 +93,4 @@ func runStatus(result *bench.Result, err error) int {
 		return exitUndecided
 	}
 	return exitPassed
-}
-
-func serveCommand() *cobra.Command {
-	var flags benchFlags
-	var options bench.ServeOptions
-	c := &cobra.Command{
-		Use:   "serve",
-		Short: "Run the SS alone, for client development",
-		Long: `Run the SS alone: it registers clients, configures their location reporting, answers
-them and prints what comes. Without --config it listens on 127.0.0.1:5060, with no
-authentication and no encryption.`,
-		Args: cobra.NoArgs,
-		RunE: func(c *cobra.Command, _ []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			config, err := bench.LoadServerConfig(flags.file, flags.sets...)
-			if err != nil {
-				return err
-			}
-			if err := bench.Serve(c.Context(), config, c.OutOrStdout(), options); err != nil {
-				return exit(exitUndecided, err)
-			}
-			return nil
-		},
-	}
-	flags.add(c)
-	c.Flags().BoolVar(&options.Verbose, "verbose", false, "print whole SIP messages")
-	c.Flags().DurationVar(&options.RequestEvery, "request-every", 0, "ask each client for its location this often")
-	return c
 }

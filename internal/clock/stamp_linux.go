@@ -1,7 +1,6 @@
 package clock
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -26,9 +25,14 @@ func enableStamps(conn net.Conn) bool {
 func stamp(control []byte) time.Time {
 	messages, _ := syscall.ParseSocketControlMessage(control)
 	for _, m := range messages {
-		var t syscall.Timespec
-		if m.Header.Level == syscall.SOL_SOCKET && m.Header.Type == syscall.SCM_TIMESTAMPNS && binary.Read(bytes.NewReader(m.Data), binary.NativeEndian, &t) == nil {
-			return time.Unix(t.Unix())
+		if m.Header.Level != syscall.SOL_SOCKET || m.Header.Type != syscall.SCM_TIMESTAMPNS {
+			continue
+		}
+		switch order := binary.NativeEndian; len(m.Data) { // a timespec is two longs
+		case 16:
+			return time.Unix(int64(order.Uint64(m.Data)), int64(order.Uint64(m.Data[8:])))
+		case 8:
+			return time.Unix(int64(order.Uint32(m.Data)), int64(order.Uint32(m.Data[4:])))
 		}
 	}
 	return time.Time{}

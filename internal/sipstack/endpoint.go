@@ -79,7 +79,7 @@ type Endpoint struct {
 	mu       sync.Mutex
 	closed   bool
 	streams  map[netip.AddrPort]*stream
-	incoming map[string]*Incoming
+	incoming map[string]*answer
 	outgoing map[string]*Outgoing
 }
 
@@ -88,7 +88,7 @@ func Listen(config Config) (*Endpoint, error) {
 	if config.Impair == nil {
 		config.Impair = func(pass func()) { pass() }
 	}
-	e := &Endpoint{config: config, streams: map[netip.AddrPort]*stream{}, incoming: map[string]*Incoming{}, outgoing: map[string]*Outgoing{}}
+	e := &Endpoint{config: config, streams: map[netip.AddrPort]*stream{}, incoming: map[string]*answer{}, outgoing: map[string]*Outgoing{}}
 	err := e.bind()
 	for tries := 0; err != nil && config.Listen.Port() == 0 && tries < 20; tries++ {
 		err = e.bind() // a port that is free for TCP may be taken for UDP

@@ -30,18 +30,21 @@ type Incoming struct {
 
 	endpoint *Endpoint
 	via      sipmsg.Via
+	*answer
+}
 
-	// Guarded by the endpoint's mu.
+// answer is all that the endpoint keeps of a request while it may be repeated. The endpoint's mu guards it.
+type answer struct {
 	response  []byte // the last one sent
 	confirmed bool   // its ACK or PRACK has come
 	final     bool
 }
 
 // serverKey leaves the Via out for an INVITE and its ACK: the ACK of a 2xx has a branch of its own.
-func serverKey(m *sipmsg.Message, method string) string {
+func serverKey(m *sipmsg.Message, via sipmsg.Via, method string) string {
 	seq, _, _ := m.CSeq()
 	key := fmt.Sprintln(method, seq, m.Get("Call-ID"), m.Value("From").Param("tag"))
-	if via, _ := m.TopVia(); method != "INVITE" && method != "ACK" {
+	if method != "INVITE" && method != "ACK" {
 		key += via.String()
 	}
 	return key
@@ -66,19 +69,21 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	if err != nil {
 		return invalid
 	}
-	key := serverKey(m, m.Method)
-	in := &Incoming{Request: m, Packet: p, endpoint: e, via: via}
+	key := serverKey(m, via, m.Method)
+	in := &Incoming{Request: m, Packet: p, endpoint: e, via: via, answer: &answer{}}
 
 	e.mu.Lock()
 	first, repeated := e.incoming[key]
-	if invite := e.incoming[serverKey(m, "INVITE")]; m.Method == "ACK" && invite != nil {
-		invite.confirmed = true
+	if m.Method == "ACK" {
+		if invite := e.incoming[serverKey(m, via, "INVITE")]; invite != nil {
+			invite.confirmed = true
+		}
 	}
 	var response []byte
 	if repeated {
 		response = first.response
 	} else if len(e.incoming) < maxIncoming {
-		e.incoming[key] = in
+		e.incoming[key] = in.answer
 		e.forgetLater(key)
 	}
 	e.mu.Unlock()

@@ -20,7 +20,9 @@ func (s *Server) target(a *Arrival) (*Binding, *refusal) {
 		if refused != nil {
 			return nil, refused
 		}
-		names = append(names, info.RequestURI)
+		if info.RequestURI != "" {
+			names = append(names, info.RequestURI)
+		}
 	}
 	for _, name := range names {
 		known := false

@@ -41,6 +41,7 @@ type Server struct {
 	clock    clock.Clock
 	record   *record.Recorder
 	listener Listener
+	reveal   bool
 	// protected is nil unless ims.auth is aka.
 	endpoint, protected *sipstack.Endpoint
 
@@ -63,9 +64,19 @@ type Server struct {
 	failure  error
 }
 
+// Config makes a Server.
+type Config struct {
+	Settings *settings.Settings
+	Clock    clock.Clock
+	Record   *record.Recorder
+	Listener Listener
+	// Reveal records each SIP message decrypted too, which delays its answer.
+	Reveal bool
+}
+
 // Start listens on ims.listen, and on whatever else the settings need.
-func Start(s *settings.Settings, c clock.Clock, r *record.Recorder, listener Listener) (*Server, error) {
-	server := &Server{settings: s, clock: c, record: r, listener: listener, bindings: map[sipmsg.URI]Binding{}, keys: map[settings.URI]keyring{}}
+func Start(c Config) (*Server, error) {
+	server := &Server{settings: c.Settings, clock: c.Clock, record: c.Record, listener: c.Listener, reveal: c.Reveal, bindings: map[sipmsg.URI]Binding{}, keys: map[settings.URI]keyring{}}
 	server.state.Lock() // requests wait until all is set
 	err := server.listen()
 	server.state.Unlock()
@@ -199,10 +210,12 @@ func (s *Server) SessionURI() string {
 func (s *Server) trace(p sipstack.Packet) {
 	packet := &record.Packet{Sent: p.Sent, Transport: string(p.Peer.Transport), Local: p.Local.String(), Remote: p.Peer.Addr.String()}
 	packet.SetData(p.Data)
-	s.mu.Lock()
-	keys := s.recent
-	s.mu.Unlock()
-	packet.Decrypted = xmlenc.Reveal(packet.Text, keys)
+	if s.reveal {
+		s.mu.Lock()
+		keys := s.recent
+		s.mu.Unlock()
+		packet.Decrypted = xmlenc.Reveal(packet.Text, keys)
+	}
 	s.record.Add(record.Event{Time: p.At, SIP: packet})
 }
 

@@ -43,7 +43,7 @@ func start(t *testing.T, sets ...string) *network {
 	testenv.Check(t, err)
 	s.Identities.Others = []settings.User{{IMPU: userB, MCVideoID: idB}}
 	n, c := &network{t: t}, clock.NewSkipping(time.Now())
-	n.Server, err = Start(s, c, record.New(c), n)
+	n.Server, err = Start(Config{Settings: s, Clock: c, Record: record.New(c), Listener: n})
 	testenv.Check(t, err)
 	t.Cleanup(n.Close)
 	return n

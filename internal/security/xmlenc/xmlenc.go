@@ -128,7 +128,11 @@ func (k *Key) decrypt(data *etree.Element) (*etree.Element, error) {
 			return nil, fmt.Errorf("the algorithm is %q, not %s", algorithm, aes128GCM)
 		}
 	}
-	plain, err := k.unseal(xmldoc.Text(data.FindElement("KeyInfo/KeyName")), xmldoc.Text(xmldoc.Child(xmldoc.Child(data, "CipherData"), "CipherValue")))
+	var name *etree.Element
+	if info := data.SelectElement("KeyInfo"); info != nil {
+		name = info.SelectElement("KeyName")
+	}
+	plain, err := k.unseal(xmldoc.Text(name), xmldoc.Text(xmldoc.Child(xmldoc.Child(data, "CipherData"), "CipherValue")))
 	if err != nil {
 		return nil, err
 	}
@@ -163,6 +167,9 @@ func (k *Key) SealContent(e *etree.Element) {
 
 // decode takes either base64 alphabet, padded or not: the examples of TS 33.180 differ from its text.
 func decode(text string) ([]byte, error) {
+	if data, err := base64.StdEncoding.DecodeString(text); err == nil {
+		return data, nil
+	}
 	return base64.RawStdEncoding.DecodeString(toStandard.Replace(strings.Join(strings.Fields(text), "")))
 }
 
@@ -176,8 +183,10 @@ func (k *Key) unseal(keyName string, pieces ...string) ([]byte, error) {
 	if k == nil {
 		return nil, errors.New("the bench has no CSK")
 	}
-	if id, _ := decode(keyName); keyName != "" && base64.StdEncoding.EncodeToString(id) != k.name {
-		return nil, fmt.Errorf("KeyName is %.40q, but the CSK-ID gives %q", keyName, k.name)
+	if keyName != "" && keyName != k.name {
+		if id, _ := decode(keyName); base64.StdEncoding.EncodeToString(id) != k.name {
+			return nil, fmt.Errorf("KeyName is %.40q, but the CSK-ID gives %q", keyName, k.name)
+		}
 	}
 	var sealed []byte
 	for _, piece := range pieces {

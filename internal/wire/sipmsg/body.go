@@ -45,8 +45,14 @@ func (m *Message) Parts() (Parts, error) {
 	if !strings.HasPrefix(mediaType, "multipart/") {
 		return Parts{{Type: mediaType, ID: m.Get("Content-ID"), Content: m.Body}}, nil
 	}
-	var parts Parts
-	reader := multipart.NewReader(bytes.NewReader(m.Body), params["boundary"])
+	if parts := plainParts(m.Body, params["boundary"]); parts != nil {
+		return parts, nil
+	}
+	return anyParts(m.Body, params["boundary"])
+}
+
+func anyParts(body []byte, boundary string) (parts Parts, _ error) {
+	reader := multipart.NewReader(bytes.NewReader(body), boundary)
 	for {
 		next, err := reader.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the closing boundary is missing
@@ -60,7 +66,7 @@ func (m *Message) Parts() (Parts, error) {
 			part, err = readPart(next)
 		}
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = fmt.Errorf("it ends before the closing boundary %q; check Content-Length", params["boundary"])
+			err = fmt.Errorf("it ends before the closing boundary %q; check Content-Length", boundary)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("multipart body, part %d: %w", len(parts)+1, err)

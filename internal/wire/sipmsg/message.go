@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,22 +47,31 @@ var parser = sip.NewParser(sip.WithHeadersParsers(map[string]sip.HeaderParser{
 
 // Parse reads one message and makes the checks of RFC 3261 8.1.1 that sipgo leaves out.
 // When only those fail it returns the message with the error, so that a request can still be refused.
+// The body stays in data.
 func Parse(data []byte) (*Message, error) {
 	data = bytes.TrimLeft(data, "\r\n")
 	head, _, found := bytes.Cut(data, []byte("\r\n\r\n"))
 	if bytes.Count(head, []byte("\n")) != bytes.Count(head, []byte("\r\n")) {
 		return nil, errors.New("a line ends in LF without CR")
 	}
-	parsed, err := parser.ParseSIP(data)
+	if len(data) > MaxSize {
+		return nil, fmt.Errorf("a message of %d bytes is over the limit of %d", len(data), MaxSize)
+	}
+	parsed, size, err := parser.ParseHeaders(data, false)
 	switch {
-	case errors.Is(err, sip.ErrParseReadBodyIncomplete):
-		return nil, errors.New("the body is shorter than Content-Length")
-	case errors.Is(err, sip.ErrParseEOF) && !found:
+	case errors.Is(err, io.ErrUnexpectedEOF) && !found:
 		return nil, errors.New("no empty line ends the headers")
 	case err != nil:
 		return nil, err
 	}
-	m := &Message{Body: parsed.Body()}
+	m := &Message{Body: data[size:]}
+	if length := parsed.ContentLength(); length != nil {
+		if int64(*length) > int64(len(m.Body)) {
+			return nil, errors.New("the body is shorter than Content-Length")
+		}
+		m.Body = m.Body[:*length] // RFC 3261 18.3 discards the rest
+	}
+	m.Body = slices.Clip(m.Body)
 	var version string
 	var headers []sip.Header
 	switch p := parsed.(type) {
@@ -71,6 +81,7 @@ func Parse(data []byte) (*Message, error) {
 	case *sip.Response:
 		m.Status, m.Reason, version, headers = p.StatusCode, p.Reason, p.SipVersion, p.Headers()
 	}
+	m.Headers = make([]Header, 0, len(headers))
 	for _, h := range headers {
 		m.Add(h.Name(), h.Value())
 	}
@@ -140,8 +151,8 @@ func (m *Message) Marshal() []byte {
 		}
 	}
 	out.SetBody(m.Body)
-	var b bytes.Buffer
-	out.StringWrite(&b)
+	b := bytes.NewBuffer(make([]byte, 0, len(m.Body)+64*(len(m.Headers)+1)))
+	out.StringWrite(b)
 	return b.Bytes()
 }
 

@@ -2,6 +2,7 @@ package sipmsg
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -128,10 +129,25 @@ func FuzzParse(f *testing.F) {
 	})
 }
 
+const plainBody = "--b\r\nContent-Type: a/b+xml\r\nContent-ID: <1@h>\r\n\r\n<a/>\r\n\r\n--b\r\nContent-Type: c/d\r\n\r\n\r\n--b--\r\n"
+
+func TestTheUsualBodyIsCutInPlace(t *testing.T) {
+	if got := fmt.Sprintf("%q", plainParts([]byte(plainBody), "b")); got != `[{"a/b+xml" "<1@h>" "<a/>\r\n"} {"c/d" "" ""}]` {
+		t.Error(got)
+	}
+}
+
 func FuzzParts(f *testing.F) {
 	m, _ := Parse(crlf(odd))
 	f.Add(m.Get("Content-Type"), m.Body)
+	f.Add("multipart/mixed;boundary=b", []byte(plainBody))
 	f.Fuzz(func(t *testing.T, contentType string, body []byte) {
+		_, boundary, _ := strings.Cut(contentType, "=")
+		if plain := plainParts(body, boundary); plain != nil {
+			if want, err := anyParts(body, boundary); fmt.Sprintf("%q", plain) != fmt.Sprintf("%q", want) {
+				t.Errorf("cut in place it is %q, and else %q, %v", plain, want, err)
+			}
+		}
 		parts, err := (&Message{Headers: []Header{{"c", contentType}}, Body: body}).Parts()
 		if err != nil || len(parts) == 0 {
 			return

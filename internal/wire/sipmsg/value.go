@@ -148,18 +148,24 @@ type URI struct {
 func ParseURI(text string) (URI, error) {
 	var u sip.Uri
 	// sipgo drops the user before an IPv6 host, so the user is cut off here.
-	scheme, rest, _ := strings.Cut(text, ":")
-	user, host, hasUser := strings.Cut(rest, "@")
-	if !hasUser {
-		user, host = "", rest
-	}
+	scheme, user, host := cutURI(text)
 	err := sip.ParseUri(scheme+":"+host, &u)
 	if err != nil || u.Host == "" || u.Scheme != "sip" && u.Scheme != "sips" || u.Port < 0 || u.Port > 65535 ||
-		strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' || r == '<' || r == '>' || r == '"' }) {
+		strings.ContainsFunc(text, func(r rune) bool { return unprintable(r) || r == '<' || r == '>' || r == '"' }) {
 		return URI{}, fmt.Errorf("%q is not a SIP URI such as sip:user@example.org", text)
 	}
 	lr := slices.ContainsFunc(u.UriParams.Keys(), func(k string) bool { return strings.EqualFold(k, "lr") })
 	return URI{u.Scheme, unescape(user), strings.ToLower(u.Host), u.Port, lr}, nil
+}
+
+func unprintable(r rune) bool { return r <= ' ' || r > '~' }
+
+func cutURI(text string) (scheme, user, host string) {
+	scheme, rest, _ := strings.Cut(text, ":")
+	if user, host, hasUser := strings.Cut(rest, "@"); hasUser {
+		return scheme, user, host
+	}
+	return scheme, "", rest
 }
 
 // Addr returns the host where it is an IP literal. Names are never resolved.
@@ -170,6 +176,10 @@ func (u URI) Addr() (netip.Addr, bool) {
 
 // SameURI compares two SIP URIs, leaving their parameters aside.
 func SameURI(a, b string) bool {
+	_, userA, _ := cutURI(a)
+	if _, userB, _ := cutURI(b); unescape(userA) != unescape(userB) { // the common case, which needs no parsing
+		return false
+	}
 	x, errX := ParseURI(a)
 	y, errY := ParseURI(b)
 	x.LooseRoute = y.LooseRoute

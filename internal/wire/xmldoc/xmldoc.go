@@ -168,8 +168,13 @@ func ChildrenIn(parent *etree.Element, namespace, name string) []*etree.Element 
 
 // Child returns the first of Children, or nil.
 func Child(parent *etree.Element, name string) *etree.Element {
-	if found := Children(parent, name); len(found) > 0 {
-		return found[0]
+	if parent == nil {
+		return nil
+	}
+	for child := range parent.ChildElementsSeq() {
+		if child.Tag == name && child.NamespaceURI() == parent.NamespaceURI() {
+			return child
+		}
 	}
 	return nil
 }
