@@ -1,12 +1,10 @@
 package perf
 
 import (
-	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -54,6 +52,13 @@ func all(b *testing.B) []*scenarios.Case {
 	return cases
 }
 
+// built returns the program, for what must run in a process of its own.
+func built(b *testing.B) string {
+	program := filepath.Join(b.TempDir(), "mcxbench")
+	testenv.Check(b, exec.Command("go", "build", "-o", program, "mcxbench/cmd/mcxbench").Run())
+	return program
+}
+
 func BenchmarkAllCases(b *testing.B) {
 	for b.Loop() {
 		run(b, bench.Options{Dir: b.TempDir()}, all(b))
@@ -64,30 +69,6 @@ func BenchmarkVerdictsUnderLoad(b *testing.B) {
 	busy(b)
 	for b.Loop() {
 		run(b, bench.Options{}, slices.Repeat(all(b), 20))
-	}
-}
-
-// BenchmarkMemory gives the peak after 250 case runs of one process, and after 2,500 more.
-func BenchmarkMemory(b *testing.B) {
-	peak := func(runs int) float64 {
-		cases := all(b)
-		run(b, bench.Options{Dir: b.TempDir()}, slices.Repeat(cases, runs/len(cases)+1)[:runs])
-		status, err := os.ReadFile("/proc/self/status")
-		if err != nil {
-			b.Skip(err)
-		}
-		_, line, _ := strings.Cut(string(status), "VmHWM:")
-		kilobytes, err := strconv.ParseFloat(strings.Fields(line)[0], 64)
-		testenv.Check(b, err)
-		return kilobytes / 1024
-	}
-	open := func() float64 { files, _ := os.ReadDir("/proc/self/fd"); return float64(len(files)) }
-	for b.Loop() {
-		b.ReportMetric(peak(250), "MB/250")
-		goroutines, descriptors := runtime.NumGoroutine(), open()
-		b.ReportMetric(peak(2500), "MB/2500")
-		b.ReportMetric(float64(runtime.NumGoroutine()-goroutines), "goroutines-left")
-		b.ReportMetric(open()-descriptors, "descriptors-left")
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"net/netip"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,9 +99,7 @@ func BenchmarkServeBesideSIPp(b *testing.B) {
 	ours, theirs := testenv.FreeAddr(b), testenv.FreeAddr(b)
 	sipp := exec.CommandContext(b.Context(), testenv.Program(b, "sipp", "sip-tester"), "-sf", testenv.File(b, "answer.xml", answering),
 		"-i", "127.0.0.1", "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-p", fmt.Sprint(theirs.Port()), "-nostdin")
-	program := filepath.Join(b.TempDir(), "mcxbench")
-	testenv.Check(b, exec.Command("go", "build", "-o", program, "mcxbench/cmd/mcxbench").Run())
-	serve := exec.CommandContext(b.Context(), program, "serve", "--set", "ims.listen="+ours.String(), "--set", "ims.transport=udp",
+	serve := exec.CommandContext(b.Context(), built(b), "serve", "--set", "ims.listen="+ours.String(), "--set", "ims.transport=udp",
 		"--set", "mcx.encrypt_xml=true", "--set", "mcx.csk.id=00000000", "--set", "mcx.csk.key="+strings.Repeat("0", 32))
 	for _, server := range []*exec.Cmd{sipp, serve} {
 		testenv.Check(b, server.Start())

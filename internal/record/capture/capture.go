@@ -28,20 +28,20 @@ type Writer struct {
 	file *os.File
 	to   io.Writer
 	out  *pcapgo.NgWriter
-	sent map[[2]netip.AddrPort]uint32 // bytes of each direction of a TCP connection
+	tcp  sequences
 	err  error
 }
 
 // Create starts the capture of a run folder afresh.
 func Create(dir string) (*Writer, error) {
 	file, err := os.Create(filepath.Join(dir, Name))
-	return &Writer{dir: dir, file: file, to: file, sent: map[[2]netip.AddrPort]uint32{}}, err
+	return &Writer{dir: dir, file: file, to: file}, err
 }
 
 // Rebuild makes the capture of a run folder again from its journal.
 func Rebuild(dir string) error {
 	return record.Replace(filepath.Join(dir, Name), func(to io.Writer) error {
-		w := &Writer{to: to, sent: map[[2]netip.AddrPort]uint32{}}
+		w := &Writer{to: to}
 		return cmp.Or(record.Replay(dir, w), w.flush())
 	})
 }
@@ -90,9 +90,9 @@ func (w *Writer) write(e record.Event, p *record.Packet) error {
 			ip = &layers.IPv4{Version: 4, TTL: 64, Protocol: protocol, SrcIP: from.Addr().AsSlice(), DstIP: to.Addr().AsSlice()}
 		}
 		var header transport = &layers.UDP{SrcPort: layers.UDPPort(from.Port()), DstPort: layers.UDPPort(to.Port())}
-		if way, back := [2]netip.AddrPort{from, to}, [2]netip.AddrPort{to, from}; protocol == layers.IPProtocolTCP {
-			header = &layers.TCP{SrcPort: layers.TCPPort(from.Port()), DstPort: layers.TCPPort(to.Port()), Seq: 1 + w.sent[way], Ack: 1 + w.sent[back], ACK: true, PSH: true, Window: 65535}
-			w.sent[way] += uint32(len(segment))
+		if protocol == layers.IPProtocolTCP {
+			seq, ack := w.tcp.advance(flow{from, to}, len(segment)), w.tcp.advance(flow{to, from}, 0)
+			header = &layers.TCP{SrcPort: layers.TCPPort(from.Port()), DstPort: layers.TCPPort(to.Port()), Seq: seq, Ack: ack, ACK: true, PSH: true, Window: 65535}
 		}
 		buffer := gopacket.NewSerializeBuffer()
 		_ = header.SetNetworkLayerForChecksum(ip)

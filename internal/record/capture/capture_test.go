@@ -1,8 +1,10 @@
 package capture
 
 import (
+	"fmt"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -30,4 +32,22 @@ func TestARebuildDuringTheRunLosesNothing(t *testing.T) {
 	out, err := exec.Command(tshark, "-n", "-r", filepath.Join(dir, Name), "-T", "fields", "-e", "http.request.uri").Output()
 	testenv.Check(t, err)
 	testenv.Contains(t, string(out), "/late")
+}
+
+func TestPortsThatComeAgainAfterManyConnections(t *testing.T) {
+	tshark, dir := testenv.Program(t, "tshark", "tshark"), t.TempDir()
+	w, err := Create(dir)
+	testenv.Check(t, err)
+	w.Take(record.Event{RunStart: &record.RunStart{}})
+	const requests = 3 * maxFlows
+	for i := range requests {
+		remote := fmt.Sprint("127.0.0.1:", 40000+i%(2*maxFlows))
+		w.Take(record.Event{Time: time.Unix(int64(i), 0), HTTP: &record.Packet{Local: "127.0.0.1:80", Remote: remote, Text: "GET /a HTTP/1.1\r\nHost: example.org\r\n\r\n"}})
+	}
+	testenv.Check(t, w.Close())
+	out, err := exec.Command(tshark, "-n", "-r", filepath.Join(dir, Name), "-T", "fields", "-e", "http.request.uri").Output()
+	testenv.Check(t, err)
+	if read, held := strings.Count(string(out), "/a"), len(w.tcp.recent)+len(w.tcp.older); read != requests || held > 2*maxFlows {
+		t.Errorf("tshark reads %d of %d requests; %d flows are held", read, requests, held)
+	}
 }

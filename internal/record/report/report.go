@@ -80,13 +80,14 @@ func (p *page) place(budget int64) {
 
 func (p *page) write(dir string) error {
 	var inside []*entry
+	var content bytes.Buffer
 	for _, e := range p.entries {
 		if !e.Linked {
 			inside = append(inside, e)
 			continue
 		}
 		// There may be thousands, so they are not synced one by one as record.Replace would.
-		var content bytes.Buffer
+		content.Reset()
 		name := filepath.Join(dir, filepath.FromSlash(e.file()))
 		if err := cmp.Or(p.render(&content, "linked", e), os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, content.Bytes(), 0o666)); err != nil {
 			return err
