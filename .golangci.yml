@@ -15,7 +15,7 @@ linters:
         - name: error-return
         - name: unreachable-code
         - name: redefines-builtin-id
-    # Imports run one way: cmd, scenarios, bench, devices and SS, codecs.
+    # Imports run one way: cmd, scenarios, bench, engine, devices and SS, the record, codecs.
     depguard:
       rules:
         codecs:
@@ -31,10 +31,34 @@ linters:
         bench:
           files: ["**/bench/*.go"]
           deny: [{pkg: mcxbench/scenarios, desc: imports run one way}]
+        ss:
+          files: ["**/internal/ss/**", "**/internal/csc/**", "**/internal/sipstack/**", "**/internal/media/**", "!$test"]
+          deny:
+            - {pkg: mcxbench/internal/engine, desc: the SS never judges}
+            - {pkg: mcxbench/internal/virtual, desc: the SS cannot tell a virtual handset from a real one}
+        engine:
+          files: ["**/internal/engine/**", "!$test"]
+          deny: [{pkg: mcxbench/internal/virtual, desc: the engine cannot tell a virtual device from a real one}]
+        drivers:
+          files: ["**/atcmd/**", "**/instruments/**", "**/cells/**", "**/gnsssim/**", "**/internal/driver/**", "**/internal/mmi/**", "!$test"]
+          deny:
+            - {pkg: mcxbench/internal/engine, desc: imports run one way}
+            - {pkg: mcxbench/internal/ss, desc: a driver knows only its device}
+            - {pkg: mcxbench/internal/virtual, desc: the drivers share no code with the virtual devices}
+        record:
+          files: ["**/internal/record/**", "**/internal/schedule/**", "**/internal/queue/**", "**/internal/live/**", "!$test"]
+          deny:
+            - {pkg: mcxbench/internal/engine, desc: outputs derive from events alone}
+            - {pkg: mcxbench/internal/ss, desc: outputs derive from events alone}
+            - {pkg: mcxbench/internal/virtual, desc: outputs derive from events alone}
+        product:
+          files: ["!$test", "!**/internal/testenv/**"]
+          deny: [{pkg: mcxbench/internal/testenv, desc: it is for tests}]
         virtual:
           files: ["**/internal/virtual/**", "!$test"]
           deny:
             - {pkg: mcxbench/internal/ss, desc: the virtual devices share only codecs with what they test}
+            - {pkg: mcxbench/internal/csc, desc: the virtual devices share only codecs with what they test}
             - {pkg: mcxbench/internal/engine, desc: the virtual devices know no case}
             - {pkg: mcxbench/internal/driver, desc: the virtual devices share no code with the drivers}
             - {pkg: mcxbench/instruments, desc: the virtual devices share no code with the drivers}

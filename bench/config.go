@@ -33,12 +33,20 @@ func LoadServerConfig(file string, sets ...string) (*Config, error) {
 func VirtualConfig(sets ...string) (*Config, error) { return load(settings.Sources{Sets: sets}) }
 
 func load(sources settings.Sources) (*Config, error) {
+	s, _, err := loadSettings(sources)
+	if err != nil {
+		return nil, err
+	}
+	return &Config{s}, nil
+}
+
+func loadSettings(sources settings.Sources) (*settings.Settings, settings.Snapshot, error) {
 	s, origins, err := settings.Load(sources)
 	if err == nil {
 		err = checkVirtual(s, origins)
 	}
 	if err != nil {
-		return nil, err
+		return nil, settings.Snapshot{}, err
 	}
-	return &Config{s}, nil
+	return s, s.Snapshot(sources, origins), nil
 }

@@ -186,12 +186,7 @@ func (d *doctor) prospect(ctx context.Context, c *engine.Case) (p Prospect, err 
 	if s.UE.MMI.Driver == settings.Virtual && d.virtual.handset == nil {
 		rig.MMI = absentPerson{}
 	}
-	for _, need := range c.Needs {
-		if !need.Met(&rig) && !slices.Contains(p.Lacks, need.What) {
-			p.Lacks = append(p.Lacks, need.What)
-		}
-	}
-	if s.GNSS.Driver != settings.None {
+	if p.Lacks = c.Lacks(&rig); s.GNSS.Driver != settings.None {
 		p.Extra = s.GNSS.FirstFix
 	}
 	if len(p.Lacks) > 0 || rig.MMI.Can(mmi.Request{}) { // a person follows any words

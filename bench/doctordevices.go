@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"mcxbench/atcmd"
-	"mcxbench/cells"
 	"mcxbench/instruments"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
@@ -73,12 +72,7 @@ func (d *doctor) checkCells(ctx context.Context) {
 	}
 	for _, group := range groups {
 		for _, n := range group {
-			c := s.Cell(n)
-			err := d.Cells.Configure(ctx, cells.Cell{
-				Number: n, MCC: string(c.MCC), MNC: string(c.MNC), TAC: c.TAC, ECI: c.ECI, PCI: c.PCI,
-				Band: s.Band, EARFCN: s.EARFCN, Bandwidth: s.Bandwidth, Level: s.Level,
-			})
-			if err != nil {
+			if err := d.Cells.Configure(ctx, d.Cell(n, s.Level)); err != nil {
 				d.say(part, Problem, "Cell %d cannot be set up: %v; check the keys under cells, and the instrument's options", n, err)
 				return
 			}

@@ -149,7 +149,7 @@ func longestFirst[C QueueCase](ctx context.Context, cases []C) {
 func queueOrder[C Case](r *run, patterns []string, choose func(...string) ([]C, error)) (o queue.Order, err error) {
 	texts := map[string][]byte{}
 	for _, file := range patterns {
-		if !isCaseFile(file) {
+		if !userfile.IsYAML(file) {
 			continue
 		}
 		own, err := choose(file)

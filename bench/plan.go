@@ -3,7 +3,6 @@ package bench
 import (
 	"fmt"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"mcxbench/internal/schedule"
@@ -45,16 +44,11 @@ func LoadPlan(file string) (Plan, error) {
 		err = root.Errorf("cases is empty; leave it out to run them all")
 	}
 	for i, pattern := range p.Cases {
-		if isCaseFile(pattern) && !filepath.IsAbs(pattern) {
+		if userfile.IsYAML(pattern) && !filepath.IsAbs(pattern) {
 			p.Cases[i] = filepath.Join(filepath.Dir(file), pattern)
 		}
 	}
 	return p, err
-}
-
-func isCaseFile(pattern string) bool {
-	ext := strings.ToLower(filepath.Ext(pattern))
-	return ext == ".yaml" || ext == ".yml"
 }
 
 // Validate says what is wrong with the plan, its cases apart.

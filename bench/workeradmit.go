@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/queue"
@@ -27,8 +28,8 @@ func admit[C QueueCase](rig engine.Rig, choose func(...string) ([]C, error), all
 			return nil, errors.New("it takes no raw AT or SCPI commands (worker --allow-raw)")
 		}
 		script := cases[i].Script()
-		if missing := script.Missing(&rig); missing != "" {
-			return nil, errors.New("it lacks " + missing)
+		if lacks := script.Lacks(&rig); len(lacks) > 0 {
+			return nil, errors.New("it lacks " + strings.Join(lacks, "; "))
 		}
 		return script, nil
 	}

@@ -119,7 +119,7 @@ func (p *affiliationChange) checkPIDF(s *session, a ss.Arrival, t table) string 
 	}
 	d, err := presence.Parse(s.service, part.Content, s.SS.Key(a, s.service))
 	if err != nil {
-		t.demand(false, "PIDF", quote(err.Error()), "a body that can be read")
+		t.unreadable("PIDF", err)
 		return ""
 	}
 	t.demand(sameID(d.User, s.userA()), "entity", quote(d.User), s.userA())

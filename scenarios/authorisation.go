@@ -58,7 +58,7 @@ func (s *session) checkServiceSettings(p ss.Progress) error {
 	if part, found := a.Parts.Find(pocsettings.Type); found {
 		t = t.and("5.5.3.11.1")
 		if got, err := pocsettings.Parse(part.Content); err != nil {
-			t.demand(false, "poc-settings", quote(err.Error()), "a body that can be read")
+			t.unreadable("poc-settings", err)
 		} else {
 			t.demand(got.AnswerMode == "automatic" || got.AnswerMode == "manual", "answer-mode", quote(got.AnswerMode), "automatic or manual")
 			t.demand(got.ProfileIndex == s.SS.Core.ProfileIndex(s.service), "user-profile-index", quote(got.ProfileIndex), s.SS.Core.ProfileIndex(s.service))

@@ -76,7 +76,7 @@ func Select(patterns ...string) ([]*Case, error) {
 }
 
 func match(pattern string, all []*Case) (matches []*Case, file string, err error) {
-	if ext := strings.ToLower(filepath.Ext(pattern)); ext == ".yaml" || ext == ".yml" {
+	if userfile.IsYAML(pattern) {
 		c, err := Load(pattern)
 		return []*Case{c}, filepath.Clean(pattern), err
 	}

@@ -118,15 +118,9 @@ type sendNotice struct {
 }
 
 func (p *sendNotice) DecodeNode(n userfile.Node) error {
-	var word string
-	if err := userfile.Decode(n, &word); err != nil {
-		return err
-	}
-	name, err := userfile.Choose("message", word, slices.Sorted(maps.Keys(notices)))
-	if p.kind = notices[name]; err != nil {
-		return n.Errorf("%w", err)
-	}
-	return nil
+	name, err := decodeChoice(n, "message", slices.Sorted(maps.Keys(notices)))
+	p.kind = notices[name]
+	return err
 }
 
 func (p *sendNotice) describe() string { return "The SS sends " + p.kind.String() }

@@ -52,7 +52,7 @@ func (s *session) checkInfo(a ss.Arrival, t table, service mc.Service, want, may
 	}
 	got, err := mcinfo.Parse(service, part.Content, s.SS.Key(a, service))
 	if err != nil {
-		t.demand(false, string(service)+"-info", quote(err.Error()), "a body that can be read")
+		t.unreadable(string(service)+"-info", err)
 		return
 	}
 	s.checkInfoValues(t, service, got, want, may)

@@ -108,7 +108,7 @@ func (s *session) checkAlertLocation(a ss.Arrival, t table) {
 	}
 	switch body, err := location.Parse(s.service, part.Content, s.SS.Key(a, s.service)); {
 	case err != nil:
-		t.demand(false, "location-info", quote(err.Error()), "a body that can be read")
+		t.unreadable("location-info", err)
 	case body.Report == nil:
 		t.demand(false, "location-info", "no Report", "one")
 	default:

@@ -41,13 +41,7 @@ func notDone(err error) bool {
 }
 
 func (s *session) cellOn(ctx context.Context, number int, level float64) error {
-	all := s.Settings.Cells
-	c := all.Cell(number)
-	err := s.Cells.Configure(ctx, cells.Cell{
-		Number: number, MCC: string(c.MCC), MNC: string(c.MNC), TAC: c.TAC, ECI: c.ECI, PCI: c.PCI,
-		Band: all.Band, EARFCN: all.EARFCN, Bandwidth: all.Bandwidth, Level: level,
-	})
-	if err != nil {
+	if err := s.Cells.Configure(ctx, s.Cell(number, level)); err != nil {
 		return err
 	}
 	return s.Cells.On(ctx, number)

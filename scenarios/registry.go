@@ -51,6 +51,19 @@ var procedures = map[string]func(userfile.Node) (procedure, error){
 	"group_selection_response":  load[selectionResponse],
 }
 
+// decodeChoice takes an argument that is one of some words.
+func decodeChoice[T ~string](n userfile.Node, what string, choices []T) (T, error) {
+	var word string
+	if err := userfile.Decode(n, &word); err != nil {
+		return "", err
+	}
+	choice, err := userfile.Choose(what, word, choices)
+	if err != nil {
+		return "", n.Errorf("%w", err)
+	}
+	return choice, nil
+}
+
 func load[T any, P interface {
 	*T
 	procedure

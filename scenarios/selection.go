@@ -33,7 +33,7 @@ func (s *session) expectSelection(ctx context.Context, target string, want mcinf
 	if part, found := a.Parts.Find(resourcelist.Type); found {
 		t = t.and("5.5.3.3.1")
 		if list, err := resourcelist.Parse(part.Content, s.SS.Key(a, s.service)); err != nil {
-			t.demand(false, "resource-lists", quote(err.Error()), "a body that can be read")
+			t.unreadable("resource-lists", err)
 		} else {
 			t.demand(len(list.URIs) == 1 && sameID(list.URIs[0], target), "resource-lists", quote(strings.Join(list.URIs, ", ")), target)
 			s.checkEncrypted(t, list.InClear, "resource-lists")

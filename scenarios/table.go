@@ -27,6 +27,10 @@ func (t table) demand(holds bool, field, got, want string) {
 	}
 }
 
+func (t table) unreadable(body string, err error) {
+	t.Add(body, quote(err.Error()), "a body that can be read", t.clause)
+}
+
 // header demands one of the values, in any letter case; "" stands for absence.
 func (t table) header(m *sipmsg.Message, name string, want ...string) {
 	got := m.Value(name)

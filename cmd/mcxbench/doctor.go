@@ -27,10 +27,7 @@ func doctorCommand() *cobra.Command {
 		Use:   "doctor [CASE | GLOB | FILE.yaml]...",
 		Short: "Try each part of a bench, and say which cases it can run and about how long they take",
 		RunE: func(c *cobra.Command, patterns []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			config, err := bench.LoadConfig(flags.file, flags.sets...)
+			config, err := flags.load(c, bench.LoadConfig)
 			if err != nil {
 				return err
 			}

@@ -10,11 +10,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"text/template"
 
 	"github.com/spf13/cobra"
 	"go.bug.st/serial"
+
+	"mcxbench/internal/userfile"
 )
 
 func init() { commands = append(commands, initCommand) }
@@ -30,7 +31,7 @@ func initCommand() *cobra.Command {
 		Args:  cobra.MaximumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			file, out := append(args, "bench.yaml")[0], c.OutOrStdout()
-			if ext := strings.ToLower(filepath.Ext(file)); ext != ".yaml" && ext != ".yml" {
+			if !userfile.IsYAML(file) {
 				return fmt.Errorf("%q: init writes YAML, so the name must end in .yaml", file)
 			}
 			ports, err := serial.GetPortsList()

@@ -91,25 +91,6 @@ bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupt
 	return status.status
 }
 
-// benchFlags are those of the commands that read a bench file.
-type benchFlags struct {
-	file string
-	sets []string
-}
-
-func (f *benchFlags) add(c *cobra.Command) {
-	c.Flags().StringVar(&f.file, "config", "", "the bench `FILE` (YAML, TOML or JSON)")
-	c.Flags().StringArrayVar(&f.sets, "set", nil, "override one setting, as `KEY=VALUE`; may be repeated")
-}
-
-// check keeps an unset shell variable from turning a real bench into the virtual one.
-func (f *benchFlags) check(c *cobra.Command) error {
-	if c.Flags().Changed("config") && f.file == "" {
-		return errors.New("--config is empty; leave it out for the virtual bench")
-	}
-	return nil
-}
-
 // say prints a line. Output that nobody reads is no reason to stop.
 func say(w io.Writer, format string, args ...any) {
 	_, _ = fmt.Fprintln(w, console.Printable(fmt.Sprintf(format, args...)))

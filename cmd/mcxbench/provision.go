@@ -16,10 +16,7 @@ func provisionCommand() *cobra.Command {
 		Short: "Write out all that a handset must be given: identities, endpoints, the CA and transport keys",
 		Args:  cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			config, err := bench.LoadConfig(flags.file, flags.sets...)
+			config, err := flags.load(c, bench.LoadConfig)
 			if err != nil {
 				return err
 			}

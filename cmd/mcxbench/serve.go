@@ -22,10 +22,7 @@ them and prints what comes. Without --config it listens on 127.0.0.1:5060, with 
 authentication and no encryption.`,
 		Args: cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			config, err := bench.LoadServerConfig(flags.file, flags.sets...)
+			config, err := flags.load(c, bench.LoadServerConfig)
 			if err != nil {
 				return err
 			}

@@ -24,10 +24,10 @@ func workerCommand() *cobra.Command {
 			if on.URL == "" || on.Handset == "" {
 				return errors.New("a worker needs --nats and --handset")
 			}
-			if err := errors.Join(flags.check(c), queue.CheckLabel(on.Handset)); err != nil {
+			if err := queue.CheckLabel(on.Handset); err != nil {
 				return err
 			}
-			config, err := bench.LoadConfig(flags.file, flags.sets...)
+			config, err := flags.load(c, bench.LoadConfig)
 			if err != nil {
 				return err
 			}

@@ -97,8 +97,8 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 		if err := turn.Open(ctx); err != nil {
 			return err
 		}
-		if missing := c.Missing(rig); missing != "" {
-			return Impossible("this bench lacks %s", missing)
+		if lacks := c.Lacks(rig); len(lacks) > 0 {
+			return Impossible("this bench lacks %s", strings.Join(lacks, "; "))
 		}
 		if a.Kept, a.ending.Kept = turn.Kept, nil; a.Kept != nil {
 			a.switchOff = a.Kept.switchOff

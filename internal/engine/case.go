@@ -4,7 +4,6 @@ package engine
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"mcxbench/atcmd"
 	"mcxbench/cells"
@@ -38,6 +37,15 @@ type Rig struct {
 	SCPI map[string]*instruments.Session
 }
 
+// Cell is a cell of the bench file, as its simulator takes it.
+func (r *Rig) Cell(number int, level float64) cells.Cell {
+	all, c := r.Settings.Cells, r.Settings.Cells.Cell(number)
+	return cells.Cell{
+		Number: number, MCC: string(c.MCC), MNC: string(c.MNC), TAC: c.TAC, ECI: c.ECI, PCI: c.PCI,
+		Band: all.Band, EARFCN: all.EARFCN, Bandwidth: all.Bandwidth, Level: level,
+	}
+}
+
 // Case is a case that is ready to run.
 type Case struct {
 	ID, Title string
@@ -49,15 +57,14 @@ type Case struct {
 	Steps func(*Attempt) []Step
 }
 
-// Missing lists the needs that the rig does not meet, or is empty.
-func (c *Case) Missing(rig *Rig) string {
-	var missing []string
+// Lacks lists the needs that the rig does not meet, each once.
+func (c *Case) Lacks(rig *Rig) (lacks []string) {
 	for _, need := range c.Needs {
-		if !need.Met(rig) && !slices.Contains(missing, need.What) {
-			missing = append(missing, need.What)
+		if !need.Met(rig) && !slices.Contains(lacks, need.What) {
+			lacks = append(lacks, need.What)
 		}
 	}
-	return strings.Join(missing, "; ")
+	return lacks
 }
 
 // Need is something that a bench must have for a case.

@@ -77,6 +77,12 @@ func ReadWithin(name string, limit int64) ([]byte, error) {
 	return data, err
 }
 
+// IsYAML goes by the name, which is how a case file is told from a case's ID.
+func IsYAML(name string) bool {
+	ext := strings.ToLower(filepath.Ext(name))
+	return ext == ".yaml" || ext == ".yml"
+}
+
 // Read parses a YAML, JSON or TOML file.
 func Read(name string) (Node, error) {
 	data, err := ReadUpTo(name, MaxSize)

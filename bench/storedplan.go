@@ -1,0 +1,118 @@
+package bench
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"mcxbench/internal/record"
+	"mcxbench/internal/schedule"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/userfile"
+)
+
+const (
+	planName    = "plan.json"
+	planFormat  = 1
+	maxPlanSize = 4 << 20
+	casesFolder = "cases"
+)
+
+// storedPlan is plan.json.
+type storedPlan struct {
+	Format    int               `json:"format"`
+	Virtual   bool              `json:"virtual"`
+	Cases     []string          `json:"cases"`
+	CaseFiles []string          `json:"case_files,omitempty"` // under casesFolder
+	Rules     schedule.Rules    `json:"rules"`
+	Realtime  bool              `json:"realtime,omitempty"`
+	BenchFile string            `json:"bench_file,omitempty"`
+	Settings  settings.Snapshot `json:"settings"`
+	Queue     *storedQueue      `json:"queue,omitempty"`
+
+	copies map[string][]byte // by their names in casesFolder, until they are stored
+}
+
+// keep copies a case file and those that it names. Loading the case has held them to their limits.
+func (p *storedPlan) keep(file string, named map[string]string) (err error) {
+	name := fmt.Sprintf("%d-%s", len(p.CaseFiles)+1, filepath.Base(file))
+	p.CaseFiles = append(p.CaseFiles, name)
+	if p.copies[name], err = os.ReadFile(file); err != nil {
+		return err
+	}
+	for called, path := range named {
+		if p.copies[userfile.Kept(name, called)], err = os.ReadFile(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// storedCases takes each case from its copy, or else from those that are built in.
+func storedCases[C Case](dir string, p *storedPlan, choose func(...string) ([]C, error)) (cases []C, err error) {
+	files := map[string]string{}
+	for _, name := range p.CaseFiles {
+		file := filepath.Join(dir, casesFolder, filepath.Base(name))
+		own, err := choose(file)
+		if err != nil {
+			return nil, err
+		}
+		files[own[0].Script().ID] = file
+	}
+	var patterns []string
+	for _, id := range p.Cases {
+		patterns = append(patterns, cmp.Or(files[id], id))
+	}
+	return choose(patterns...)
+}
+
+func readPlan(dir string) (*storedPlan, error) {
+	file, err := os.Open(filepath.Join(dir, planName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s holds no run to resume: it has no %s", dir, planName)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	p, err := parsePlan(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Name(), err)
+	}
+	return p, nil
+}
+
+func parsePlan(in io.Reader) (*storedPlan, error) {
+	var p storedPlan
+	switch err := json.NewDecoder(io.LimitReader(in, maxPlanSize)).Decode(&p); {
+	case p.Format > planFormat:
+		return nil, fmt.Errorf("a newer mcxbench wrote this: its format is %d, and this one reads up to %d", p.Format, planFormat)
+	case err != nil:
+		return nil, fmt.Errorf("it is damaged, or over the limit of %d bytes: %w", maxPlanSize, err)
+	case p.Format < 1 || len(p.Cases) == 0 || p.Rules.Rounds < 1 || p.Rules.Rounds > maxRepeat:
+		return nil, errors.New("this is not the plan of a run")
+	}
+	return &p, nil
+}
+
+// write stores plan.json last, so that a folder that has it has all that a resume needs.
+func (p *storedPlan) write(dir string) error {
+	for name, data := range p.copies {
+		if err := os.MkdirAll(filepath.Join(dir, casesFolder), 0o777); err != nil {
+			return err
+		}
+		if err := record.ReplaceWith(filepath.Join(dir, casesFolder, name), data); err != nil {
+			return err
+		}
+	}
+	data, err := json.MarshalIndent(p, "", " ")
+	if err != nil {
+		return err
+	}
+	return record.ReplaceWith(filepath.Join(dir, planName), append(data, '\n'))
+}
