@@ -57,9 +57,6 @@ func TestSelect(t *testing.T) {
 func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 	page, err := os.ReadFile("../docs/writing-a-case.md")
 	testenv.Check(t, err)
-	more, err := os.ReadFile("../docs/handset.md")
-	testenv.Check(t, err)
-	page = append(page, more...)
 	for name := range procedures {
 		if !strings.Contains(string(page), "`"+name+"`") {
 			t.Errorf("docs/writing-a-case.md lacks %s", name)
