@@ -2,6 +2,7 @@ package handset
 
 import (
 	"slices"
+	"strings"
 
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlenc"
@@ -102,6 +103,9 @@ func (h *Handset) notify(in *sipstack.Incoming, parts sipmsg.Parts) {
 		return
 	}
 	h.reply(in, 200, "OK")
+	if strings.EqualFold(in.Request.Value("Subscription-State").Main, "terminated") { // RFC 6665 4.1.3
+		h.session.subscriptions = slices.Delete(h.session.subscriptions, i, i+1)
+	}
 	sub.onNotify(parts)
 }
 
