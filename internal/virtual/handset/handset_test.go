@@ -86,3 +86,9 @@ func TestAnEndedSubscriptionIsForgotten(t *testing.T) {
 		n.exchange(end)
 	}
 }
+
+func TestALateCancelLeavesTheCall(t *testing.T) {
+	n := inCall(t)
+	n.exchange(n.call.NewRequest("CANCEL", 70))
+	n.exchange(n.call.NewRequest("BYE", 70))
+}

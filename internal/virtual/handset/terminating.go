@@ -30,6 +30,8 @@ func (h *Handset) callRequest(in *sipstack.Incoming, parts sipmsg.Parts) {
 	case m.Method == "PRACK" && c.ringing != nil:
 		c.ringing.Confirm()
 		h.reply(in, 200, "OK")
+	case m.Method == "CANCEL" && c.ringing == nil: // it has crossed the final response (RFC 3261 9.2)
+		h.reply(in, 200, "OK")
 	case m.Method == "CANCEL":
 		h.reply(c.ringing, 487, "Request Terminated")
 		fallthrough
