@@ -2,6 +2,7 @@ package handset
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"net"
 	"strings"
@@ -9,6 +10,9 @@ import (
 
 	"github.com/creack/pty"
 )
+
+// maxCommand is the limit of a command line, in bytes.
+const maxCommand = 4096
 
 // atPort is the handset's end of its AT port: a pseudo-terminal, or TCP where the system has none.
 type atPort struct {
@@ -50,13 +54,19 @@ func (p *atPort) serve(conn io.ReadWriter, onCommand func(string)) {
 	p.mu.Lock()
 	p.out = conn
 	p.mu.Unlock()
-	in := bufio.NewReader(conn)
-	for {
-		line, err := in.ReadSlice('\r')
-		if err != nil {
+	in := bufio.NewReaderSize(conn, maxCommand)
+	for tooLong := false; ; {
+		switch line, err := in.ReadSlice('\r'); {
+		case errors.Is(err, bufio.ErrBufferFull):
+			tooLong = true
+		case err != nil:
 			return
+		case tooLong:
+			tooLong = false
+			p.send("ERROR")
+		default:
+			onCommand(strings.TrimSpace(string(line)))
 		}
-		onCommand(strings.TrimSpace(string(line)))
 	}
 }
 
