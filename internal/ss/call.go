@@ -47,7 +47,7 @@ type Call struct {
 	invite *sipstack.Outgoing // the SS's latest
 	// recordRoute is that of the SS's INVITEs.
 	recordRoute []string
-	refreshSeq  uint32 // of a re-INVITE that only refreshed the session
+	refreshSeq  *uint32 // of the last re-INVITE that only refreshed the session, if any
 	expiry      clock.Timer
 	ended       bool
 
@@ -186,7 +186,7 @@ func (c *Call) request(a *Arrival) *refusal {
 	seq, _, _ := a.Request.CSeq()
 	switch a.Request.Method {
 	case "ACK":
-		if seq == c.refreshSeq {
+		if c.refreshSeq != nil && seq == *c.refreshSeq {
 			return errDone
 		}
 	case "BYE":
@@ -203,7 +203,9 @@ func (c *Call) request(a *Arrival) *refusal {
 			c.follow(a.Parts)
 			answer = c.local
 		}
-		c.refreshSeq = seq
+		if a.Request.Method == "INVITE" {
+			c.refreshSeq = new(seq)
+		}
 		c.confirm(*a, answer)
 		return errDone
 	default:
