@@ -53,9 +53,11 @@ func (s *Server) checkAKA(in *sipstack.Incoming, impi string) *refusal {
 		if len(token) != 14 {
 			return refuse(403, "Forbidden", "its auts is not 14 octets in base64")
 		}
-		if s.sqn, err = s.card().Resynchronise(c.RAND, [14]byte(token)); err != nil {
+		sqn, err := s.card().Resynchronise(c.RAND, [14]byte(token))
+		if err != nil {
 			return refuse(403, "Forbidden", "its auts: %w", err)
 		}
+		s.sqn = sqn
 		s.record.Notef("the USIM asked to resynchronise, to SQN %d", s.sqn)
 		return s.newChallenge(in)
 	}
