@@ -158,7 +158,7 @@ func (s *scanner) text(parent *etree.Element) bool {
 		if strings.IndexByte(text, '\r') >= 0 {
 			text = lineEnds.Replace(text)
 		}
-		parent.CreateText(text)
+		parent.CreateText("").SetData(text) // only SetData marks white space, as etree's reader does
 	}
 	return s.rest != ""
 }

@@ -65,7 +65,7 @@ func tree(e *etree.Element) string {
 		case *etree.Element:
 			text += tree(t)
 		case *etree.CharData:
-			text += fmt.Sprintf(" %q", t.Data)
+			text += fmt.Sprintf(" %q %v", t.Data, t.IsWhitespace())
 		default:
 			text += " other"
 		}
