@@ -15,10 +15,6 @@ func (s *Server) Authorised(b Binding, service mc.Service) bool {
 	return has
 }
 
-func (s *Server) unauthorised(cause error) *refusal {
-	return s.forbid(101, "service authorisation failed", cause)
-}
-
 // authorise is the service authorisation of TS 24.379 7.3.2 and 7.3.3. It returns the services that the request had a token for.
 func (s *Server) authorise(a *Arrival) (services []mc.Service, _ *refusal) {
 	for _, service := range mc.Services {

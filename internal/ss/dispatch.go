@@ -2,7 +2,6 @@ package ss
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"mcxbench/internal/sipstack"
@@ -11,27 +10,6 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 	"mcxbench/internal/wire/xcapdiff"
 )
-
-// refusal is a problem with a request, and the response that says so.
-type refusal struct {
-	status  int
-	reason  string
-	headers []sipmsg.Header
-	cause   error
-}
-
-func refuse(status int, reason, format string, args ...any) *refusal {
-	return &refusal{status: status, reason: reason, cause: fmt.Errorf(format, args...)}
-}
-
-func (r *refusal) with(name, value string) *refusal {
-	r.headers = append(r.headers, sipmsg.Header{Name: name, Value: value})
-	return r
-}
-
-func (r *refusal) Unwrap() error { return r.cause }
-
-func (r *refusal) Error() string { return fmt.Sprintf("%v; answered %d", r.cause, r.status) }
 
 func (s *Server) answer(in *sipstack.Incoming, status int, reason string, headers ...sipmsg.Header) {
 	response := in.Request.Response(status, reason)
@@ -44,9 +22,6 @@ func (s *Server) respond(in *sipstack.Incoming, response *sipmsg.Message) {
 		s.record.Notef("the %s was not delivered: %v", response, err)
 	}
 }
-
-// errDone means that a request has been dealt with, and that no case need hear of it.
-var errDone = &refusal{}
 
 func (s *Server) handle(in *sipstack.Incoming) {
 	s.state.Lock()
@@ -76,7 +51,7 @@ func (s *Server) handle(in *sipstack.Incoming) {
 		a.Problem = refused.cause
 	case refused != nil:
 		a.Problem = refused
-		s.answer(in, refused.status, refused.reason, refused.headers...)
+		s.deny(in, refused)
 	case m.Method != "ACK" && !in.Answered():
 		s.held = append(slices.DeleteFunc(s.held, (*sipstack.Incoming).Answered), in)
 	}
@@ -104,7 +79,7 @@ func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
 	case m.Method == "PUBLISH" && event == pocsettings.Event:
 		return s.publishSettings(a, sender)
 	case s.Core != nil && len(a.keys) == 0:
-		return s.forbid(141, "user unknown to the participating function", errors.New("the client has had no service authorisation"))
+		return s.unknownUser(errors.New("the client has had no service authorisation"))
 	}
 	if refused := s.unlock(a); refused != nil {
 		return refused
@@ -131,10 +106,6 @@ func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
 		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
 	}
 	return nil
-}
-
-func noDialog(cause error) *refusal {
-	return refuse(481, "Call/Transaction Does Not Exist", "%w", cause)
 }
 
 func (s *Server) inDialog(a *Arrival) *refusal {

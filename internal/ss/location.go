@@ -1,12 +1,10 @@
 package ss
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
-	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
@@ -81,7 +79,7 @@ func (s *Server) locationReport(a *Arrival, service mc.Service, part sipmsg.Part
 	sender := a.Binding
 	id := sender.User.ServiceID(service)
 	if id == "" {
-		return nil, s.forbid(141, "user unknown to the participating function", fmt.Errorf("%.100s has no %s ID", sender.User.IMPU, service.Name()))
+		return nil, s.unknownUser(fmt.Errorf("%.100s has no %s ID", sender.User.IMPU, service.Name()))
 	}
 	info, refused := s.info(a, service)
 	if refused != nil {
@@ -111,16 +109,4 @@ func (s *Server) info(a *Arrival, service mc.Service) (mcinfo.Info, *refusal) {
 		return info, s.unreadable(string(service)+"-info", err)
 	}
 	return info, nil
-}
-
-func (s *Server) unreadable(body string, err error) *refusal {
-	if errors.Is(err, xmlenc.ErrDecrypt) {
-		return s.forbid(140, "unable to decrypt XML content", fmt.Errorf("%s: %w", body, err))
-	}
-	return refuse(400, "Bad Request", "%s: %w", body, err)
-}
-
-// forbid is a 403 with a warning text of TS 24.379 4.4.2.
-func (s *Server) forbid(code int, text string, cause error) *refusal {
-	return refuse(403, "Forbidden", "%w", cause).with("Warning", fmt.Sprintf(`399 %s "%d %s"`, s.settings.MCX.Domain, code, text))
 }

@@ -2,7 +2,9 @@ package ss
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"net/netip"
 
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
@@ -10,6 +12,9 @@ import (
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
+
+// largeRequest is the size over which RFC 3261 18.1.1 asks for TCP.
+const largeRequest = 1300
 
 // upstream puts the hops that a request has supposedly come through under the Via that the stack adds.
 func upstream(m *sipmsg.Message, hosts ...string) {
@@ -52,4 +57,27 @@ func (s *Server) SendInfo(b Binding, service mc.Service, from string, info mcinf
 	m.Add("P-Asserted-Identity", "<"+from+">")
 	s.setParts(m, s.keyring(b.User)[service], s.infoPart(b.User, service, info))
 	return s.send(b, m, onResponse)
+}
+
+// send delivers a request to a registered client. It goes to the host that registered, whatever the
+// Contact says: so no name is resolved, and a client behind NAT is reached.
+func (s *Server) send(b Binding, m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	endpoint, addr := s.endpoint, b.Source.Addr
+	contact, _ := sipmsg.ParseURI(b.Contact.URI())
+	switch host, literal := contact.Addr(); {
+	case b.Agreement != nil:
+		endpoint, addr = s.protected, netip.AddrPortFrom(addr.Addr(), b.Agreement.Remote.PortS)
+	case b.Source.Transport == sipstack.TCP && endpoint.Connected(addr):
+		return endpoint.Send(b.Source, m, onResponse)
+	case literal && host == addr.Addr().WithZone("") || b.Source.Transport == sipstack.TCP:
+		addr = netip.AddrPortFrom(addr.Addr(), uint16(cmp.Or(contact.Port, 5060)))
+	}
+	transport := s.settings.IMS.Transport
+	if transport == "tcp" || transport == "auto" && (b.Source.Transport == sipstack.TCP || len(m.Marshal()) > largeRequest) {
+		out, err := endpoint.Send(sipstack.Peer{Transport: sipstack.TCP, Addr: addr}, m, onResponse)
+		if transport == "tcp" || !errors.Is(err, sipstack.ErrUnreachable) {
+			return out, err
+		}
+	}
+	return endpoint.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: addr}, m, onResponse)
 }

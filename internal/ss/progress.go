@@ -64,7 +64,7 @@ func (s *Server) progress(step csc.Step, service mc.Service, a Arrival) {
 
 // turnDown refuses a request of the start-up.
 func (s *Server) turnDown(step csc.Step, service mc.Service, a Arrival, r *refusal) *refusal {
-	s.answer(a.incoming, r.status, r.reason, r.headers...)
+	s.deny(a.incoming, r)
 	a.Problem = r
 	s.progress(step, service, a)
 	return errDone

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"net/netip"
 	"slices"
 	"strconv"
 	"time"
@@ -18,8 +17,6 @@ import (
 const (
 	longestRegistration = 600000 // seconds; TS 24.229 5.1.1.2.1
 	maxBindings         = 1024
-	// largeRequest is the size over which RFC 3261 18.1.1 asks for TCP.
-	largeRequest = 1300
 )
 
 // Binding is a registration.
@@ -115,7 +112,7 @@ func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
 			_ = s.turnDown(Register, "", arrival, refused)
 			return
 		}
-		s.answer(in, refused.status, refused.reason, refused.headers...)
+		s.deny(in, refused)
 		s.progress(FirstRegister, "", arrival)
 		return
 	}
@@ -225,27 +222,4 @@ func (s *Server) confirm(in *sipstack.Incoming, b Binding) {
 		response.Add("Service-Route", "<sip:"+SCSCF+";lr>")
 	}
 	s.respond(in, response)
-}
-
-// send delivers a request to a registered client. It goes to the host that registered, whatever the
-// Contact says: so no name is resolved, and a client behind NAT is reached.
-func (s *Server) send(b Binding, m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	endpoint, addr := s.endpoint, b.Source.Addr
-	contact, _ := sipmsg.ParseURI(b.Contact.URI())
-	switch host, literal := contact.Addr(); {
-	case b.Agreement != nil:
-		endpoint, addr = s.protected, netip.AddrPortFrom(addr.Addr(), b.Agreement.Remote.PortS)
-	case b.Source.Transport == sipstack.TCP && endpoint.Connected(addr):
-		return endpoint.Send(b.Source, m, onResponse)
-	case literal && host == addr.Addr().WithZone("") || b.Source.Transport == sipstack.TCP:
-		addr = netip.AddrPortFrom(addr.Addr(), uint16(cmp.Or(contact.Port, 5060)))
-	}
-	transport := s.settings.IMS.Transport
-	if transport == "tcp" || transport == "auto" && (b.Source.Transport == sipstack.TCP || len(m.Marshal()) > largeRequest) {
-		out, err := endpoint.Send(sipstack.Peer{Transport: sipstack.TCP, Addr: addr}, m, onResponse)
-		if transport == "tcp" || !errors.Is(err, sipstack.ErrUnreachable) {
-			return out, err
-		}
-	}
-	return endpoint.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: addr}, m, onResponse)
 }
