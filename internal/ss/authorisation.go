@@ -49,8 +49,8 @@ func (s *Server) serviceOf(m *sipmsg.Message) mc.Service {
 }
 
 // publishSettings takes a PUBLISH of service settings, which may ask for authorisation too.
-func (s *Server) publishSettings(a *Arrival, sender Binding) *refusal {
-	service := s.serviceOf(a.Request)
+func (s *Server) publishSettings(a *Arrival) *refusal {
+	sender, service := a.Binding, s.serviceOf(a.Request)
 	if a.Request.Get("Expires") == "0" || len(a.Parts) == 0 && a.Request.Get("SIP-If-Match") != "" { // a log-off or a refresh
 		s.Publish(*a)
 		return errDone

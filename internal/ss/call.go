@@ -24,6 +24,9 @@ const (
 	answeredInterval = 3600
 )
 
+// callForwards is the Max-Forwards of the SS's requests in a call.
+const callForwards = 68
+
 // Kind is what sort of MCVideo group call it is.
 type Kind struct {
 	Chat, Broadcast, TemporaryGroup bool
@@ -57,7 +60,10 @@ type Call struct {
 	control
 }
 
-func (s *Server) newCall(b Binding, kind Kind) (*Call, error) {
+// NewCall opens the media ports of a call that the SS will start with Invite, or take with Accept.
+func (s *Server) NewCall(b Binding, kind Kind) (*Call, error) {
+	s.state.Lock()
+	defer s.state.Unlock()
 	c := &Call{leg: leg{server: s, user: b.User}, kind: kind, control: newControl(), format: media.Format{AudioType: 99, VideoType: 100}}
 	var protection *media.Protection
 	var err error
@@ -76,11 +82,6 @@ func (s *Server) newCall(b Binding, kind Kind) (*Call, error) {
 	}
 	c.host, s.calls = b.Source.Addr.Addr(), append(s.calls, c)
 	return c, nil
-}
-
-func (c *Call) locked() func() {
-	c.server.state.Lock()
-	return c.server.state.Unlock
 }
 
 // Kind is what the call is now.
@@ -109,9 +110,10 @@ func (c *Call) contact() string {
 	return fmt.Sprintf("<%s>;%s;%s;audio;video;isfocus", uri, mc.MCVideo.MediaTag(), sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI()))
 }
 
-func (c *Call) pcscf() string {
-	b, _ := c.server.Binding(string(c.user.IMPU))
-	return c.server.pcscf(b)
+// fromServer gives a request of the call the Via of the MC server.
+func (c *Call) fromServer(m *sipmsg.Message) *sipmsg.Message {
+	upstream(m, string(c.server.settings.MCX.Domain))
+	return m
 }
 
 // pcscf is the SS's own entry in a Record-Route.
@@ -144,7 +146,7 @@ func (c *Call) confirm(a Arrival, answer *sdp.Session) {
 	m := a.Request
 	response := m.Response(200, "OK")
 	if c.dialog == nil {
-		hops := []string{"<sip:pcscf.other.example;lr>", "<sip:scscf.other.example;lr>", "<sip:orig@" + SCSCF + ";lr>", c.pcscf()}
+		hops := []string{"<sip:pcscf.other.example;lr>", "<sip:scscf.other.example;lr>", "<sip:orig@" + SCSCF + ";lr>", c.server.pcscf(c.binding())}
 		response.Add("Record-Route", strings.Join(hops, ", "))
 		slices.Reverse(hops)
 		c.dialog, c.recordRoute, c.state.Route = sipstack.CalleeDialog(m, response), hops, response.Values("Record-Route")
@@ -172,8 +174,7 @@ func (c *Call) restartExpiry(seconds int) {
 	}
 	c.expiry = c.server.after(time.Duration(seconds)*time.Second, func() {
 		if !c.ended {
-			b, _ := c.server.Binding(string(c.user.IMPU))
-			c.server.arrived(Arrival{At: c.server.clock.Now(), Source: b.Source, Call: c, Problem: fmt.Errorf("the client did not refresh it within %d s, RFC 4028", seconds)})
+			c.server.arrived(Arrival{At: c.server.clock.Now(), Source: c.binding().Source, Call: c, Problem: fmt.Errorf("the client did not refresh it within %d s, RFC 4028", seconds)})
 			c.abort()
 		}
 	})
@@ -236,9 +237,7 @@ func (c *Call) Bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, erro
 
 func (c *Call) bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
 	c.end()
-	m := c.dialog.NewRequest("BYE", 68)
-	upstream(m, string(c.server.settings.MCX.Domain))
-	return c.send(m, onResponse)
+	return c.send(c.fromServer(c.dialog.NewRequest("BYE", callForwards)), onResponse)
 }
 
 // AcceptBye answers the client's BYE and ends the call.

@@ -42,7 +42,7 @@ func (s *Server) handle(in *sipstack.Incoming) {
 	case sender.Agreement != nil && !in.Protected():
 		refused = refuse(403, "Forbidden", "it came outside the security associations")
 	default:
-		refused = s.dispatch(&a, sender)
+		refused = s.dispatch(&a)
 	}
 	switch {
 	case refused == errDone:
@@ -59,7 +59,7 @@ func (s *Server) handle(in *sipstack.Incoming) {
 }
 
 // dispatch returns nil for a request that a case must judge. Unless it has answered it, a step must.
-func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
+func (s *Server) dispatch(a *Arrival) *refusal {
 	m, in := a.Request, a.incoming
 	var err error
 	if a.Parts, err = m.Parts(); err != nil {
@@ -77,7 +77,7 @@ func (s *Server) dispatch(a *Arrival, sender Binding) *refusal {
 	case m.Method == "SUBSCRIBE" && event == xcapdiff.Event && s.Core != nil:
 		return s.subscribeDocuments(a)
 	case m.Method == "PUBLISH" && event == pocsettings.Event:
-		return s.publishSettings(a, sender)
+		return s.publishSettings(a)
 	case s.Core != nil && len(a.keys) == 0:
 		return s.unknownUser(errors.New("the client has had no service authorisation"))
 	}

@@ -12,13 +12,6 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// NewCall opens the media ports of a call that the SS will start with Invite, or take with Accept.
-func (s *Server) NewCall(b Binding, kind Kind) (*Call, error) {
-	s.state.Lock()
-	defer s.state.Unlock()
-	return s.newCall(b, kind)
-}
-
 // Invite sends the INVITE of TS 36.579-1 table 5.5.2.5.2-1, or a re-INVITE in a call that is set up.
 // Its responses become arrivals. A 2xx is acknowledged at once.
 func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err error) {
@@ -27,15 +20,15 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	peers, was := s.settings.Identities.MCVideo, c.kind.Priority
 	c.kind.Priority = priority
 	var m *sipmsg.Message
-	b, _ := s.Binding(impu)
+	b := c.binding()
 	if c.dialog == nil {
-		m = sipmsg.NewRequest("INVITE", b.Contact.URI(), s.PSI(service), impu, 68)
+		m = sipmsg.NewRequest("INVITE", b.Contact.URI(), s.PSI(service), impu, callForwards)
 		m.Add("Answer-Mode", map[bool]string{true: "Manual", false: "Auto"}[manual])
-		c.recordRoute = []string{c.pcscf(), "<sip:term@scscf1.3gpp.org;lr>", "<sip:orig@scscf2.3gpp.org;lr>", "<sip:pcscf2.3gpp.org;lr>"}
+		c.recordRoute = []string{s.pcscf(b), "<sip:term@scscf1.3gpp.org;lr>", "<sip:orig@scscf2.3gpp.org;lr>", "<sip:pcscf2.3gpp.org;lr>"}
 	} else {
-		m = c.dialog.NewRequest("INVITE", 68)
+		m = c.dialog.NewRequest("INVITE", callForwards)
 	}
-	upstream(m, string(s.settings.MCX.Domain))
+	m = c.fromServer(m)
 	m.Add("Record-Route", strings.Join(c.recordRoute, ", "))
 	m.Add("Supported", "100rel, timer, tdialog, norefersub")
 	m.Add("P-Called-Party-ID", "<"+impu+">")
@@ -76,7 +69,7 @@ func (c *Call) response(r sipstack.Response) {
 	if m == nil || m.Status == 100 || c.ended {
 		return
 	}
-	b, _ := c.server.Binding(string(c.user.IMPU))
+	b := c.binding()
 	a := Arrival{At: r.At, Source: b.Source, Request: invite, Response: m, Call: c, Before: c.state, Binding: b, user: c.user, keys: c.server.keyring(c.user)}
 	if a.Parts, a.Problem = m.Parts(); a.Problem == nil {
 		a.Problem = c.server.verify(&a)
@@ -93,9 +86,7 @@ func (c *Call) response(r sipstack.Response) {
 		}
 	}
 	if m.Status/100 == 2 {
-		ack := c.dialog.NewAck(invite, 68)
-		upstream(ack, string(c.server.settings.MCX.Domain))
-		r.To.Ack(ack)
+		r.To.Ack(c.fromServer(c.dialog.NewAck(invite, callForwards)))
 		c.follow(a.Parts)
 		c.restartExpiry(offeredInterval)
 		c.invite = nil
@@ -114,8 +105,7 @@ func (c *Call) follow(parts sipmsg.Parts) {
 // Prack acknowledges a reliable provisional response (RFC 3262).
 func (c *Call) Prack(a Arrival, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
 	defer c.locked()()
-	m := c.dialog.NewRequest("PRACK", 68)
-	upstream(m, string(c.server.settings.MCX.Domain))
+	m := c.fromServer(c.dialog.NewRequest("PRACK", callForwards))
 	m.Add("RAck", a.Response.Get("RSeq")+" "+a.Request.Get("CSeq"))
 	return c.send(m, onResponse)
 }

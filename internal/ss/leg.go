@@ -16,6 +16,17 @@ type leg struct {
 	state  DialogState
 }
 
+func (l *leg) locked() func() {
+	l.server.state.Lock()
+	return l.server.state.Unlock
+}
+
+// binding is the zero value once the registration has expired.
+func (l *leg) binding() Binding {
+	b, _ := l.server.Binding(string(l.user.IMPU))
+	return b
+}
+
 // take notes a request of the client.
 func (l *leg) take(a *Arrival) {
 	a.Before = l.state

@@ -57,7 +57,7 @@ type Server struct {
 	mu       sync.Mutex // taken after state
 	bindings map[sipmsg.URI]Binding
 	nonces   []*nonce
-	refusal  string                   // why the last REGISTER was refused
+	refusal  string                   // see LastRefusal
 	keys     map[settings.URI]keyring // of the services that each user is authorised for
 	recent   []*xmlenc.Key
 	watcher  func(Progress)

@@ -107,16 +107,14 @@ func (sub *Subscription) notify(extra []sipmsg.Header, parts sipmsg.Parts, onRes
 
 // NotifyEnd sends the last NOTIFY of a subscription that the client has ended.
 func (sub *Subscription) NotifyEnd(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	sub.server.state.Lock()
-	defer sub.server.state.Unlock()
+	defer sub.locked()()
 	return sub.notify(nil, nil, onResponse)
 }
 
 // NotifyConference sends the state of group A's session (TS 24.281 6.3.3.4).
 func (sub *Subscription) NotifyConference(users []conference.User, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	defer sub.locked()()
 	s, service := sub.server, sub.service
-	s.state.Lock()
-	defer s.state.Unlock()
 	sub.version++
 	group := string(s.settings.Identities.Peers(service).GroupA)
 	return sub.notify([]sipmsg.Header{
@@ -129,8 +127,7 @@ func (sub *Subscription) NotifyConference(users []conference.User, onResponse fu
 
 // NotifyPresence sends the client's affiliations.
 func (sub *Subscription) NotifyPresence(d presence.Document, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	sub.server.state.Lock()
-	defer sub.server.state.Unlock()
+	defer sub.locked()()
 	return sub.notify(nil, sipmsg.Parts{{Type: presence.Type, Content: d.Marshal(sub.service, sub.server.writingKey(sub.key()))}}, onResponse)
 }
 
