@@ -6,13 +6,6 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// SendsAlerts is a variation.
-const SendsAlerts Variation = "sends-alerts"
-
-func init() {
-	Variations[SendsAlerts] = "sends an emergency alert when it enters the emergency state, and cancels it when it leaves"
-}
-
 // alert tells group A that the user has entered or left the emergency state.
 func (h *Handset) alert() {
 	parts := []sipmsg.Part{h.infoPart(mc.MCVideo, mcinfo.Info{RequestURI: h.config.GroupA, Alert: mcinfo.FlagOf(h.emergency)})}

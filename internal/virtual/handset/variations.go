@@ -21,6 +21,7 @@ const (
 	LossyUDP         Variation = "lossy-udp"
 	UsedUSIM         Variation = "used-usim"
 	OtherStartUp     Variation = "other-start-up"
+	SendsAlerts      Variation = "sends-alerts"
 )
 
 // Variations says what each one does.
@@ -41,4 +42,5 @@ var Variations = map[Variation]string{
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
+	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 }
