@@ -118,14 +118,3 @@ func (r *Result) sumUp(c *Case) {
 	}
 	r.NotRun = slices.DeleteFunc(r.NotRun, func(id string) bool { return id == c.ID })
 }
-
-// Count returns how many cases have the verdict.
-func (r *Result) Count(v record.Verdict) int {
-	n := 0
-	for _, c := range r.Cases {
-		if c.Verdict == v {
-			n++
-		}
-	}
-	return n
-}
