@@ -161,3 +161,27 @@ func TestBindingResponse(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// FuzzFrame cuts any stream into messages and keep-alives. The endpoint has no socket, and loses its answers.
+func FuzzFrame(f *testing.F) {
+	f.Add(slices.Concat(ping, message("hello").Marshal(), pong, message("").Marshal()))
+	f.Add(slices.Concat([]byte{0, 1, 0, 0}, stunCookie, make([]byte, 12)))
+	e := &Endpoint{config: Config{Impair: func(func()) {}}}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, from := range []string{"127.0.0.1:1", "[::1]:1"} {
+			if _, err := sipmsg.Parse(data); e.keepAlive(Packet{Peer: Peer{UDP, netip.MustParseAddrPort(from)}, Data: data}) && err == nil {
+				t.Error("a message is taken for a keep-alive")
+			}
+		}
+		for {
+			size, err := frame(data)
+			if err != nil || size == 0 || size > len(data) {
+				return
+			}
+			if alone, err := frame(data[:size]); alone != size || size > sipmsg.MaxSize {
+				t.Fatalf("%q has %d bytes in the stream, and alone %d, %v", data[:size], size, alone, err)
+			}
+			data = data[size:]
+		}
+	})
+}
