@@ -34,7 +34,7 @@ func newStation(s *settings.Settings, c clock.Clock, events *record.Recorder, pe
 // attempt records one attempt, from start to its CaseEnd. Call restore before it.
 // With keep, it may take over the handset of the last attempt, and may leave it and RF on.
 func (st *station) attempt(ctx context.Context, c *engine.Case, start record.CaseStart, keep bool) {
-	if !keep {
+	if !keep || start.Retry > 0 { // a retry must show whether it was the kept handset
 		st.rest(ctx)
 	}
 	st.last = engine.Run(ctx, st.Rig, c, engine.Turn{Start: start, Open: st.open, Kept: st.last.Kept, Keep: keep})
@@ -50,14 +50,16 @@ func (st *station) attempt(ctx context.Context, c *engine.Case, start record.Cas
 }
 
 // rest switches off a handset that was kept registered, and its RF, even if ctx has ended.
+// If that fails, it counts as an untidy postamble.
 func (st *station) rest(ctx context.Context) {
-	if st.last.Kept == nil {
+	kept := st.last.Kept
+	if st.last.Kept = nil; kept == nil {
 		return
 	}
-	if err := st.last.Kept.SwitchOff(context.WithoutCancel(ctx)); err != nil {
-		st.Record.Warnf("switching off after %s: %v", st.last.Kept.After, err)
+	if err := kept.SwitchOff(ctx); err != nil {
+		st.Record.Warnf("switching off after %s: %v", kept.After, err)
+		st.last, st.troubles = engine.Ending{Untidy: true}, st.troubles+1
 	}
-	st.last.Kept = nil
 }
 
 // unfit says why the bench should get no more cases. It is empty while it may.

@@ -100,10 +100,14 @@ func (w *worker) work(ctx context.Context) error {
 
 // idle keeps a bench from radiating while it waits.
 func (w *worker) idle(ctx context.Context) {
-	if w.last.Kept != nil {
-		w.rest(ctx)
-		w.say("RF is off until the next case")
+	if w.last.Kept == nil {
+		return
 	}
+	if w.rest(ctx); w.last.Untidy {
+		w.restore(ctx) // which connects to the instruments again, and so turns them off
+		return
+	}
+	w.say("RF is off until the next case")
 }
 
 // workOn runs one job of a run, if it has one for this bench.

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"mcxbench/internal/engine"
@@ -30,9 +31,15 @@ func (f *caseFile) aftermath(sendsAlerts bool) (a aftermath) {
 	case p.TemporaryGroup:
 		a.lasting = "a temporary group"
 	}
-	var priority mc.Priority
-	asks := func(p mc.Priority) {
-		if priority = p; p == mc.Emergency && sendsAlerts {
+	var current mc.Priority
+	raised := map[mc.Priority]bool{} // TS 24.281 6.2.8.1.4 sets these states for the group, so they outlast a call
+	change := func(to mc.Priority, byClient bool) {
+		if to == mc.Normal {
+			delete(raised, current)
+		} else {
+			raised[to] = true
+		}
+		if current = to; to == mc.Emergency && byClient && sendsAlerts {
 			a.lasting = "an emergency alert"
 		}
 	}
@@ -41,31 +48,31 @@ func (f *caseFile) aftermath(sendsAlerts bool) (a aftermath) {
 		case *move, *travel, *resetUTCAndLocation:
 			a.moved = true
 		case *coCall:
-			asks(p.Priority)
+			change(p.Priority, true)
 		case *coModify:
-			asks(p.Priority)
+			change(p.Priority, true)
 		case *ctCall:
-			priority = p.Priority
+			change(p.Priority, false)
 		case *ctModify:
-			priority = p.Priority
+			change(p.Priority, false)
 		case *coRelease, *ctRelease:
-			if priority != mc.Normal { // TS 24.281 6.2.8.1.4 sets them for the group, not for the call
-				a.lasting = "an emergency or imminent peril state that was not cancelled"
-			}
+			current = mc.Normal
 		case *ctSelection:
 			a.lasting = "a changed selection of groups"
 		case *cell2TrackingArea:
 			a.lasting = "another tracking area"
 		case rawCommand:
-			a.lasting = "whatever its own commands did"
+			a.lasting = "the effect of its raw commands"
 		case *userAction:
 			if slices.Contains(silentActions, p.Name) && p.Name != mmi.ResetLocation {
-				a.lasting = "whatever the user's action did"
+				a.lasting = fmt.Sprintf("the effect of %q", p.Text)
 			}
 			a.moved = a.moved || p.Name == mmi.ResetLocation
 		}
 	}
 	switch e := f.atEnd; {
+	case len(raised) > 0:
+		a.lasting = "an emergency or imminent peril state that was not cancelled"
 	case e.inCall:
 		a.lasting = "a call"
 	case e.followsConference || e.followsAffiliations:
@@ -121,7 +128,11 @@ func (p *preamble) takeOver(ctx context.Context, s *session) (done bool, err err
 
 // restore brings back the state that procedure 5.4.2 leaves.
 func (p *preamble) restore(ctx context.Context, s *session, k *engine.Kept) error {
-	s.Inbox.Drain() // reports under the last case's configuration
+	for _, a := range s.Inbox.Drain() {
+		if a.Report == nil { // reports are due to the last case's configuration
+			return engine.Unexpected("%s", a)
+		}
+	}
 	s.firstClientID, s.serving, s.neighbours = k.ClientID, k.Serving, k.Neighbours
 	s.watchStartUp()
 	s.watchModem()

@@ -1,14 +1,17 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"mcxbench/bench"
 	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/record"
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/virtual/handset"
@@ -73,6 +76,11 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 		}
 	}
 	cases := slices.DeleteFunc(selected(t), func(c *Case) bool { return c.file.Preamble.UntilAttach })
+	var twice []*Case
+	for _, c := range cases {
+		twice = append(twice, c, c)
+	}
+	allPass(t, runKept(t.Context(), t, "mcx.bootstrap=preshared media.hold=100ms", bench.Plan{}, twice...).results)
 	for seed, sets := range benches {
 		run := runKept(t.Context(), t, sets+" media.hold=100ms", bench.Plan{Repeat: rounds, Shuffle: new(uint64(seed))}, cases...)
 		if allPass(t, run.results); run.says("is switched off and on: ") || !strings.Contains(run.attaches, "k") {
@@ -108,8 +116,8 @@ func TestWhenAHandsetIsNotKept(t *testing.T) {
 		{"", "- configure_location: {triggers: {type: PeriodicReport, id: p, every: 1s}}" + quiet, "Ak", "stayed registered after own"},
 		{"", "- change_cells: {serving: 4, neighbours: [2]}\n- travel: {north: 900, speed: 100}\n- wait: 10s" + quiet, "Ak", "stays registered"},
 		{"", "- {purposes: [1], user_check: emergency}", "AA", "got no"},
-		{"", "- user_action: enter_emergency" + quiet, "AA", "whatever the user's action did"},
-		{"", "- send_at: {command: AT}" + quiet, "AA", "whatever its own commands did"},
+		{"", "- user_action: enter_emergency" + quiet, "AA", `the effect of "Put the client into the emergency state"`},
+		{"", "- send_at: {command: AT}" + quiet, "AA", "its raw commands"},
 		{"", "- user_action: {text: Shake it}" + quiet, "A", "Shake it"},
 	} {
 		run := runKept(t.Context(), t, c.sets, bench.Plan{}, own(t, c.steps), next)
@@ -120,6 +128,11 @@ func TestWhenAHandsetIsNotKept(t *testing.T) {
 	skipped := own(t, "- user_action: {text: Shake it}"+quiet)
 	if run := runKept(t.Context(), t, "", bench.Plan{}, next, skipped, next); run.attaches != "Ak" {
 		t.Errorf("across a skipped case: got %s", run.attaches)
+	}
+	peril, err := Load(testenv.File(t, "peril.yaml", `{id: a, title: t, service: mcvideo, purposes: {1: p}, steps: [
+  {ct_call: {priority: emergency}}, {ct_modify: {priority: imminent_peril}}, {ct_modify: {priority: normal}}, {purposes: [1], ct_release: }]}`))
+	if testenv.Check(t, err); !runKept(t.Context(), t, "", bench.Plan{}, peril).says("not cancelled") {
+		t.Error("an emergency that gave way to an imminent peril counts as cancelled")
 	}
 	alerting := selected(t, "mcvideo/6.1.1.1")[0]
 	if run := runKept(t.Context(), t, "pics.emergency_alert=true", bench.Plan{Repeat: 2}, alerting); run.attaches != "AA" || !run.says("an emergency alert") {
@@ -157,6 +170,9 @@ func TestAKeptHandsetThatIsLostCostsNoVerdict(t *testing.T) {
 		"its registration has ended": func(_ context.Context, a *engine.Attempt) error {
 			a.SS.Forget(string(a.Settings.Identities.IMPU))
 			return nil
+		},
+		"unexpected PUBLISH": func(ctx context.Context, a *engine.Attempt) error {
+			return cmp.Or(a.MMI.Act(ctx, mmi.Action(mmi.Affiliate)), a.Clock.Sleep(ctx, time.Second))
 		},
 		"no response to the MESSAGE": func(ctx context.Context, a *engine.Attempt) error { return a.Modem.SetRadio(ctx, false) },
 		"GNSS simulation is not on": func(ctx context.Context, a *engine.Attempt) error {

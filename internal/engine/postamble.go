@@ -26,8 +26,12 @@ type Kept struct {
 	switchOff cleanups
 }
 
-// SwitchOff does what the postamble left out.
-func (k *Kept) SwitchOff(ctx context.Context) error { return k.switchOff.run(ctx) }
+// SwitchOff does what the postamble left out, even if ctx has ended.
+func (k *Kept) SwitchOff(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), postambleLimit)
+	defer cancel()
+	return k.switchOff.run(ctx)
+}
 
 // cleanups run last to first, and all of them whichever fails.
 type cleanups []func(context.Context) error
