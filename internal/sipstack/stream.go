@@ -54,9 +54,11 @@ func (e *Endpoint) accept() {
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
-		if err == nil {
-			_, _ = e.adopt(conn)
+		if err != nil { // such as no free descriptor, which would make this loop spin
+			time.Sleep(10 * time.Millisecond)
+			continue
 		}
+		_, _ = e.adopt(conn)
 	}
 }
 
