@@ -22,13 +22,17 @@ func Lock(config *Config, purpose string) (release func(), err error) {
 }
 
 func lockDevices(s *settings.Settings, purpose string) (release func(), err error) {
+	return lockAll(lockNames(s), purpose)
+}
+
+func lockAll(names []string, purpose string) (release func(), err error) {
 	var held []func()
 	release = func() {
 		for _, free := range held {
 			free()
 		}
 	}
-	for _, name := range lockNames(s) {
+	for _, name := range names {
 		free, err := lock.Take(name, purpose)
 		if err != nil {
 			release()
@@ -47,9 +51,7 @@ func lockNames(s *settings.Settings) (names []string) {
 			names = append(names, "AT port "+strings.ToLower(device))
 		}
 	}
-	if s.UE.AT.Port != settings.Virtual && s.IMS.Listen.Port() != 0 {
-		names = append(names, "SIP address "+s.IMS.Listen.String())
-	}
+	names = append(names, sipLockName(s)...)
 	for driver, resource := range map[*string]settings.Resource{&s.Cells.Driver: s.Cells.Resource, &s.GNSS.Driver: s.GNSS.Resource} {
 		if *driver != settings.None && resource != "" {
 			names = append(names, "instrument "+instrumentName(string(resource)))
@@ -60,6 +62,14 @@ func lockNames(s *settings.Settings) (names []string) {
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// sipLockName is empty where the SS takes any free port.
+func sipLockName(s *settings.Settings) []string {
+	if s.UE.AT.Port == settings.Virtual || s.IMS.Listen.Port() == 0 {
+		return nil
+	}
+	return []string{"SIP address " + s.IMS.Listen.String()}
 }
 
 var resourceHost = regexp.MustCompile(`^tcpip\d*::(\[[^\]]*\]|[^:]*)(.*)`)

@@ -76,7 +76,7 @@ func RunOnQueue[C QueueCase](ctx context.Context, on Queue, order Order, choose 
 		return nil, err
 	}
 	if r.rules.Shuffle != nil {
-		return nil, errors.New("a run on a queue takes the longest cases first, so it cannot be shuffled")
+		return nil, errors.New("a run on a queue takes the longest cases first, so it cannot be shuffled; leave out --shuffle, and shuffle in the plan file")
 	}
 	r.stored.Queue = &storedQueue{Run: rand.Text(), Submitted: time.Now(), Handset: on.Handset}
 	if d.order, err = queueOrder(r, order.Plan.Cases, choose); err != nil {

@@ -103,6 +103,9 @@ func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) 
 	if out.past.open != "" {
 		out.record.Warnf("%s was cut off; that attempt does not count", out.past.open)
 	}
+	if until := r.rules.Until; started && !until.IsZero() && time.Now().After(until) && r.schedule.Waiting() {
+		out.console.Say("The plan's time has run out; give a new --until to go on")
+	}
 	if out.page != nil {
 		out.console.Say("Live page: " + out.page.URL())
 	}

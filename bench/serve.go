@@ -25,6 +25,11 @@ type ServeOptions struct {
 // Serve runs the SS alone until ctx ends: it registers clients, configures their location reporting,
 // answers them, and prints what happens. It opens no device and judges nothing.
 func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOptions) error {
+	release, err := lockAll(sipLockName(config.settings), "mcxbench serve")
+	if err != nil {
+		return err
+	}
+	defer release()
 	screen := &printer{out: out, verbose: options.Verbose}
 	defer screen.flush()
 	l := &server{record: record.New(clock.Wall{}, screen)}

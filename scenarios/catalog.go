@@ -94,8 +94,19 @@ func match(pattern string, all []*Case) (matches []*Case, file string, err error
 		}
 	}
 	if len(matches) == 0 {
-		nearest, _ := userfile.Nearest(pattern, ids)
-		return nil, "", fmt.Errorf("no case matches %q; did you mean %s? mcxbench list shows them all", pattern, nearest)
+		return nil, "", fmt.Errorf("no case matches %q; %smcxbench list shows them all", pattern, suggest(pattern, ids))
 	}
 	return matches, "", nil
+}
+
+// suggest takes a bare clause number for what it is, and makes no wild guess.
+func suggest(pattern string, ids []string) string {
+	nearest, edits := userfile.Nearest(pattern, ids)
+	if i := slices.IndexFunc(ids, func(id string) bool { return path.Base(id) == pattern }); i >= 0 {
+		nearest, edits = ids[i], 0
+	}
+	if edits > len(pattern)/2 {
+		return ""
+	}
+	return "did you mean " + nearest + "? "
 }

@@ -3,15 +3,17 @@ package scenarios
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/handset"
 )
 
-var update = flag.Bool("update", false, "write docs/cases.md")
+var update = flag.Bool("update", false, "write the pages that are made from the code")
 
 func TestTheListOfCasesIsCurrent(t *testing.T) {
 	var page strings.Builder
@@ -33,11 +35,30 @@ func TestTheListOfCasesIsCurrent(t *testing.T) {
 			fmt.Fprintf(&page, "\nNeeds %s.\n", strings.Join(needs, "; "))
 		}
 	}
-	const name = "../docs/cases.md"
-	if *update {
-		testenv.Check(t, os.WriteFile(name, []byte(page.String()), 0o600))
+	generated(t, "cases.md", page.String())
+}
+
+func TestTheListOfFaultsIsCurrent(t *testing.T) {
+	generated(t, "faults.md", "# Faults and variations\n\n<!-- Made from internal/virtual/handset by: go test ./scenarios -run ListOf -update -->\n\n"+
+		"## Variations\n\nLegal differences, for `virtual.variations`. Every case must pass with each.\n\n"+meanings(handset.Variations)+
+		"\n## Faults\n\nBugs, for `virtual.faults` and the `faults` of a case.\n\n"+meanings(handset.Faults))
+}
+
+func meanings[Name ~string](of map[Name]string) string {
+	rows := []string{"| Name | The virtual handset |\n|---|---|\n"}
+	for _, name := range slices.Sorted(maps.Keys(of)) {
+		rows = append(rows, fmt.Sprintf("| `%s` | %s |\n", name, of[name]))
 	}
-	if stored, err := os.ReadFile(name); err != nil || string(stored) != page.String() {
-		t.Errorf("docs/cases.md is out of date; run this test with -update (%v)", err)
+	return strings.Join(rows, "")
+}
+
+func generated(t *testing.T, name, page string) {
+	t.Helper()
+	name = "../docs/" + name
+	if *update {
+		testenv.Check(t, os.WriteFile(name, []byte(page), 0o600))
+	}
+	if stored, err := os.ReadFile(name); err != nil || string(stored) != page {
+		t.Errorf("%s is out of date; run this test with -update (%v)", name, err)
 	}
 }

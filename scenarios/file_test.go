@@ -2,8 +2,10 @@ package scenarios
 
 import (
 	"io"
+	"maps"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,6 +52,10 @@ func TestSelect(t *testing.T) {
 	}
 	_, err := Select("mcvideo/6.9.3")
 	testenv.Fails(t, err, "did you mean mcvideo/6.9.1?")
+	_, err = Select("6.9.1")
+	testenv.Fails(t, err, "did you mean mcvideo/6.9.1?")
+	_, err = Select("nosuch")
+	testenv.Fails(t, err, `"nosuch"; mcxbench list`)
 	_, err = Select("mcvideo/6.9.1", "cases/mcvideo/6.9.1.yaml")
 	testenv.Fails(t, err, "both have the id")
 }
@@ -57,7 +63,11 @@ func TestSelect(t *testing.T) {
 func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 	page, err := os.ReadFile("../docs/writing-a-case.md")
 	testenv.Check(t, err)
-	for name := range procedures {
+	names := slices.Collect(maps.Keys(procedures))
+	for _, row := range startUpRows {
+		names = append(names, string(row.step))
+	}
+	for _, name := range names {
 		if !strings.Contains(string(page), "`"+name+"`") {
 			t.Errorf("docs/writing-a-case.md lacks %s", name)
 		}

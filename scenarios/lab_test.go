@@ -33,7 +33,7 @@ func TestWhoIsBlamedWithALabsCommands(t *testing.T) {
 		{exec("checks: {registered: [false]}"), check, "fail", "got no, want yes"},
 		{exec("checks: {registered: [./absent]}"), check, "error", "ue.mmi.exec.checks.registered: ./absent"},
 		{exec("checks: {emergency: [true]}"), check, "inconc", "ue.mmi.exec.checks has no registered"},
-		{exec("checks: {emergency: [true]}"), "- user_action: end_call" + quiet, "skipped", "End the call"},
+		{exec("checks: {emergency: [true]}"), "- user_action: end_call" + quiet, "skipped", `for "end_call"`},
 		{exec("actions: {enter_emergency: [false]}"), "- user_action: enter_emergency" + quiet, "error", "exit status 1"},
 		{at("checks: {registered: {command: 'AT+CEREG?', expect: '+CEREG: 2,1,*'}}"), check, "pass", ""},
 		{at("actions: {switch_off: AT+CFUN=4}, checks: {registered: {command: 'AT+CEREG?', expect: '+CEREG: 2,1,*'}}"), "- user_action: switch_off\n" + check, "fail", "got no"},

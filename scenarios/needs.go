@@ -23,7 +23,7 @@ var (
 	needTwoCells = needOfCells("a second cell (cells.driver, cells.second_cell, cells.cmw500.instances)", func(s *settings.Settings) bool {
 		return s.CellCapabilities().SecondCell
 	})
-	needCellIdentities = needOfCells("known cell identities (this driver cannot set them: set them on the instrument, then cells.preset)", func(s *settings.Settings) bool {
+	needCellIdentities = needOfCells("known cell identities (a driver that sets them, or cells.preset once they are set on the instrument)", func(s *settings.Settings) bool {
 		return s.CellCapabilities().Identity || s.Cells.Preset
 	})
 	needRRCRelease = needOfCells("a way to release the RRC connection (cells.driver)", func(s *settings.Settings) bool {

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,7 +32,7 @@ func decodeRequest(n userfile.Node, names map[mmi.Name]string) (mmi.Request, err
 }
 
 func needUser(r mmi.Request) engine.Need {
-	return engine.Need{What: fmt.Sprintf("an MMI (ue.mmi.driver) for %q", r.Text), Met: func(rig *engine.Rig) bool { return rig.MMI.Can(r) }}
+	return engine.Need{What: fmt.Sprintf("an MMI (ue.mmi) for %q", cmp.Or(string(r.Name), r.Text)), Met: func(rig *engine.Rig) bool { return rig.MMI.Can(r) }}
 }
 
 type userAction struct{ mmi.Request }

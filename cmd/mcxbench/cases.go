@@ -81,6 +81,6 @@ func selftestCommand() *cobra.Command {
 			return nil
 		},
 	}
-	c.Flags().BoolVar(&asJSON, "json", false, "print a JSON list of {case, purpose, fault, step, caught}")
+	c.Flags().BoolVar(&asJSON, "json", false, "print a JSON list of {case, purpose, fault, step, caught, verdict, reason}")
 	return c
 }

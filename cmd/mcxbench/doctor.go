@@ -96,7 +96,11 @@ func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*
 	if rounds > 1 {
 		summary += fmt.Sprintf(" a round and %.1f h for %d rounds", total.Hours()*float64(rounds), rounds)
 	}
-	say(out, "%s. That is their time on the virtual bench; attaching, instruments and people add to it.", summary)
+	if runnable == 0 {
+		say(out, "0 of %d cases can run.", len(cases))
+	} else {
+		say(out, "%s. That is their time on the virtual bench; attaching, instruments and people add to it.", summary)
+	}
 	say(out, "Problems: %d. Warnings: %d.", count[bench.Problem], count[bench.Warning])
 	if count[bench.Problem] > 0 || runnable == 0 {
 		return exit(exitUndecided, nil)

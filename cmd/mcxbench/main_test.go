@@ -131,6 +131,12 @@ func TestARunIsNeverOverwritten(t *testing.T) {
 }
 
 // Users script against these names.
+func TestARunDoesNotStartOnTheAddressOfServe(t *testing.T) {
+	listen := "ims.listen=" + testenv.FreeAddr(t).String()
+	start(t, "serve", "--set", listen).await("listening on")
+	start(t, "run", "mcptt/6.3.2", "--set", listen, "--set", "ue.at.port=none", "--set", "ims.ipsec=false").ends(3, "mcxbench serve")
+}
+
 func TestFixedJSONNames(t *testing.T) {
 	c := start(t, "run", "mcptt/6.3.2-update", "--set", "virtual.faults=wrong-report-id").ends(1)
 	data, err := os.ReadFile(filepath.Join(c.dir, "result.json"))

@@ -42,7 +42,7 @@ func TestPlans(t *testing.T) {
 		t.Errorf("not run %v; %+v", r.NotRun, r.Summary)
 	}
 	c = start(t, "run", "mcptt/6.3.2", "--until", "1ns").ends(3, "not run: the plan's time ran out")
-	resumed(t, c.dir).ends(3).verdicts("skipped")
+	resumed(t, c.dir).ends(3, "give a new --until").verdicts("skipped")
 	resumed(t, c.dir, "--until", "1h").ends(0).verdicts("pass")
 	resumed(t, c.dir).ends(0, "Resuming after 1 attempts").verdicts("pass")
 	start(t, "run", "mcvideo/6.9.1", "--set", "timeouts.case=10s").ends(3, "did not end within 10s (timeouts.case)").verdicts("error")
@@ -59,7 +59,7 @@ func TestPlans(t *testing.T) {
 
 func TestKeepRegisteredOutlastsAResume(t *testing.T) {
 	c := start(t, "run", shortCase(t, "a"), "--repeat", "2", "--keep-registered", "--until", "1ns").ends(3)
-	resumed(t, c.dir, "--until", "1h").ends(0, "keep_registered: the handset stayed on").verdicts("pass pass")
+	resumed(t, c.dir, "--until", "1h").ends(0, "the handset stayed registered after a", "keep_registered: the handset stayed on").verdicts("pass pass")
 	c = start(t, "run", shortCase(t, "a"), "--until", "1ns").ends(3)
 	resumed(t, c.dir, "--keep-registered").ends(2, "its own cases and plan")
 }

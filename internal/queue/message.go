@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"mcxbench/internal/record"
@@ -49,9 +50,9 @@ func (s Simulation) String() string {
 	if len(s.Devices) == 0 {
 		return "real"
 	}
-	text := fmt.Sprintf("virtual %q", s.Devices)
+	text := "virtual " + strings.Join(s.Devices, ", ")
 	if len(s.Faults) > 0 {
-		text += fmt.Sprintf(" with the faults %q", s.Faults)
+		text += " with the faults " + strings.Join(s.Faults, ", ")
 	}
 	if s.SkippingClock {
 		text += " on the skipping clock"

@@ -51,7 +51,11 @@ func (s *Settings) DriverDeviations() []string {
 			list = append(list, fmt.Sprintf("%s.driver=%s: %s", section, name, text))
 		}
 	}
-	add("cells", s.Cells.Driver, s.CellsSetByHand(), "the identities of the cells were set by hand, and are taken on trust")
+	const byHand = "the identities of the cells were set by hand, and are taken on trust"
+	if s.Cells.Preset && s.CellsSetByHand() {
+		list = append(list, "cells.preset=true: "+byHand)
+	}
+	add("cells", s.Cells.Driver, !s.Cells.Preset && s.CellsSetByHand(), byHand)
 	add("cells", s.Cells.Driver, !cells.Identity && !s.Cells.Preset, "the identities of the cells are as on the instrument")
 	add("cells", s.Cells.Driver, !cells.Level, "the level of the cell is as on the instrument")
 	add("cells", s.Cells.Driver, !cells.Watch, "a cell that drops out is not noticed")

@@ -115,6 +115,8 @@ func (c *Console) Take(e record.Event) {
 		if plain && !c.run.SkippingClock {
 			c.println(fmt.Sprintf("    %-9s   waiting up to %.0f s for %s", "", e.Wait.Until.Sub(e.Time).Seconds(), e.Wait.For))
 		}
+	case e.StepEnd != nil && plain && e.StepEnd.Verdict == record.Pass && e.StepEnd.Reason != "":
+		c.println(fmt.Sprintf("    %-9s   %s", "", e.StepEnd.Reason))
 	case e.CaseEnd != nil:
 		c.step = record.StepStart{}
 		c.verdict(*e.CaseEnd)

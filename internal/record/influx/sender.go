@@ -173,7 +173,7 @@ func (s *Sender) finish() error {
 	s.cancel()
 	s.store.client.Close()
 	s.spool.tidy()
-	later := "; to send them later: mcxbench report " + s.spool.dir + " --push"
+	later := "; to send them later: mcxbench report " + s.spool.dir + " --push, with the --config and --set of this run"
 	if s.temporary {
 		_, later = os.RemoveAll(s.spool.dir), ""
 	}
