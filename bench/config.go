@@ -40,13 +40,10 @@ func load(sources settings.Sources) (*Config, error) {
 	return &Config{s}, nil
 }
 
-func loadSettings(sources settings.Sources) (*settings.Settings, settings.Snapshot, error) {
+func loadSettings(sources settings.Sources) (*settings.Settings, settings.Origins, error) {
 	s, origins, err := settings.Load(sources)
 	if err == nil {
 		err = checkVirtual(s, origins)
 	}
-	if err != nil {
-		return nil, settings.Snapshot{}, err
-	}
-	return s, s.Snapshot(sources, origins), nil
+	return s, origins, err
 }

@@ -186,7 +186,8 @@ func (d *doctor) prospect(ctx context.Context, c *engine.Case) (p Prospect, err 
 	if s.UE.MMI.Driver == settings.Virtual && d.virtual.handset == nil {
 		rig.MMI = absentPerson{}
 	}
-	if p.Lacks = c.Lacks(&rig); s.GNSS.Driver != settings.None {
+	p.Lacks = c.Lacks(&rig)
+	if s.GNSS.Driver != settings.None {
 		p.Extra = s.GNSS.FirstFix
 	}
 	if len(p.Lacks) > 0 || rig.MMI.Can(mmi.Request{}) { // a person follows any words

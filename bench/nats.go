@@ -85,8 +85,8 @@ func RunOnQueue[C QueueCase](ctx context.Context, on Queue, order Order, choose 
 	if d.order.Simulation, err = d.roll.muster(ctx, on.Handset, options.Console); err != nil {
 		return nil, err
 	}
-	if err := d.order.Check(); err != nil {
-		return nil, fmt.Errorf("the plan with its case files: %w", err)
+	if err := d.order.Check(); err != nil { // the simulation has made it longer
+		return nil, err
 	}
 	r.stored.Queue.Simulation, r.stored.Virtual = d.order.Simulation, len(d.order.Simulation.Devices) > 0
 	return d.dispatch(ctx, r)
@@ -166,10 +166,7 @@ func queueOrder[C Case](r *run, patterns []string, choose func(...string) ([]C, 
 	for _, id := range r.ids() {
 		o.Cases = append(o.Cases, queue.Case{ID: id, File: texts[id]})
 	}
-	if err := o.Check(); err != nil {
-		return o, fmt.Errorf("the plan with its case files: %w", err)
-	}
-	return o, nil
+	return o, o.Check()
 }
 
 // lostAttempt stands for an attempt whose events cannot be had.

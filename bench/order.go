@@ -44,12 +44,21 @@ func Resume[C Case](ctx context.Context, order Order, choose func(...string) ([]
 	return r.onThisBench(ctx)
 }
 
+func loadWithSnapshot(file string, sets []string) (*settings.Settings, settings.Snapshot, error) {
+	sources := settings.Sources{File: file, Environment: true, Sets: sets}
+	s, origins, err := loadSettings(sources)
+	if err != nil {
+		return nil, settings.Snapshot{}, err
+	}
+	return s, s.Snapshot(sources, origins), nil
+}
+
 func orderedRun[C Case](order Order, choose func(...string) ([]C, error), options Options) (*run, error) {
 	rules, err := order.Plan.rules(time.Now())
 	if err != nil {
 		return nil, err
 	}
-	s, snapshot, err := loadSettings(settings.Sources{File: order.File, Environment: true, Sets: order.Sets})
+	s, snapshot, err := loadWithSnapshot(order.File, order.Sets)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +102,7 @@ func resumedRun[C Case](order Order, choose func(...string) ([]C, error), option
 		return nil, err
 	}
 	p.Rules.Until, options.Realtime = cmp.Or(until, p.Rules.Until), p.Realtime
-	s, snapshot, err := loadSettings(settings.Sources{File: cmp.Or(order.File, p.BenchFile), Environment: true, Sets: slices.Concat(p.Settings.Restore(), order.Sets)})
+	s, snapshot, err := loadWithSnapshot(cmp.Or(order.File, p.BenchFile), slices.Concat(p.Settings.Restore(), order.Sets))
 	if err != nil {
 		return nil, fmt.Errorf("cannot resume %s, which needs its bench file and its secrets again: %w", options.Dir, err)
 	}

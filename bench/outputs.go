@@ -103,7 +103,7 @@ func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) 
 	if out.past.open != "" {
 		out.record.Warnf("%s was cut off; that attempt does not count", out.past.open)
 	}
-	if until := r.rules.Until; started && !until.IsZero() && time.Now().After(until) && r.schedule.Waiting() {
+	if started && r.rules.Expired(time.Now()) && r.schedule.Waiting() {
 		out.console.Say("The plan's time has run out; give a new --until to go on")
 	}
 	if out.page != nil {

@@ -38,6 +38,9 @@ func (s *session) standAtLocation1(ctx context.Context) error {
 }
 
 func (s *session) watchGNSS() {
+	if s.GNSS == nil {
+		return
+	}
 	s.Watch(func(ctx context.Context) error {
 		_, err := s.GNSS.Position(ctx, s.Clock.Now())
 		return err

@@ -8,8 +8,6 @@ import (
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
-	"mcxbench/internal/ss"
-	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
 )
 
@@ -137,9 +135,7 @@ func (p *preamble) restore(ctx context.Context, s *session, k *engine.Kept) erro
 	s.watchStartUp()
 	s.watchModem()
 	s.watchCells()
-	if s.GNSS != nil {
-		s.watchGNSS()
-	}
+	s.watchGNSS()
 	if err := s.Health(ctx); err != nil {
 		return err
 	}
@@ -159,8 +155,7 @@ func (p *preamble) restore(ctx context.Context, s *session, k *engine.Kept) erro
 	if err := s.restoreCells(ctx, p.Neighbours); err != nil {
 		return err
 	}
-	body := location.Body{Configuration: ss.DefaultConfiguration(s.service)}
-	if err := s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body}, nil); err != nil {
+	if err := s.sendDefaultConfiguration(ctx, nil); err != nil {
 		return err
 	}
 	return p.finish(ctx, s, fixDue)

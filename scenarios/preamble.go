@@ -177,8 +177,7 @@ func (s *session) register(ctx context.Context) error {
 			now, _ := s.SS.Binding(s.impu())
 			return !now.Since.Equal(binding.Since)
 		}
-		body := location.Body{Configuration: ss.DefaultConfiguration(s.service)}
-		err = s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body}, replaced)
+		err = s.sendDefaultConfiguration(ctx, replaced)
 		switch {
 		case err == nil || ctx.Err() != nil || !s.Clock.Now().Before(deadline):
 			return err
@@ -189,6 +188,12 @@ func (s *session) register(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+// sendDefaultConfiguration takes the giveUp of transact.
+func (s *session) sendDefaultConfiguration(ctx context.Context, giveUp func() bool) error {
+	body := location.Body{Configuration: ss.DefaultConfiguration(s.service)}
+	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body}, giveUp)
 }
 
 func (s *session) notRegistered(ctx context.Context) error {

@@ -94,8 +94,10 @@ func (o Order) check() error {
 // Check says why the order cannot be posted, now or once it is closed.
 func (o Order) Check() error {
 	o.Closed = true
-	_, err := encode(o, MaxMessage)
-	return err
+	if _, err := encode(o, MaxMessage); err != nil {
+		return fmt.Errorf("the plan with its case files: %w", err)
+	}
+	return nil
 }
 
 // Job is one attempt at the case of a lane.

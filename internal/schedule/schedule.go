@@ -23,6 +23,9 @@ type Rules struct {
 	KeepRegistered bool `json:"keep_registered,omitempty"`
 }
 
+// Expired reports whether the plan's time has run out at that real time.
+func (r Rules) Expired(now time.Time) bool { return !r.Until.IsZero() && !now.Before(r.Until) }
+
 // Job is one attempt that the plan owes. It is the same in every process that resumes the run.
 type Job struct {
 	ID           string
@@ -89,11 +92,11 @@ func (s *Schedule) deal() {
 
 // Stop says why no more jobs should start at that real time. It is empty while they may.
 func (s *Schedule) Stop(now time.Time) string {
-	switch until := s.rules.Until; {
+	switch {
 	case s.failed != "":
 		return s.failed + " failed, and the plan is fail-fast"
-	case !until.IsZero() && !now.Before(until):
-		return "the plan's time ran out at " + until.Format("2006-01-02 15:04")
+	case s.rules.Expired(now):
+		return "the plan's time ran out at " + s.rules.Until.Format("2006-01-02 15:04")
 	}
 	return ""
 }
