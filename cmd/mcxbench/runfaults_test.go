@@ -217,9 +217,10 @@ func TestNoBenchFaultIsBookedAgainstTheHandset(t *testing.T) {
 					}
 					return nil
 				}), bench.Options{Dir: dir, Console: &console})
+				testenv.Check(t, err)
 				(&command{t: t, dir: dir}).verdicts(c.verdicts)
-				if testenv.Contains(t, console.String(), strings.Split(c.told, "|")...); err != nil || b.radiating() || t.Failed() {
-					t.Errorf("%v; RF on: %v\n%s", err, b.radiating(), &console)
+				if testenv.Contains(t, console.String(), strings.Split(c.told, "|")...); b.radiating() || t.Failed() {
+					t.Errorf("RF on: %v\n%s", b.radiating(), &console)
 				}
 			})
 		})

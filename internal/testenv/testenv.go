@@ -3,8 +3,6 @@ package testenv
 
 import (
 	"bytes"
-	"net"
-	"net/netip"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,20 +57,5 @@ func Validate(t testing.TB, schema string, document []byte) {
 	lint.Stdin = bytes.NewReader(document)
 	if out, err := lint.CombinedOutput(); err != nil {
 		t.Errorf("xmllint with %s: %s\n%s", schema, out, document)
-	}
-}
-
-// FreeAddr returns a loopback address that was free for both TCP and UDP a moment ago.
-func FreeAddr(t testing.TB) netip.AddrPort {
-	t.Helper()
-	for {
-		tcp, err := net.Listen("tcp", "127.0.0.1:0")
-		Check(t, err)
-		udp, err := net.ListenPacket("udp", tcp.Addr().String())
-		Check(t, tcp.Close())
-		if err == nil {
-			Check(t, udp.Close())
-			return netip.MustParseAddrPort(tcp.Addr().String())
-		}
 	}
 }
