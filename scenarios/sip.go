@@ -126,8 +126,9 @@ func (s *session) checkInDialog(a ss.Arrival, t table) {
 	t.requestURI(r, a.Before.Target)
 	s.checkRequest(a, t, s.SS.PSI(s.service), a.Before.Target)
 	t.route(r, "Route", a.Before.Route)
-	if seq, _, _ := r.CSeq(); a.Before.Seq != 0 && r.Method != "ACK" {
-		t.demand(seq == a.Before.Seq+1, "CSeq", fmt.Sprint(seq), fmt.Sprint(a.Before.Seq+1))
+	if seq, _, _ := r.CSeq(); a.Before.Seq != nil && r.Method != "ACK" {
+		want := *a.Before.Seq + 1
+		t.demand(seq == want, "CSeq", fmt.Sprint(seq), fmt.Sprint(want))
 	}
 }
 

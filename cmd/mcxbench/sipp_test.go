@@ -68,11 +68,24 @@ func TestServeConfiguresAndAsksSIPp(t *testing.T) {
 
 func TestSIPpTakesACallAndMakesOne(t *testing.T) {
 	t.Parallel()
-	program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)
 	calls := testenv.File(t, "calls.yaml", `{id: calls, title: t, service: mcvideo, purposes: {1: terminated, 2: originated}, steps: [
 		{purposes: 1, ct_call: }, {purposes: 1, ct_release: }, {purposes: 2, co_call: {option: b.i}}, {purposes: 2, co_release: }]}`)
-	run := start(t, "run", calls, "--config", testenv.Shared(t, "ip-only.yaml"), "--set", "mcx.encrypt_xml=false", "--set", "ims.listen="+server.String())
-	run.await("for REGISTER")
-	sipp(t, program, server, "calls.xml")
-	run.ends(0, "1 pass, 2 pass")
+	for name, c := range map[string]struct {
+		inviteSeq, byeSeq string
+		status            int
+		text              string
+	}{
+		"right":           {"1", "2", 0, "1 pass, 2 pass"},
+		"from CSeq 0":     {"0", "1", 0, "1 pass, 2 pass"}, // RFC 3261 8.1.1.5 allows any
+		"CSeq stays at 0": {"0", "0", 1, "CSeq: got 0, want 1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)
+			run := start(t, "run", calls, "--config", testenv.Shared(t, "ip-only.yaml"), "--set", "mcx.encrypt_xml=false", "--set", "ims.listen="+server.String())
+			run.await("for REGISTER")
+			sipp(t, program, server, "calls.xml", "-key", "invite_seq", c.inviteSeq, "-key", "bye_seq", c.byeSeq)
+			run.ends(c.status, c.text)
+		})
+	}
 }

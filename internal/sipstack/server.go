@@ -75,7 +75,7 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	e.mu.Lock()
 	first, repeated := e.incoming[key]
 	if m.Method == "ACK" {
-		if invite := e.incoming[serverKey(m, via, "INVITE")]; invite != nil {
+		if invite := e.incoming[in.inviteKey()]; invite != nil {
 			invite.confirmed = true
 		}
 	}
@@ -101,6 +101,21 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 		e.config.OnRequest(in)
 	}
 	return nil
+}
+
+// inviteKey is the key of the INVITE that an ACK or a CANCEL belongs to.
+func (in *Incoming) inviteKey() string { return serverKey(in.Request, in.via, "INVITE") }
+
+// HasInvite reports whether the INVITE of a CANCEL has come, answered or not.
+func (in *Incoming) HasInvite() bool {
+	in.endpoint.mu.Lock()
+	defer in.endpoint.mu.Unlock()
+	return in.endpoint.incoming[in.inviteKey()] != nil
+}
+
+// Cancels reports whether other is the INVITE of a CANCEL.
+func (in *Incoming) Cancels(other *Incoming) bool {
+	return other.Request.Method == "INVITE" && other.inviteKey() == in.inviteKey()
 }
 
 // Protected reports whether the request came to a protected port.

@@ -53,7 +53,7 @@ type Arrival struct {
 type DialogState struct {
 	Target string
 	Route  []sipmsg.Value
-	Seq    uint32      // of its last request; 0 if it has sent none
+	Seq    *uint32     // of its last request; nil if it has sent none
 	Origin *sdp.Origin // of its last SDP; nil if it has sent none
 }
 

@@ -151,7 +151,7 @@ func (c *Call) confirm(a Arrival, answer *sdp.Session) {
 		slices.Reverse(hops)
 		c.dialog, c.recordRoute, c.state.Route = sipstack.CalleeDialog(m, response), hops, response.Values("Record-Route")
 		slices.Reverse(c.state.Route)
-		c.state.Seq, _, _ = m.CSeq()
+		c.noteSeq(m)
 	}
 	interval := answeredInterval
 	if asked, err := strconv.Atoi(m.Value("Session-Expires").Main); err == nil && asked > 0 {

@@ -72,6 +72,8 @@ func (s *Server) dispatch(a *Arrival) *refusal {
 		}
 	}
 	switch {
+	case m.Method == "CANCEL":
+		return s.cancel(in)
 	case m.Method == "SUBSCRIBE" && event == reginfo.Event:
 		return s.subscribeRegistration(a)
 	case m.Method == "SUBSCRIBE" && event == xcapdiff.Event && s.Core != nil:
@@ -93,17 +95,24 @@ func (s *Server) dispatch(a *Arrival) *refusal {
 	case "INVITE":
 		s.answer(in, 100, "Trying")
 	case "SUBSCRIBE", "PUBLISH":
-	case "CANCEL":
-		s.answer(in, 200, "OK")
-		for _, invite := range s.held {
-			if invite.Request.Method == "INVITE" && invite.Request.Get("Call-ID") == m.Get("Call-ID") && !invite.Answered() {
-				s.answer(invite, 487, "Request Terminated")
-			}
-		}
 	case "ACK", "BYE", "UPDATE":
 		return noDialog(errors.New("its To has no tag"))
 	default:
 		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
+	}
+	return nil
+}
+
+// cancel is RFC 3261 9.2. A CANCEL belongs to the transaction of its INVITE, in a dialog too.
+func (s *Server) cancel(in *sipstack.Incoming) *refusal {
+	if !in.HasInvite() {
+		return noDialog(errors.New("its Call-ID, From tag and CSeq match no INVITE"))
+	}
+	s.answer(in, 200, "OK")
+	for _, invite := range s.held {
+		if in.Cancels(invite) && !invite.Answered() {
+			s.answer(invite, 487, "Request Terminated")
+		}
 	}
 	return nil
 }

@@ -31,11 +31,17 @@ func (l *leg) binding() Binding {
 func (l *leg) take(a *Arrival) {
 	a.Before = l.state
 	if m := a.Request; m.Method != "ACK" {
-		l.state.Seq, _, _ = m.CSeq()
+		l.noteSeq(m)
 		if target := m.Value("Contact").URI(); target != "" {
 			l.dialog.Target = target
 		}
 	}
+}
+
+// noteSeq makes m the request that the client's next one is numbered after.
+func (l *leg) noteSeq(m *sipmsg.Message) {
+	seq, _, _ := m.CSeq()
+	l.state.Seq = &seq
 }
 
 // ErrUnregistered means that the client's registration ran out.

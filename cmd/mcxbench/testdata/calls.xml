@@ -66,7 +66,7 @@
     From: <sip:user-a@ims.example.org>;tag=co[pid]
     Call-ID: co///[call_id]
     To: <sip:mcvideo-server-A@example.org>
-    CSeq: 1 INVITE
+    CSeq: [invite_seq] INVITE
     Contact: <sip:user-a@[local_ip]:[local_port]>;+g.3gpp.mcvideo;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcvideo";audio;video
     Supported: timer
     Session-Expires: 1800
@@ -126,7 +126,7 @@
     From: <sip:user-a@ims.example.org>;tag=co[pid]
     Call-ID: co///[call_id]
     [last_To:]
-    CSeq: 1 ACK
+    CSeq: [invite_seq] ACK
     Content-Length: 0
 
   ]]></send>
@@ -138,7 +138,7 @@
     From: <sip:user-a@ims.example.org>;tag=co[pid]
     Call-ID: co///[call_id]
     [last_To:]
-    CSeq: 2 BYE
+    CSeq: [bye_seq] BYE
     Content-Length: 0
 
   ]]></send>
