@@ -2,12 +2,8 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -67,7 +63,7 @@ func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*
 	if err != nil {
 		return exit(exitUndecided, err)
 	}
-	show(checkFolder(dir))
+	show(checkFolder(dir, len(cases)*rounds))
 	say(out, "")
 	runnable, total := 0, time.Duration(0)
 	for i, c := range cases {
@@ -130,22 +126,4 @@ func about(d time.Duration) string {
 		return fmt.Sprintf("%.0f min", d.Minutes())
 	}
 	return fmt.Sprintf("%.1f h", d.Hours())
-}
-
-// checkFolder writes to the nearest folder that exists, and leaves nothing behind.
-func checkFolder(dir string) bench.Finding {
-	for at := filepath.Clean(dir); ; at = filepath.Dir(at) {
-		f, err := os.CreateTemp(at, ".mcxbench-doctor")
-		if errors.Is(err, fs.ErrNotExist) && at != filepath.Dir(at) {
-			continue
-		}
-		if err == nil {
-			_, err = f.Write(make([]byte, 1<<20))
-			err = errors.Join(err, f.Sync(), f.Close(), os.Remove(f.Name()))
-		}
-		if err != nil {
-			return bench.Finding{Part: "results", Health: bench.Problem, Text: fmt.Sprintf("%s cannot be written: %v; give another --out", dir, err)}
-		}
-		return bench.Finding{Part: "results", Health: bench.Healthy, Text: dir + " can be written"}
-	}
 }

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -129,6 +131,25 @@ func TestDoctorReadsTheSIM(t *testing.T) {
 		doctor(t, fmt.Sprint("ims.listen=127.0.0.1:0 usim.imsi=001010000000001 ue.at.port=tcp://127.0.0.1:", port), "--config", ipOnly).ends(c.status, c.want)
 	}
 	doctor(t, "usim.imsi=262010000000001").ends(0, "would be roaming")
+}
+
+func TestDoctorWarnsOfADiskTooSmallForThePlan(t *testing.T) {
+	dir := t.TempDir()
+	free, err := freeSpace(dir)
+	testenv.Check(t, err)
+	fit := int(free / roomPerAttempt)
+	for attempts, want := range map[int]bench.Health{fit / 2: bench.Healthy, 2 * fit: bench.Warning} {
+		if got := checkFolder(filepath.Join(dir, "runs"), attempts); got.Health != want {
+			t.Errorf("%d attempts in %d bytes: %v", attempts, free, got)
+		}
+	}
+
+	out, err := exec.Command(testenv.Program(t, "df", "coreutils"), "-Pk", dir).Output()
+	testenv.Check(t, err)
+	columns := strings.Fields(strings.Split(string(out), "\n")[1])
+	if kib, _ := strconv.ParseUint(columns[3], 10, 64); kib<<10 < free/2 || kib<<10 > 2*free { // others write meanwhile
+		t.Errorf("%d bytes are free, but df says:\n%s", free, out)
+	}
 }
 
 func TestDoctorTimesAPlanAndTriesTheStore(t *testing.T) {
