@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"mcxbench/atcmd"
-	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/media"
 	"mcxbench/internal/mmi"
@@ -58,10 +57,7 @@ func Doctor[C Case](ctx context.Context, config *Config, cases []C, found func(F
 	}
 	defer release()
 	d := &doctor{found: found, interrupted: ctx.Err, identities: map[string]string{}}
-	var c clock.Clock = clock.Wall{}
-	if s.WhollyVirtual() {
-		c = clock.NewSkipping(time.Now())
-	}
+	c := newClock(s.WhollyVirtual())
 	d.station = newStation(s, c, record.New(c, record.SinkFunc(d.take)), func() mmi.Driver { return absentPerson{} })
 	defer func() {
 		if d.shut(ctx) != nil {

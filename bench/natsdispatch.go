@@ -61,11 +61,7 @@ func (d *dispatcher) dispatch(ctx context.Context, r *run) (*Result, error) {
 	d.run, d.obstacles, d.reported = r, make([]string, len(r.cases)), make([]bool, len(r.cases))
 	working, halt := context.WithCancelCause(ctx)
 	defer halt(nil)
-	s := d.order.Simulation
-	if err := r.openOutputs(&record.RunStart{
-		Format: record.Format, Bench: "queue " + r.stored.Queue.Handset, Virtual: len(s.Devices) > 0, VirtualDevices: s.Devices,
-		Faults: s.Faults, SkippingClock: s.SkippingClock, Cases: r.ids(), Repeat: r.rules.Rounds,
-	}, halt); err != nil {
+	if err := r.openOutputs(r.runStart("queue "+r.stored.Queue.Handset, d.order.Simulation, nil), halt); err != nil {
 		return nil, err
 	}
 	stopped, stranded := d.follow(working)

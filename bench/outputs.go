@@ -54,7 +54,7 @@ func (p *past) Take(e record.Event) {
 // openOutputs records the start or the resume. A resume first gives every sink what the journal holds,
 // which also mends the files that a kill has torn. halt is called if the journal cannot be written.
 func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) (err error) {
-	out := &outputs{dir: r.options.Dir, clock: clock.Wall{}}
+	out := &outputs{dir: r.options.Dir, clock: newClock(start.SkippingClock)}
 	defer func() {
 		if err != nil {
 			_ = out.release()
@@ -80,9 +80,6 @@ func (r *run) openOutputs(start *record.RunStart, halt context.CancelCauseFunc) 
 			return err
 		}
 		sinks = append(sinks, out.journal.Behind(out.influx))
-	}
-	if start.SkippingClock {
-		out.clock = clock.NewSkipping(time.Now())
 	}
 	out.console = console.New(cmp.Or(r.options.Console, io.Discard), out.clock)
 	first := record.Event{RunStart: start}

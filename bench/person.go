@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"golang.org/x/term"
 
@@ -15,13 +16,17 @@ import (
 
 // person is the MMI driver that asks at the terminal, and on the live page if there is one.
 func (r *run) person() mmi.Driver {
-	file, isFile := r.options.Input.(*os.File)
-	input := cmp.Or[io.Reader](r.options.Input, strings.NewReader(""))
-	prompt := mmi.NewPrompt(input, isFile && term.IsTerminal(int(file.Fd())), r.out.console.Say, r.settings.Timeouts.MMI)
+	prompt := atTerminal(r.options.Input, r.out.console.Say, r.settings.Timeouts.MMI)
 	if r.out.page == nil {
 		return prompt
 	}
 	return either{prompt, r.out.page.MMI()}
+}
+
+// atTerminal takes a nil input for nobody.
+func atTerminal(input io.Reader, say func(string), timeout time.Duration) mmi.Driver {
+	file, isFile := input.(*os.File)
+	return mmi.NewPrompt(cmp.Or[io.Reader](input, strings.NewReader("")), isFile && term.IsTerminal(int(file.Fd())), say, timeout)
 }
 
 // either asks in two places and takes the first answer.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/queue"
 	"mcxbench/internal/record"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
@@ -72,11 +73,10 @@ func (r *run) ids() (ids []string) {
 	return ids
 }
 
-func (r *run) runStart() *record.RunStart {
-	s := r.settings
+func (r *run) runStart(bench string, s queue.Simulation, deviations []string) *record.RunStart {
 	return &record.RunStart{
-		Format: record.Format, Bench: s.Name, Virtual: len(s.VirtualDevices()) > 0, VirtualDevices: s.VirtualDevices(),
-		Faults: s.Virtual.Faults, SkippingClock: s.WhollyVirtual() && !r.options.Realtime, Deviations: s.Deviations(),
+		Format: record.Format, Bench: bench, Virtual: len(s.Devices) > 0, VirtualDevices: s.Devices,
+		Faults: s.Faults, SkippingClock: s.SkippingClock, Deviations: deviations,
 		Cases: r.ids(), Repeat: r.rules.Rounds,
 	}
 }
@@ -103,7 +103,8 @@ func (r *run) onThisBench(ctx context.Context) (*Result, error) {
 	defer release()
 	working, halt := context.WithCancelCause(ctx)
 	defer halt(nil)
-	if err := r.openOutputs(r.runStart(), halt); err != nil {
+	start := r.runStart(r.settings.Name, simulationOf(r.settings, r.options.Realtime), r.settings.Deviations())
+	if err := r.openOutputs(start, halt); err != nil {
 		return nil, err
 	}
 	stopped, rfErr := r.work(working, newStation(r.settings, r.out.clock, r.out.record, r.person))

@@ -8,9 +8,9 @@ import (
 	"io"
 	"slices"
 	"sync"
-	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/queue"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
@@ -45,15 +45,11 @@ func Work[C QueueCase](ctx context.Context, config *Config, on Queue, choose fun
 	}
 	defer release()
 
-	simulation := queue.Simulation{Devices: s.VirtualDevices(), Faults: s.Virtual.Faults, SkippingClock: s.WhollyVirtual() && !options.Realtime}
-	var c clock.Clock = clock.Wall{}
-	if simulation.SkippingClock {
-		c = clock.NewSkipping(time.Now())
-	}
+	simulation := simulationOf(s, options.Realtime)
+	c := newClock(simulation.SkippingClock)
 	screen := console.New(cmp.Or(options.Console, io.Discard), c)
 	w := &worker{queue: q, say: screen.Say, log: attemptLog{say: screen.Say}}
-	alone := run{settings: s, options: Options{Input: options.Input}, out: &outputs{console: screen}}
-	w.station = newStation(s, c, record.New(c, &w.log), alone.person)
+	w.station = newStation(s, c, record.New(c, &w.log), func() mmi.Driver { return atTerminal(options.Input, screen.Say, s.Timeouts.MMI) })
 	defer func() { err = errors.Join(err, w.shut(ctx)) }()
 	if err := w.patiently(ctx, w.open); err != nil {
 		return err
