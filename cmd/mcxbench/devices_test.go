@@ -6,7 +6,6 @@ import (
 	"io"
 	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -114,22 +113,15 @@ func TestSignalsTurnRFOff(t *testing.T) {
 			}
 
 			dir := t.TempDir()
-			var out testenv.Output
-			run := exec.CommandContext(t.Context(), os.Args[0], "run", "mcvideo/6.9.1", "mcptt/6.3.2", "--out", dir, "--config", ipOnly, "--set", "ims.listen=127.0.0.1:0",
+			run := spawn(t, "run", "mcvideo/6.9.1", "mcptt/6.3.2", "--out", dir, "--config", ipOnly, "--set", "ims.listen=127.0.0.1:0",
 				"--set", "cells.driver=cmw500", "--set", "cells.resource="+cells.Resource(), "--set", "gnss.driver=smbv100b", "--set", "gnss.resource="+gnss.Resource())
-			run.Env, run.Stdout, run.Stderr = append(os.Environ(), asProgram+"=1"), &out, &out
-			testenv.Check(t, run.Start())
-			select {
-			case <-out.Shows("for the handset to attach"):
-			case <-out.Shows("Verdicts"):
-				t.Fatal(&out)
-			}
+			run.await("for the handset to attach")
 			before := radiating()
 			testenv.Check(t, run.Process.Signal(signal))
 			_ = run.Process.Signal(signal) // an impatient second one
-			_ = run.Wait()
+			<-run.done
 			if r := readResult(t, dir); before != "1 true" || radiating() != "0 false" || run.ProcessState.ExitCode() != 130 || !r.Interrupted || r.Cases[0].Verdict != "inconc" || r.Cases[1].Verdict != "skipped" {
-				t.Errorf("radiating %s, then %s; status %d:\n%s", before, radiating(), run.ProcessState.ExitCode(), &out)
+				t.Errorf("radiating %s, then %s; status %d:\n%s", before, radiating(), run.ProcessState.ExitCode(), &run.out)
 			}
 		})
 	}

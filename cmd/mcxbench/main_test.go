@@ -50,12 +50,8 @@ func start(t *testing.T, args ...string) *command {
 // await returns once the command has printed the text.
 func (c *command) await(text string) {
 	c.t.Helper()
-	select {
-	case <-c.stdout.Shows(text):
-	case <-c.done:
-		if !strings.Contains(c.stdout.String(), text) {
-			c.t.Fatalf("it ended without %q:\n%s%s", text, &c.stdout, &c.stderr)
-		}
+	if !c.stdout.Await(text, c.done) {
+		c.t.Fatalf("it ended without %q:\n%s%s", text, &c.stdout, &c.stderr)
 	}
 }
 
@@ -130,13 +126,13 @@ func TestARunIsNeverOverwritten(t *testing.T) {
 	first.verdicts("pass")
 }
 
-// Users script against these names.
 func TestARunDoesNotStartOnTheAddressOfServe(t *testing.T) {
 	listen := "ims.listen=" + testenv.FreeAddr(t).String()
 	start(t, "serve", "--set", listen).await("listening on")
 	start(t, "run", "mcptt/6.3.2", "--set", listen, "--set", "ue.at.port=none", "--set", "ims.ipsec=false").ends(3, "mcxbench serve")
 }
 
+// Users script against these names.
 func TestFixedJSONNames(t *testing.T) {
 	c := start(t, "run", "mcptt/6.3.2-update", "--set", "virtual.faults=wrong-report-id").ends(1)
 	data, err := os.ReadFile(filepath.Join(c.dir, "result.json"))

@@ -150,20 +150,12 @@ func TestAFullDiskStopsTheRunAndLosesNothing(t *testing.T) {
 
 func TestTheLockNamesItsHolderAndDiesWithIt(t *testing.T) {
 	dir, args := t.TempDir(), []string{"run", "mcptt/6.3.2", "--config", ipOnly, "--set", "ims.listen=" + testenv.FreeAddr(t).String()}
-	var out testenv.Output
-	holder := exec.CommandContext(t.Context(), os.Args[0], append(args, "--out", dir)...)
-	holder.Env, holder.Stdout, holder.Stderr = append(os.Environ(), asProgram+"=1"), &out, &out
-	testenv.Check(t, holder.Start())
-	select {
-	case <-out.Shows("for REGISTER"):
-	case <-out.Shows("mcxbench:"):
-		t.Fatal(&out)
-	}
+	holder := spawn(t, append(args, "--out", dir)...).await("for REGISTER")
 	args = append(args, "--set", "timeouts.preamble=1ms")
 	if _, err := os.Stat(start(t, args...).ends(3, "is in use by", fmt.Sprint("process ", holder.Process.Pid), dir).dir); err == nil {
 		t.Error("the run that was refused left a folder")
 	}
 	testenv.Check(t, holder.Process.Kill())
-	_ = holder.Wait()
+	<-holder.done
 	start(t, args...).ends(3).verdicts("inconc")
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,41 +14,6 @@ import (
 	"mcxbench/internal/record"
 	"mcxbench/internal/testenv"
 )
-
-// process is the program in a process of its own, which can be killed.
-type process struct {
-	*exec.Cmd
-	t    testing.TB
-	out  testenv.Output
-	done chan struct{}
-}
-
-func spawn(t testing.TB, args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(t.Context(), os.Args[0], args...), t: t, done: make(chan struct{})}
-	p.Env, p.Stdout, p.Stderr = append(os.Environ(), asProgram+"=1"), &p.out, &p.out
-	testenv.Check(t, p.Start())
-	go func() {
-		defer close(p.done)
-		_ = p.Wait()
-	}()
-	t.Cleanup(p.kill)
-	return p
-}
-
-func (p *process) kill() {
-	_ = p.Process.Kill()
-	<-p.done
-}
-
-func (p *process) await(text string) *process {
-	p.t.Helper()
-	select {
-	case <-p.out.Shows(text):
-	case <-p.done:
-		p.t.Fatalf("it ended without %q:\n%s", text, &p.out)
-	}
-	return p
-}
 
 func workerArgs(url, handset, name string, more ...string) []string {
 	return append([]string{"worker", "--nats", url, "--handset", handset, "--set", "name=" + name, "--set", "mcx.bootstrap=preshared"}, more...)
@@ -67,14 +31,6 @@ func caseOf(t testing.TB, id, steps string) string {
 
 func silence(t testing.TB, id string, d time.Duration) string {
 	return caseOf(t, id, fmt.Sprintf("{step: hush, purposes: 1, expect_silence: %v}", d))
-}
-
-// parallelOnNATS starts the server while no other test runs. The serial library lets a child process inherit
-// an open AT port, and a virtual handset would then wait for that process before it closes.
-func parallelOnNATS(t *testing.T) (url string) {
-	url = testenv.StartNATS(t).URL()
-	t.Parallel()
-	return url
 }
 
 // realtime has no generator, whose first fix would take most of the time.
@@ -127,7 +83,8 @@ func TestEveryCaseOnceThoughAWorkerTheServerAndTheRunAreKilled(t *testing.T) {
 }
 
 func TestCasesGoOnlyToBenchesThatCanRunThem(t *testing.T) {
-	url := parallelOnNATS(t)
+	t.Parallel()
+	url := testenv.StartNATS(t).URL()
 	offered(t, url, "phone", "small", "--set", "cells.cmw500.instances=1")
 	offered(t, url, "tablet", "other", "--allow-raw")
 	raw := caseOf(t, "raw", "{purposes: 1, send_at: {command: AT}}")
@@ -147,7 +104,8 @@ func TestCasesGoOnlyToBenchesThatCanRunThem(t *testing.T) {
 }
 
 func TestAWorkerKeepsItsHandsetUntilItIsIdle(t *testing.T) {
-	url := parallelOnNATS(t)
+	t.Parallel()
+	url := testenv.StartNATS(t).URL()
 	worker := offered(t, url, "phone", "one", "--set", "gnss.driver=none", "--realtime")
 	c := start(t, "run", "--nats", url, "--handset", "phone", "--keep-registered", "--repeat", "2", silence(t, "a", 100*time.Millisecond))
 	if got := readResult(t, c.ends(0, "2 pass").dir).Cases[1].Deviations; !strings.Contains(fmt.Sprint(got), "keep_registered") {
@@ -157,7 +115,8 @@ func TestAWorkerKeepsItsHandsetUntilItIsIdle(t *testing.T) {
 }
 
 func TestRetriesAndFailFastOnAQueue(t *testing.T) {
-	url := parallelOnNATS(t)
+	t.Parallel()
+	url := testenv.StartNATS(t).URL()
 	offered(t, url, "phone", "faulty", "--set", "virtual.faults=update-as-full")
 	start(t, "run", "--nats", url, "--handset", "phone", "mcptt/6.3.2-update", "--retries", "1").ends(1, "Faults: update-as-full").verdicts("fail fail")
 	start(t, "run", "--nats", url, "--handset", "phone", "mcptt/6.3.2-update", "--repeat", "5000", "--fail-fast").ends(1, "the plan is fail-fast", "Not run: 4")
@@ -169,7 +128,8 @@ func TestRetriesAndFailFastOnAQueue(t *testing.T) {
 }
 
 func TestInterruptionsOnAQueue(t *testing.T) {
-	url := parallelOnNATS(t)
+	t.Parallel()
+	url := testenv.StartNATS(t).URL()
 	first := offered(t, url, "phone", "first", realtime...)
 	run := start(t, "run", "--nats", url, "--handset", "phone", "--patience", "1h", silence(t, "slow", 5*time.Minute))
 	first.await("hush")
@@ -183,7 +143,8 @@ func TestInterruptionsOnAQueue(t *testing.T) {
 }
 
 func TestBadUsageOfAQueue(t *testing.T) {
-	url := parallelOnNATS(t)
+	t.Parallel()
+	url := testenv.StartNATS(t).URL()
 	on := func(args ...string) []string {
 		return append([]string{"run", "--nats", url, "--handset", "phone", "mcptt/6.3.2"}, args...)
 	}

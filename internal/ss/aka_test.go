@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"testing"
-	"time"
 
 	"github.com/icholy/digest"
 
@@ -55,9 +54,7 @@ func FuzzRegister(f *testing.F) {
 		nonce, _ := a.challenged()
 		var response *sipmsg.Message
 		m := a.register(60, credentials(nonce, rest), sipmsg.Header{Name: "Security-Client", Value: securityClient})
-		_, err := a.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: n.Addr()}, m, func(r sipstack.Response) { response = r.Message })
-		testenv.Check(t, err)
-		testenv.Check(t, n.clock.Sleep(t.Context(), time.Millisecond))
+		a.request(m, func(r sipstack.Response) { response = r.Message })
 		if response == nil || response.Status/100 != 4 {
 			t.Errorf("got %v, want a refusal", response)
 		}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"testing"
-	"time"
 
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/testenv"
@@ -28,16 +27,8 @@ func newCaller(t *testing.T) *caller {
 	return c
 }
 
-func (c *caller) settle() {
-	n := c.network
-	testenv.Check(n.t, n.clock.Sleep(n.t.Context(), time.Millisecond))
-}
-
 func (c *caller) send(m *sipmsg.Message) *sipstack.Outgoing {
-	out, err := c.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: c.network.Addr()}, m, func(r sipstack.Response) { c.responses[m.Method] = r })
-	testenv.Check(c.network.t, err)
-	c.settle()
-	return out
+	return c.request(m, func(r sipstack.Response) { c.responses[m.Method] = r })
 }
 
 func (c *caller) invite(seq int) *sipmsg.Message {

@@ -72,12 +72,23 @@ func (n *network) client(impu string) *client {
 	return c
 }
 
+// settle lets all that is on its way arrive.
+func (c *client) settle() {
+	n := c.network
+	testenv.Check(n.t, n.clock.Sleep(n.t.Context(), time.Millisecond))
+}
+
+func (c *client) request(m *sipmsg.Message, onResponse func(sipstack.Response)) *sipstack.Outgoing {
+	out, err := c.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: c.network.Addr()}, m, onResponse)
+	testenv.Check(c.network.t, err)
+	c.settle()
+	return out
+}
+
 func (c *client) exchange(m *sipmsg.Message, want int) (response *sipmsg.Message) {
 	t := c.network.t
 	t.Helper()
-	_, err := c.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: c.network.Addr()}, m, func(r sipstack.Response) { response = r.Message })
-	testenv.Check(t, err)
-	testenv.Check(t, c.network.clock.Sleep(t.Context(), time.Millisecond))
+	c.request(m, func(r sipstack.Response) { response = r.Message })
 	if response == nil || response.Status != want {
 		t.Fatalf("%s: got %v, want %d", m, response, want)
 	}

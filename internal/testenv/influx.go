@@ -37,9 +37,7 @@ func StartInflux(t testing.TB, token string) *Influx {
 		_ = server.Wait()
 	}()
 	t.Cleanup(func() { <-ended })
-	select {
-	case <-log.Shows("Listening for signals"):
-	case <-ended:
+	if !log.Await("Listening for signals", ended) {
 		t.Fatalf("influxd ended:\n%s", &log)
 	}
 	db.Query("CREATE DATABASE bench")

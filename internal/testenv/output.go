@@ -43,3 +43,13 @@ func (o *Output) Shows(text string) <-chan struct{} {
 	o.waiting = append(o.waiting, check)
 	return shown
 }
+
+// Await waits for the text, and reports whether it was written before the writer had ended.
+func (o *Output) Await(text string, ended <-chan struct{}) bool {
+	select {
+	case <-o.Shows(text):
+		return true
+	case <-ended:
+		return strings.Contains(o.String(), text)
+	}
+}
