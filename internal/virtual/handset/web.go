@@ -1,0 +1,107 @@
+package handset
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"io"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+
+	"mcxbench/internal/wire/xmldoc"
+)
+
+// webTimeout is on the wall clock.
+const webTimeout = time.Minute
+
+// newWebClient reaches hosts that have names through the proxy, so it resolves none.
+func (h *Handset) newWebClient() *http.Client {
+	s, roots := h.session, x509.NewCertPool()
+	if !h.has(UntrustedCA) {
+		roots.AppendCertsFromPEM(h.config.Bootstrap.CA)
+	}
+	return &http.Client{
+		Timeout: webTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		Transport: &http.Transport{
+			TLSClientConfig: &tls.Config{RootCAs: roots},
+			Proxy: func(r *http.Request) (*url.URL, error) {
+				if _, err := netip.ParseAddr(r.URL.Hostname()); err == nil {
+					return nil, nil
+				}
+				return url.Parse(find(s.initial, "http-proxy"))
+			},
+			DialContext: func(ctx context.Context, _, address string) (net.Conn, error) {
+				if _, err := netip.ParseAddrPort(address); err != nil {
+					return nil, err
+				}
+				conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
+				if err != nil {
+					return nil, err
+				}
+				return lingering{conn.(*net.TCPConn)}, nil
+			},
+		},
+	}
+}
+
+// lingering is a connection whose Close waits for the server's. So the skipping clock stands still
+// until the server has read the client's last words, such as the alert that ends a TLS handshake.
+type lingering struct{ *net.TCPConn }
+
+func (c lingering) Close() error {
+	if c.CloseWrite() == nil && c.SetReadDeadline(time.Now().Add(webTimeout)) == nil {
+		_, _ = io.Copy(io.Discard, c.TCPConn)
+	}
+	return c.TCPConn.Close()
+}
+
+var errUnauthorised = errors.New("401")
+
+// fetch blocks, so the skipping clock stands still for it. It returns the body, or the Location of a redirection.
+func (h *Handset) fetch(method, address string, form url.Values, token string) ([]byte, error) {
+	request, err := http.NewRequest(method, address, strings.NewReader(form.Encode()))
+	if err != nil || !h.online() {
+		return nil, errors.Join(err, errors.New("not sent"))
+	}
+	if !h.has(NoCacheControl) {
+		request.Header.Set("Cache-Control", "no-cache")
+	}
+	if form != nil {
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	if token != "" {
+		request.Header.Set("Authorization", "Bearer "+token)
+	}
+	response, err := h.session.web.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = response.Body.Close() }()
+	body, err := io.ReadAll(io.LimitReader(response.Body, xmldoc.MaxSize))
+	switch response.StatusCode {
+	case http.StatusOK:
+		return body, err
+	case http.StatusFound:
+		return []byte(response.Header.Get("Location")), nil
+	case http.StatusUnauthorized:
+		return nil, errUnauthorised
+	}
+	return nil, errors.New(response.Status)
+}
+
+// fetchAsUser refreshes a token that is refused (TS 33.180 B.5).
+func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
+	s := h.session
+	body, err := h.fetch(method, address, nil, s.tokens.Access)
+	if errors.Is(err, errUnauthorised) && !h.has(NeverRefreshes) && !h.has(TruncatesToken) {
+		if err = h.askForTokens(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {s.tokens.Refresh}}); err == nil {
+			return h.fetch(method, address, nil, s.tokens.Access)
+		}
+	}
+	return body, err
+}
