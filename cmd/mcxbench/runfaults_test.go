@@ -111,11 +111,13 @@ func usbCable(t *testing.T, modem string) (*cable, string) {
 			return
 		}
 		master, slave, _ := pty.Open()
+		// The run's lock on the device outlasts a pull. An open slave keeps its number from other tests.
+		t.Cleanup(func() { _ = slave.Close() })
 		// Only a descriptor that does not block can be closed under its reader.
 		fd, _ := unix.FcntlInt(master.Fd(), unix.F_DUPFD_CLOEXEC, 0)
 		_, _, _ = unix.SetNonblock(fd, true), master.Close(), os.Symlink(slave.Name(), name)
 		near := os.NewFile(uintptr(fd), name)
-		c.locked(func() { c.ends = []io.Closer{removal(name), near, slave, far} })
+		c.locked(func() { c.ends = []io.Closer{removal(name), near, far} })
 		go c.carry(far, near)
 		go c.carry(near, far)
 	}
