@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"mcxbench/internal/csc"
-	"mcxbench/internal/security/mikey"
-	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
@@ -172,15 +170,6 @@ func (sub *Subscription) notifyKeys() {
 		diff.Keys = append(diff.Keys, keys)
 	}
 	sub.notifyDiff(GroupKey, sub.watched.keys, diff)
-}
-
-func (s *Server) gktp(user string, group settings.URI) xcapdiff.GKTP {
-	gmk, kms, now := s.gmk(group), s.Core.KMS, s.clock.Now()
-	message, err := mikey.SealGMK(kms.Certificate, kms.KeySet(s.Core.GMSHost(), now), user, gmk, []string{string(group)}, now)
-	if err != nil {
-		s.record.Warnf("the SS cannot seal the key of %s: %v", group, err)
-	}
-	return xcapdiff.GKTP{ID: fmt.Sprintf("%08x", gmk.ID), Message: message}
 }
 
 func (sub *Subscription) notifyDiff(step csc.Step, services []mc.Service, diff xcapdiff.Diff) {

@@ -1,8 +1,6 @@
 package ss
 
 import (
-	"bytes"
-	"encoding/base64"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -128,34 +126,6 @@ func (s *Server) unlock(a *Arrival) *refusal {
 		return s.forbid(139, "integrity protection check failed", err)
 	}
 	return nil
-}
-
-// openCSK puts the key under the service whose ID signed it, and under any other that has none.
-func (s *Server) openCSK(a *Arrival, content []byte, into keyring) error {
-	if text, err := base64.StdEncoding.DecodeString(string(bytes.Join(bytes.Fields(content), nil))); err == nil {
-		content = text
-	}
-	message, err := mikey.Parse(content)
-	if err != nil {
-		return err
-	}
-	var errs []error
-	for _, signer := range a.services() {
-		csk, err := message.Open(s.Core.KMS.Certificate, a.user.ServiceID(signer), s.Core.KMS.KeySet(a.Request.URI, message.Time))
-		if err == nil && csk.Purpose() != mikey.CSK {
-			err = fmt.Errorf("the ID %08x is not a CSK's, which begins with 2", csk.ID)
-		}
-		if errs = append(errs, err); err != nil {
-			continue
-		}
-		for _, service := range mc.Services {
-			if _, has := into[service]; service == signer || !has {
-				into[service] = s.newXPK(csk, a.user.ServiceID(service))
-			}
-		}
-		return nil
-	}
-	return errors.New(strings.ReplaceAll(errors.Join(errs...).Error(), "\n", "; or "))
 }
 
 func signedParts(parts sipmsg.Parts) (signed []xmlsig.Part) {

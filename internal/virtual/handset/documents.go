@@ -1,7 +1,6 @@
 package handset
 
 import (
-	"encoding/base64"
 	"net/http"
 	"strings"
 
@@ -40,19 +39,6 @@ func (h *Handset) configure() {
 			}
 		})
 	}
-}
-
-// cskPart is the upload of TS 33.180 9.2.1.3.
-func (h *Handset) cskPart(service mc.Service, to string, csk mikey.Key) sipmsg.Part {
-	s := h.session
-	if h.has(CSKToOwnUser) && to == h.server(service) {
-		to = h.config.ServiceIDs[service]
-	}
-	message, _ := mikey.SealCSK(s.kms, s.keys[h.config.ServiceIDs[service]], to, csk, h.now()) // the server refuses an empty one
-	if !h.varies(OtherStartUp) {
-		message = []byte(base64.StdEncoding.EncodeToString(message))
-	}
-	return sipmsg.Part{Type: mikey.Type, Content: message}
 }
 
 // authorise is TS 24.281 7.2.2, or 7.2.1 and then 7.2.3.
@@ -129,16 +115,6 @@ func (h *Handset) getDocument(address string) (*etree.Element, error) {
 		return nil, err
 	}
 	return xmldoc.Parse(body)
-}
-
-// takeKey opens only MCVideo's keys, since the handset makes no MCPTT call.
-func (h *Handset) takeKey(service mc.Service, group string, data []byte) {
-	s := h.session
-	if message, err := mikey.Parse(data); err == nil && service == mc.MCVideo {
-		if gmk, err := message.Open(s.kms, find(s.initial, "gms"), s.keys[h.config.ServiceIDs[service]]); err == nil {
-			s.gmks[group] = gmk
-		}
-	}
 }
 
 // takeDocument keeps what calls need.

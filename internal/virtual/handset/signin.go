@@ -6,7 +6,6 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/beevik/etree"
 
-	"mcxbench/internal/security/identity"
 	"mcxbench/internal/wire/kms"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/xmldoc"
@@ -38,8 +36,7 @@ type signInState struct {
 		Access  string `json:"access_token"`
 		Refresh string `json:"refresh_token"`
 	}
-	kms  identity.Certificate
-	keys map[string]identity.KeySet // by MC service ID
+	keyState
 }
 
 func find(root *etree.Element, path string) string { return xmldoc.Text(root.FindElement("//" + path)) }
@@ -140,27 +137,4 @@ func (h *Handset) askForTokens(form url.Values) error {
 		s.tokens.Access = s.tokens.Access[:min(len(s.tokens.Access), 512)]
 	}
 	return err
-}
-
-// getKeys is TS 33.180 D.2.3 and D.2.4.
-func (h *Handset) getKeys() error {
-	s, b := h.session, h.config.Bootstrap
-	s.keys = map[string]identity.KeySet{}
-	for _, operation := range []string{"init", "keyprov"} {
-		body, err := h.fetchAsUser(http.MethodPost, fmt.Sprintf("https://%s/keymanagement/identity/v1/%s", find(s.initial, "kms"), operation))
-		if err != nil {
-			return err
-		}
-		response, err := kms.Parse(body, kms.Derive(b.KMSUser, b.TrK, &b.InK))
-		if err != nil {
-			return err
-		}
-		if response.Certificate != nil {
-			s.kms = identity.Certificate(*response.Certificate)
-		}
-		for _, k := range response.KeySets {
-			s.keys[k.UserURI] = identity.KeySet(k)
-		}
-	}
-	return nil
 }

@@ -22,6 +22,9 @@ const (
 	UsedUSIM         Variation = "used-usim"
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
+	RewritesSecurity Variation = "rewrites-security-verify"
+	OffersGCM        Variation = "offers-gcm"
+	KeysByPeriod     Variation = "keys-by-period"
 )
 
 // Variations says what each one does.
@@ -43,4 +46,7 @@ var Variations = map[Variation]string{
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
+	RewritesSecurity: "repeats the Security-Server in its own spelling, with q=0.900 for q=0.9",
+	OffersGCM:        "offers AES-GCM and AES-GMAC before the older algorithms",
+	KeysByPeriod:     "names its user and the time when it asks the KMS for keys",
 }
