@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
@@ -19,6 +20,11 @@ type Snapshot struct {
 	Environment []string          `json:"environment,omitempty"` // KEY=VALUE, like Sets
 	Values      map[string]string `json:"values"`
 	Secrets     []string          `json:"secrets,omitempty"` // the keys of those that were given
+
+	// defaults holds, for each key that was given, the value that it would have had otherwise.
+	defaults map[string]string
+	// relative holds the file names that start at the bench file's folder, as the user wrote them.
+	relative map[string]string
 }
 
 // secretName also takes in the lab's own commands, whose arguments may hold a password.
@@ -26,10 +32,12 @@ var secretName = regexp.MustCompile(`(^|[._])(k|opc?|key|password|token|secret|p
 
 // Snapshot describes settings that were loaded from those sources.
 func (s *Settings) Snapshot(sources Sources, o Origins) Snapshot {
-	snap := Snapshot{Values: map[string]string{}}
-	flatten(reflect.ValueOf(*s), "", snap.Values)
+	snap := Snapshot{Values: s.flat(), defaults: map[string]string{}, relative: o.relativeFiles()}
 	for _, key := range Keys() {
 		_, open := snap.Values[key]
+		if open && o.Given(key) {
+			snap.defaults[key] = o.without(key).values()[key]
+		}
 		if !open && o.Given(key) {
 			snap.Secrets = append(snap.Secrets, key)
 		}
@@ -44,6 +52,39 @@ func (s *Settings) Snapshot(sources Sources, o Origins) Snapshot {
 		}
 	}
 	return snap
+}
+
+// without returns the origins as they would be if the user had not given the key.
+func (o Origins) without(key string) Origins {
+	o.nodes = maps.Clone(o.nodes)
+	delete(o.nodes, key)
+	return o
+}
+
+// values returns what the given keys and the defaults come to. A default may depend on other keys.
+func (o Origins) values() map[string]string {
+	s := defaults()
+	for _, key := range Keys() {
+		if o.Given(key) {
+			_ = userfile.DecodeKey(o.nodes[key], key, &s) // Load has decoded it before
+		}
+	}
+	s.complete(o)
+	return s.flat()
+}
+
+// relativeFiles finds the values that change when the bench file moves to another folder.
+func (o Origins) relativeFiles() map[string]string {
+	written := Origins{file: "bench.yaml", nodes: o.nodes}.values()
+	moved := Origins{file: filepath.Join("moved", "bench.yaml"), nodes: o.nodes}.values()
+	maps.DeleteFunc(written, func(key, value string) bool { return moved[key] == value })
+	return written
+}
+
+func (s *Settings) flat() map[string]string {
+	values := map[string]string{}
+	flatten(reflect.ValueOf(*s), "", values)
+	return values
 }
 
 // flatten puts every value that is no secret under its key. A list of sections gives its length, and
@@ -85,17 +126,42 @@ func (snap Snapshot) Restore() []string {
 	return slices.Concat(gone, snap.Sets)
 }
 
-// Changes lists how later settings differ. Keys that only one of the two versions has do not count.
+// Changes lists how later settings differ. A key that was added since counts only if it is not at its default.
 func (snap Snapshot) Changes(later Snapshot) (changes []string) {
-	for _, key := range slices.Sorted(maps.Keys(snap.Values)) {
-		if now, known := later.Values[key]; known && now != snap.Values[key] {
-			changes = append(changes, fmt.Sprintf("%s was %q and is %q", key, snap.Values[key], now))
+	for _, key := range slices.Sorted(maps.Keys(later.Values)) {
+		now := later.Values[key]
+		was, known := snap.Values[key]
+		standard, given := later.defaults[key]
+		switch {
+		case known && !later.stillHas(key, was):
+			changes = append(changes, fmt.Sprintf("%s was %q and is %q", key, was, now))
+		case !known && given && now != standard:
+			const text = "%s is %q; the run began before this setting existed, so leave it at its default, %q"
+			changes = append(changes, fmt.Sprintf(text, key, now, standard))
 		}
 	}
 	for _, key := range snap.Secrets {
 		if !slices.Contains(later.Secrets, key) {
-			changes = append(changes, fmt.Sprintf("%s is missing; a run folder does not keep it, so give it again with --set or %s", key, envName(key)))
+			const text = "%s is missing; a run folder does not keep it, so give it again with --set or %s"
+			changes = append(changes, fmt.Sprintf(text, key, envName(key)))
 		}
 	}
 	return changes
+}
+
+// stillHas reports whether a key has the value that an earlier snapshot stored. A relative file name is stored
+// behind the bench file's folder. That part does not count, since a resume may reach the file by another path.
+func (snap Snapshot) stillHas(key, stored string) bool {
+	if snap.Values[key] == stored {
+		return true
+	}
+	name, relative := snap.relative[key]
+	if !relative {
+		return false
+	}
+	name = filepath.ToSlash(name)
+	for strings.HasPrefix(name, "../") { // these have cancelled a part of that folder
+		name = strings.TrimPrefix(name, "../")
+	}
+	return strings.HasSuffix("/"+filepath.ToSlash(stored), "/"+name)
 }
