@@ -1,0 +1,3 @@
+# mcxbench spool, format 1
+mcxbench_step,bench=lab,case=mcvideo/6.9.2,firmware=virtual,model=virtual\ handset,step=preamble,verdict=skipped,virtual=true seconds=0,reason="this bench lacks a GNSS generator (gnss.driver) that can move the receiver (gnss.move); a second cell (cells.driver, cells.second_cell, cells.cmw500.instances)",attempt=1i 1797823896120333337
+mcxbench_case,bench=lab,case=mcvideo/6.9.2,firmware=virtual,model=virtual\ handset,verdict=skipped,virtual=true seconds=0,reason="this bench lacks a GNSS generator (gnss.driver) that can move the receiver (gnss.move); a second cell (cells.driver, cells.second_cell, cells.cmw500.instances)",deviations=1i,attempt=1i 1797823896120351973

@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?><!-- TS 36.579-1 table 5.5.8.1-1 -->
+<mcptt-UE-initial-configuration xmlns="urn:3gpp:mcptt:mcpttUEinitConfig:1.0" domain="example.org">
+ <on-network>
+  <Timers>
+   <T100>2</T100>
+   <T101>2</T101>
+   <T103>5</T103>
+   <T104>2</T104>
+   <T132>3</T132>
+  </Timers>
+  <HPLMN PLMN="00101">
+   <service>
+    <MCPTT-to-con-ref>mcx-apn</MCPTT-to-con-ref>
+    <MC-common-core-to-con-ref>mcx-apn</MC-common-core-to-con-ref>
+    <MC-ID-to-con-ref>mcx-apn</MC-ID-to-con-ref>
+   </service>
+   <VPLMN PLMN="00211">
+    <service>
+     <MCPTT-to-con-ref>mcx-apn</MCPTT-to-con-ref>
+     <MC-common-core-to-con-ref>mcx-apn</MC-common-core-to-con-ref>
+     <MC-ID-to-con-ref>mcx-apn</MC-ID-to-con-ref>
+    </service>
+   </VPLMN>
+  </HPLMN>
+  <App-Server-Info>
+   <idms-auth-endpoint>https://192.0.2.1:8441/idms/auth</idms-auth-endpoint>
+   <idms-token-endpoint>https://192.0.2.1:8442/idms/token</idms-token-endpoint>
+   <http-proxy>https://192.0.2.1:8443</http-proxy>
+   <gms>gms.example.org</gms>
+   <cms>cms.example.org</cms>
+   <kms>kms.example.org</kms>
+   <tls-tunnel-auth-method>
+    <mutual-authentication>false</mutual-authentication>
+   </tls-tunnel-auth-method>
+  </App-Server-Info>
+  <GMS-URI>sip:subscription-proxy.gms.example.org</GMS-URI>
+  <group-creation-XUI>sip:mcx-gms@example.org</group-creation-XUI>
+  <GMS-XCAP-root-URI>http://xcap.gms.example.org</GMS-XCAP-root-URI>
+  <CMS-XCAP-root-URI>http://xcap.cms.example.org</CMS-XCAP-root-URI>
+  <integrity-protection-enabled>true</integrity-protection-enabled>
+  <confidentiality-protection-enabled>true</confidentiality-protection-enabled>
+  <anyExt>
+   <MCPTT-Service-Details>
+    <IPv6-Required>false</IPv6-Required>
+    <Server-URI>sip:mcptt-server-A@example.org</Server-URI>
+   </MCPTT-Service-Details>
+   <MCVideo-Service-Details>
+    <IPv6-Required>false</IPv6-Required>
+    <Server-URI>sip:mcvideo-server-A@example.org</Server-URI>
+   </MCVideo-Service-Details>
+  </anyExt>
+ </on-network>
+</mcptt-UE-initial-configuration>
