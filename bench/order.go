@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"mcxbench/internal/settings"
@@ -102,12 +101,9 @@ func resumedRun[C Case](order Order, choose func(...string) ([]C, error), option
 		return nil, err
 	}
 	p.Rules.Until, options.Realtime = cmp.Or(until, p.Rules.Until), p.Realtime
-	s, snapshot, err := loadWithSnapshot(cmp.Or(order.File, p.BenchFile), slices.Concat(p.Settings.Restore(), order.Sets))
+	s, err := p.loadSettings(order, options)
 	if err != nil {
-		return nil, fmt.Errorf("cannot resume %s, which needs its bench file and its secrets again: %w", options.Dir, err)
-	}
-	if changes := p.Settings.Changes(snapshot); len(changes) > 0 {
-		return nil, fmt.Errorf("cannot resume %s with other settings:\n  %s", options.Dir, strings.Join(changes, "\n  "))
+		return nil, err
 	}
 	cases, err := storedCases(options.Dir, p, choose)
 	if err != nil {

@@ -9,8 +9,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"mcxbench/internal/record"
+	"mcxbench/internal/record/console"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
@@ -69,6 +72,34 @@ func storedCases[C Case](dir string, p *storedPlan, choose func(...string) ([]C,
 		patterns = append(patterns, cmp.Or(files[id], id))
 	}
 	return choose(patterns...)
+}
+
+// loadSettings loads the settings again for a resume, and refuses them unless they are those of the run.
+func (p *storedPlan) loadSettings(order Order, options Options) (*settings.Settings, error) {
+	file := cmp.Or(order.File, p.BenchFile)
+	sets := slices.Concat(p.Settings.Restore(), order.Sets)
+	s, snapshot, err := loadWithSnapshot(file, sets)
+	if err != nil {
+		const text = "cannot resume %s, which needs its bench file and its secrets again: %w"
+		return nil, fmt.Errorf(text, options.Dir, err)
+	}
+	former := p.Settings.FormerDefaults(snapshot)
+	if len(former) > 0 {
+		// If the former values no longer load, the refusal below names them.
+		if kept, keptSnapshot, err := loadWithSnapshot(file, slices.Concat(sets, former)); err == nil {
+			s, snapshot = kept, keptSnapshot
+		}
+	}
+	if changes := p.Settings.Changes(snapshot); len(changes) > 0 {
+		list := strings.Join(changes, "\n  ")
+		return nil, fmt.Errorf("cannot resume %s with other settings:\n  %s", options.Dir, list)
+	}
+	for _, set := range former {
+		line := console.Printable("Keeping " + set + ", as when the run began; the default is now another")
+		_, _ = fmt.Fprintln(cmp.Or(options.Console, io.Discard), line)
+	}
+	p.Settings.Extend(snapshot)
+	return s, nil
 }
 
 func readPlan(dir string) (*storedPlan, error) {

@@ -90,6 +90,31 @@ func TestAnAddedSettingMustStandAtItsDefault(t *testing.T) {
 	continued(t, dir, "--set", "gnss.first_fix=0s").ends(exitPassed).verdicts("pass")
 }
 
+func TestAResumeKeepsADefaultThatHasChangedSince(t *testing.T) {
+	dir := postponedRun(t, "--config", testenv.File(t, "lab.yaml", virtualBenchFile))
+	editPlan(t, dir, func(p planFile) {
+		p.values["tolerances.timer"] = "20 %"
+		p.values["timeouts.response"] = "7s"
+	})
+
+	continued(t, dir, "--set", "tolerances.timer=10%").ends(exitUsage, `tolerances.timer was "20 %" and is "10 %"`)
+	continued(t, dir).ends(exitPassed, "Keeping timeouts.response=7s", "tolerances.timer=20 %: wider than 10 %")
+}
+
+func TestASettingThatLeftTheBenchFileIsAChange(t *testing.T) {
+	file := testenv.File(t, "lab.yaml", virtualBenchFile+"tolerances: {timer: 20%}")
+	dir := postponedRun(t, "--config", file)
+	testenv.Check(t, os.WriteFile(file, []byte(virtualBenchFile), 0o600))
+	continued(t, dir).ends(exitUsage, `tolerances.timer was "20 %" and is "10 %"`)
+}
+
+func TestAResumeStoresTheSettingsThatWereAdded(t *testing.T) {
+	dir := postponedRun(t)
+	editPlan(t, dir, func(p planFile) { delete(p.values, "tolerances.timer") })
+	continued(t, dir).ends(exitPassed)
+	continued(t, dir, "--set", "tolerances.timer=20%").ends(exitUsage, `tolerances.timer was "10 %" and is "20 %"`)
+}
+
 func TestRelativeFileNamesFollowTheBenchFile(t *testing.T) {
 	lab := t.TempDir()
 	t.Chdir(lab)

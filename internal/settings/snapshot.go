@@ -20,6 +20,8 @@ type Snapshot struct {
 	Environment []string          `json:"environment,omitempty"` // KEY=VALUE, like Sets
 	Values      map[string]string `json:"values"`
 	Secrets     []string          `json:"secrets,omitempty"` // the keys of those that were given
+	// Given has the keys of Values that the user set. The plans of the first release lack it.
+	Given []string `json:"given,omitempty"`
 
 	// defaults holds, for each key that was given, the value that it would have had otherwise.
 	defaults map[string]string
@@ -36,6 +38,7 @@ func (s *Settings) Snapshot(sources Sources, o Origins) Snapshot {
 	for _, key := range Keys() {
 		_, open := snap.Values[key]
 		if open && o.Given(key) {
+			snap.Given = append(snap.Given, key)
 			snap.defaults[key] = o.without(key).values()[key]
 		}
 		if !open && o.Given(key) {
@@ -124,6 +127,26 @@ func (snap Snapshot) Restore() []string {
 		return os.Getenv(envName(key)) != ""
 	})
 	return slices.Concat(gone, snap.Sets)
+}
+
+// FormerDefaults returns the sets that bring back the stored value of each key whose default has changed since.
+func (snap Snapshot) FormerDefaults(later Snapshot) (sets []string) {
+	for _, key := range Keys() {
+		was, known := snap.Values[key]
+		now, stillKnown := later.Values[key]
+		given := slices.Contains(snap.Given, key) || slices.Contains(later.Given, key)
+		if known && stillKnown && !given && was != now {
+			sets = append(sets, key+"="+was)
+		}
+	}
+	return sets
+}
+
+// Extend adds the settings that only a later version has, so that the next resume is held to them too.
+func (snap *Snapshot) Extend(later Snapshot) {
+	values := maps.Clone(later.Values)
+	maps.Copy(values, snap.Values)
+	snap.Values = values
 }
 
 // Changes lists how later settings differ. A key that was added since counts only if it is not at its default.
