@@ -10,6 +10,8 @@ import (
 
 const wrapIV uint64 = 0xa6a6a6a6a6a6a6a6
 
+var errSize = errors.New("CipherValue has the wrong size for this key")
+
 func newBlock(kek [32]byte) cipher.Block {
 	block, err := aes.NewCipher(kek[:])
 	if err != nil {
@@ -18,13 +20,24 @@ func newBlock(kek [32]byte) cipher.Block {
 	return block
 }
 
-// padded is the size that RFC 3394 can wrap: two or more blocks of 8 octets.
-func padded(size int) int { return max(16, (size+7)&^7) }
+// pad brings a key to whole blocks of 8 octets, for which neither RFC 3394 nor TS 33.180 has a rule. It adds 1 to 8
+// octets: zeros, and last their count. openMCX reports that of 3GPP's own test suite.
+func pad(key []byte) []byte {
+	count := 8 - len(key)%8
+	return slices.Concat(key, make([]byte, count-1), []byte{byte(count)})
+}
 
-// wrap is RFC 3394 2.2.1. Neither it nor TS 33.180 says how to wrap a curve point, whose size is odd; zeros follow it here.
-func wrap(kek [32]byte, key []byte) []byte {
-	block, r, a := newBlock(kek), make([]byte, padded(len(key))), wrapIV
-	copy(r, key)
+// unpad takes any padding of up to a block, or none, since the size of each key is known.
+func unpad(padded []byte, size int) ([]byte, error) {
+	if len(padded) < size || len(padded) > size+8 {
+		return nil, errSize
+	}
+	return padded[:size], nil
+}
+
+// wrap is RFC 3394 2.2.1, for two or more whole blocks.
+func wrap(kek [32]byte, blocks []byte) []byte {
+	block, r, a := newBlock(kek), slices.Clone(blocks), wrapIV
 	n := len(r) / 8
 	for t := range 6 * n {
 		ri := r[t%n*8:][:8]
@@ -36,10 +49,10 @@ func wrap(kek [32]byte, key []byte) []byte {
 	return append(binary.BigEndian.AppendUint64(nil, a), r...)
 }
 
-// unwrap is RFC 3394 2.2.2, for a key of that size.
-func unwrap(kek [32]byte, wrapped []byte, size int) ([]byte, error) {
-	if len(wrapped) != 8+padded(size) {
-		return nil, errors.New("CipherValue has the wrong size for this key")
+// unwrap is RFC 3394 2.2.2.
+func unwrap(kek [32]byte, wrapped []byte) ([]byte, error) {
+	if len(wrapped) < 3*8 || len(wrapped)%8 != 0 {
+		return nil, errSize
 	}
 	block, r, a := newBlock(kek), slices.Clone(wrapped[8:]), binary.BigEndian.Uint64(wrapped)
 	n := len(r) / 8
@@ -53,5 +66,5 @@ func unwrap(kek [32]byte, wrapped []byte, size int) ([]byte, error) {
 	if a != wrapIV {
 		return nil, errors.New("it does not unwrap, so the TrK differs")
 	}
-	return r[:size], nil
+	return r, nil
 }

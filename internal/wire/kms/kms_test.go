@@ -17,6 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/beevik/etree"
+
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
 	"mcxbench/internal/testenv"
@@ -60,9 +62,67 @@ func TestWrapReproducesRFC3394(t *testing.T) {
 		if got := fmt.Sprintf("%X", wrapped); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
-		if got, err := unwrap(trk.Key, wrapped, size); err != nil || !bytes.Equal(got, key[:size]) {
+		if got, err := unwrap(trk.Key, wrapped); err != nil || !bytes.Equal(got, key[:size]) {
 			t.Errorf("unwrapped %x, %v", got, err)
 		}
+	}
+}
+
+func TestKeysArePaddedWithZerosAndTheirCount(t *testing.T) {
+	for size, want := range map[int]string{257: "00000000000007", 65: "00000000000007", 32: "0000000000000008"} {
+		if got := fmt.Sprintf("%x", pad(counting(size))[size:]); got != want {
+			t.Errorf("after %d octets: got %s, want %s", size, got, want)
+		}
+	}
+}
+
+func TestOtherPaddingsAreRead(t *testing.T) {
+	for _, c := range []struct {
+		size    int
+		padding string
+		good    bool
+	}{
+		{32, "", true},
+		{32, "\x08\x08\x08\x08\x08\x08\x08\x08", true},
+		{65, "\x00\x00\x00\x00\x00\x00\x00", true},
+		{65, "random\x07", true},
+		{32, "two whole blocks", false},
+	} {
+		key := counting(c.size)
+		e := xmlenc.NewEncrypted("EncryptedKey", kwAES256, trk.Name, wrap(trk.Key, append(key, c.padding...)))
+		got, err := unwrapKey([]*etree.Element{e}, c.size, trk)
+		if (err == nil) != c.good || c.good && !bytes.Equal(got, key) {
+			t.Errorf("%d octets and %q: got %x, %v", c.size, c.padding, got, err)
+		}
+	}
+	_, err := unpad(counting(64), eccsiPointSize)
+	testenv.Fails(t, err, "wrong size")
+}
+
+func TestWithoutTheSecurityExtension(t *testing.T) {
+	for _, want := range []Response{initial, provision} {
+		if got, err := ParsePlain(want.MarshalPlain()); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("got %+v, %v; want %+v", got, err, want)
+		}
+	}
+	plain := provision.MarshalPlain()
+	testenv.Contains(t, string(plain), `<UserSigningKeySSK xsi:type="KeyContentType">000102030405060708090A0B`)
+
+	_, err := Parse(plain, protection)
+	testenv.Fails(t, err, "SignedKmsResponse")
+	_, err = ParsePlain(provision.Marshal(protection))
+	testenv.Fails(t, err, "KmsResponse")
+	_, err = ParsePlain(bytes.Replace(plain, []byte("1E1F<"), []byte("<"), 1))
+	testenv.Fails(t, err, "UserSigningKeySSK in the KMS response: it has 30 octets, not 32")
+}
+
+func TestStreamwideKeysAreRead(t *testing.T) {
+	data, err := os.ReadFile(testenv.Shared(t, "vectors/streamwide/test_key_prov_response.xml"))
+	testenv.Check(t, err)
+	r, err := ParsePlain(data)
+	testenv.Check(t, err)
+	if len(r.KeySets) != 1 || r.KeySets[0].PeriodNumber != 625 || r.KeySets[0].SSK[0] != 0xd3 {
+		t.Errorf("got %+v", r)
 	}
 }
 
@@ -118,7 +178,9 @@ func TestResponsesFollowTheSchema(t *testing.T) {
 	all := schema("urn:all", standIn(xmlsig.Namespace, `<element name="Signature"/>`)+standIn(xmlenc.Namespace, `<element name="EncryptedKey"/>`)+
 		standIn("urn:3gpp:ns:mcsecKMSKRR:1.0", `<complexType name="KmsRedirectResponseType"/>`)+imported(namespace, testenv.Shared(t, "schemas/kms-interface.xsd")))
 	for _, r := range []Response{initial, provision} {
-		run(t, "xmllint", "libxml2-utils", "--noout", "--nonet", "--schema", all, testenv.File(t, "response.xml", string(r.Marshal(protection))))
+		signed := testenv.File(t, "signed.xml", string(r.Marshal(protection)))
+		plain := testenv.File(t, "plain.xml", string(r.MarshalPlain()))
+		run(t, "xmllint", "libxml2-utils", "--noout", "--nonet", "--schema", all, signed, plain)
 	}
 }
 
@@ -131,8 +193,12 @@ func TestXmlsecVerifiesAndUnwraps(t *testing.T) {
 	}
 	root, err := xmldoc.Parse(provision.Marshal(protection))
 	testenv.Check(t, err)
-	s, padding := provision.KeySets[0], make([]byte, 7)
-	for name, want := range map[string][]byte{"UserDecryptKey": slices.Concat(s.DecryptKey, padding), "UserSigningKeySSK": s.SSK, "UserPubTokenPVT": slices.Concat(s.PVT, padding)} {
+	s := provision.KeySets[0]
+	for name, want := range map[string][]byte{
+		"UserDecryptKey":    slices.Concat(s.DecryptKey, []byte{0, 0, 0, 0, 0, 0, 7}),
+		"UserSigningKeySSK": slices.Concat(s.SSK, []byte{0, 0, 0, 0, 0, 0, 0, 8}),
+		"UserPubTokenPVT":   slices.Concat(s.PVT, []byte{0, 0, 0, 0, 0, 0, 7}),
+	} {
 		e := root.FindElement("//" + name + "/EncryptedKey")
 		e.Tag = "EncryptedData" // the same content, under the only name whose plain text xmlsec1 prints
 		got := run(t, "xmlsec1", "xmlsec1", "--decrypt", "--aeskey:"+trk.Name, testenv.File(t, "key", string(trk.Key[:])), testenv.File(t, "key.xml", string(xmldoc.Marshal(e))))
@@ -145,9 +211,7 @@ func TestXmlsecVerifiesAndUnwraps(t *testing.T) {
 func TestStreamwideCertificateIsRead(t *testing.T) {
 	data, err := os.ReadFile(testenv.Shared(t, "vectors/streamwide/test_init_response.xml"))
 	testenv.Check(t, err)
-	root, err := xmldoc.Parse(data)
-	testenv.Check(t, err)
-	r, err := read(root, trk)
+	r, err := ParsePlain(data)
 	testenv.Check(t, err)
 	if c := r.Certificate; r.Time.Unix() != 1620645782 || c.Period != 2592000 || len(c.PubEncKey) != sakkePointSize || len(c.PubAuthKey) != eccsiPointSize {
 		t.Errorf("got %+v with %+v", r, c)
@@ -210,12 +274,14 @@ func TestParseNamesTheBadElement(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add(initial.Marshal(protection))
 	f.Add(provision.Marshal(protection))
+	f.Add(provision.MarshalPlain())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if r, err := Parse(data, protection); err == nil && !reflect.DeepEqual(r, initial) && !reflect.DeepEqual(r, provision) {
 			t.Errorf("a response that was never signed passes: %+v", r)
 		}
 		r, _ := Parse(resigned(data), protection)
-		for _, s := range r.KeySets {
+		plain, _ := ParsePlain(data)
+		for _, s := range append(r.KeySets, plain.KeySets...) {
 			if len(s.DecryptKey) != sakkePointSize || len(s.SSK) != sskSize || len(s.PVT) != eccsiPointSize {
 				t.Errorf("keys of the wrong size: %+v", s)
 			}

@@ -35,10 +35,20 @@ func Parse(data []byte, p Protection) (Response, error) {
 	if err := p.signer().VerifyElement(e); err != nil {
 		return Response{}, err
 	}
-	return read(e, p.TrK)
+	return read(e, &p.TrK)
 }
 
-func read(e *etree.Element, trk TransportKey) (Response, error) {
+// ParsePlain reads a KmsResponse of at most xmldoc.MaxSize that comes without the security extension.
+func ParsePlain(data []byte) (Response, error) {
+	root, err := xmldoc.ParseRoot(data, namespace, "KmsResponse")
+	if err != nil {
+		return Response{}, err
+	}
+	return read(root, nil)
+}
+
+// read takes the keys in hex if trk is nil.
+func read(e *etree.Element, trk *TransportKey) (Response, error) {
 	var f fields
 	r := Response{UserURI: f.text(e, "UserUri"), KMSURI: f.text(e, "KmsUri"), ClientReqURL: f.text(e, "ClientReqUrl"), Time: f.time(e, "Time")}
 	message := xmldoc.Child(e, "KmsMessage")
@@ -118,8 +128,15 @@ func (f *fields) uid(parent *etree.Element, name string) (uid [32]byte) {
 	return uid
 }
 
-func (f *fields) key(parent *etree.Element, name string, size int, trk TransportKey) []byte {
-	key, err := unwrapKey(xmldoc.ChildrenIn(xmldoc.Child(parent, name), xmlenc.Namespace, "EncryptedKey"), size, trk)
+func (f *fields) key(parent *etree.Element, name string, size int, trk *TransportKey) []byte {
+	if trk == nil {
+		key := f.hex(parent, name)
+		if len(key) != size {
+			f.fail(name, fmt.Errorf("it has %d octets, not %d", len(key), size))
+		}
+		return key
+	}
+	key, err := unwrapKey(xmldoc.ChildrenIn(xmldoc.Child(parent, name), xmlenc.Namespace, "EncryptedKey"), size, *trk)
 	f.fail(name, err)
 	return key
 }
@@ -141,5 +158,9 @@ func unwrapKey(found []*etree.Element, size int, trk TransportKey) ([]byte, erro
 	if err != nil {
 		return nil, errors.New("CipherValue is not base64")
 	}
-	return unwrap(trk.Key, wrapped, size)
+	padded, err := unwrap(trk.Key, wrapped)
+	if err != nil {
+		return nil, err
+	}
+	return unpad(padded, size)
 }

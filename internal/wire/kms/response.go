@@ -1,4 +1,4 @@
-// Package kms writes and reads the key management server's responses (TS 33.180 D.3, TS 36.579-1 5.5.4.10).
+// Package kms codes the requests and responses of the key management server (TS 33.180 annex D, TS 36.579-1 5.5.4.10).
 package kms
 
 import (
@@ -34,9 +34,29 @@ type Response struct {
 
 // Marshal writes a SignedKmsResponse.
 func (r Response) Marshal(p Protection) []byte {
-	root := xmldoc.NewRoot(namespace, "SignedKmsResponse")
+	root := newRoot("SignedKmsResponse")
+	e := root.CreateElement("KmsResponse")
+	r.fill(e, &p.TrK)
+	p.signer().SignElement(e, "kmsResponse")
+	return xmldoc.Marshal(root)
+}
+
+// MarshalPlain writes a KmsResponse without the security extension, which TS 33.180 D.1 makes optional.
+func (r Response) MarshalPlain() []byte {
+	root := newRoot("KmsResponse")
+	r.fill(root, nil)
+	return xmldoc.Marshal(root)
+}
+
+func newRoot(name string) *etree.Element {
+	root := xmldoc.NewRoot(namespace, name)
 	root.CreateAttr("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
-	e := versioned(root, "KmsResponse", "1.0.0")
+	return root
+}
+
+// fill writes the keys in hex if trk is nil.
+func (r Response) fill(e *etree.Element, trk *TransportKey) {
+	e.CreateAttr("Version", "1.0.0")
 	e.CreateElement("UserUri").SetText(r.UserURI)
 	e.CreateElement("KmsUri").SetText(r.KMSURI)
 	e.CreateElement("Time").SetText(r.Time.UTC().Format(time.RFC3339))
@@ -46,11 +66,9 @@ func (r Response) Marshal(p Protection) []byte {
 	} else {
 		provision := versioned(message, "KmsKeyProv", "1.0.0")
 		for _, s := range r.KeySets {
-			s.addTo(provision, r.KMSURI, p.TrK)
+			s.addTo(provision, r.KMSURI, trk)
 		}
 	}
-	p.signer().SignElement(e, "kmsResponse")
-	return xmldoc.Marshal(root)
 }
 
 func versioned(parent *etree.Element, name, version string) *etree.Element {
@@ -72,7 +90,7 @@ func (c Certificate) addTo(parent *etree.Element) {
 	e.CreateElement("PubAuthKey").SetText(fmt.Sprintf("%X", c.PubAuthKey))
 }
 
-func (s KeySet) addTo(parent *etree.Element, kmsURI string, trk TransportKey) {
+func (s KeySet) addTo(parent *etree.Element, kmsURI string, trk *TransportKey) {
 	e := versioned(parent, "KmsKeySet", "1.1.0")
 	e.CreateElement("KmsUri").SetText(kmsURI)
 	e.CreateElement("UserUri").SetText(s.UserURI)
@@ -84,8 +102,13 @@ func (s KeySet) addTo(parent *etree.Element, kmsURI string, trk TransportKey) {
 	addKey(e, "UserPubTokenPVT", s.PVT, trk)
 }
 
-func addKey(parent *etree.Element, name string, key []byte, trk TransportKey) {
+func addKey(parent *etree.Element, name string, key []byte, trk *TransportKey) {
 	e := parent.CreateElement(name)
+	if trk == nil {
+		e.CreateAttr("xsi:type", "KeyContentType")
+		e.SetText(fmt.Sprintf("%X", key))
+		return
+	}
 	e.CreateAttr("xsi:type", "EncKeyContentType")
-	e.AddChild(xmlenc.NewEncrypted("EncryptedKey", kwAES256, trk.Name, wrap(trk.Key, key)))
+	e.AddChild(xmlenc.NewEncrypted("EncryptedKey", kwAES256, trk.Name, wrap(trk.Key, pad(key))))
 }
