@@ -52,6 +52,7 @@ mcx:
   oauth:                  # ask the client's maker
     client_id: mcx-client
     redirect_uri: http://client.example/callback
+  # kms_security: false   # for a client that has no transport key
 
 # influx:
 #   url: http://influx.example.org:8086

@@ -16,12 +16,16 @@ import (
 	"mcxbench/internal/wire/mc"
 )
 
-// The choices of ims.auth and mcx.bootstrap that the code asks for.
+// The choices of ims.auth, mcx.bootstrap and mcx.gmk_parameters that the code asks for.
 const (
 	AKA    = "aka"
 	Digest = "digest"
 	Full   = "full"
+	Bare   = "bare"
 )
+
+// tableKeyPeriod is the UserKeyPeriod of TS 36.579-1 5.5.4.10.6.
+const tableKeyPeriod = 2592000 * time.Second
 
 // MCX is the application side of the SS.
 type MCX struct {
@@ -61,6 +65,10 @@ type MCX struct {
 	KMSUser   string       `key:"kms_user"`
 	KeyDir    string       `key:"key_dir"`
 	Documents Documents    `key:"documents"`
+
+	KMSSecurity   bool          `key:"kms_security"`
+	KeyPeriod     time.Duration `key:"key_period" min:"1s"`
+	GMKParameters string        `key:"gmk_parameters" choices:"table,bare"`
 }
 
 // PresharedKey is a key that MIKEY would otherwise carry.
@@ -101,6 +109,7 @@ func defaultMCX() MCX {
 	m := MCX{
 		Domain: "example.org", Bootstrap: Full, EncryptXML: true, SignXML: true, ProtectMedia: true, APN: "mcx-apn",
 		ResourcePriority: ResourcePriorities{"mcpttp.7", "mcpttp.4", "mcpttp.0"},
+		KMSSecurity:      true, KeyPeriod: tableKeyPeriod, GMKParameters: "table",
 	}
 	m.Login.User, m.Login.Password = "MCPTT#U01", "psw@MCPTT&7"
 	m.OAuth.ClientID, m.OAuth.RedirectURI, m.OAuth.TokenLifetime = "mcx-client", "http://client.example/callback", 7199*time.Second
@@ -183,6 +192,7 @@ func (s *Settings) networkRules(o Origins) []rule {
 		{full && (o.Given("mcx.csk.key") || o.Given("mcx.gmk.key")), "mcx.bootstrap", "it is full, so the keys under mcx.csk and mcx.gmk would not be used; say preshared"},
 		{full && !virtual && mcx.KeyDir == "", "mcx.key_dir", "this account has no folder for settings; name one for the bench's keys"},
 		{(mcx.TLS.Certificate == "") != (mcx.TLS.Key == ""), "mcx.tls.key", "give both mcx.tls.certificate and mcx.tls.key, or neither"},
+		{mcx.KeyPeriod%time.Second != 0, "mcx.key_period", "a KMS counts it in whole seconds"},
 		{o.Given("mcx.trk.id") != o.Given("mcx.trk.key"), "mcx.trk.key", "give both the id and the key, or neither"},
 		{o.Given("mcx.ink.id") != o.Given("mcx.ink.key"), "mcx.ink.key", "give both the id and the key, or neither"},
 	}
@@ -198,4 +208,10 @@ func (s *Settings) networkRules(o Origins) []rule {
 // PSI is the public service identity of an MC server (tsc_MCPTT_PublicServiceId_A of TS 36.579-5).
 func (s *Settings) PSI(service mc.Service) string {
 	return "sip:" + string(service) + "-server-A@" + string(s.MCX.Domain)
+}
+
+// ParticipatingPSI is the identity that the SS asserts in its location messages (tsc_MCPTT_PublicServiceId_PF_A).
+func (s *Settings) ParticipatingPSI(service mc.Service) string {
+	given := string(s.Identities.Peers(service).ParticipatingPSI)
+	return cmp.Or(given, "sip:participating-"+string(service)+"-function-A@"+string(s.MCX.Domain))
 }

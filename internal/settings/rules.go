@@ -52,7 +52,7 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 			}
 		}
 	}
-	for _, rule := range slices.Concat(s.ueRules(), s.instrumentRules(o), s.networkRules(o), []rule{
+	for _, rule := range slices.Concat(s.impuRules(), s.ueRules(), s.instrumentRules(o), s.networkRules(o), []rule{
 		{s.Name == "", "name", "the name is empty"},
 		{len(s.Virtual.Faults)+len(s.Virtual.Variations) > 0 && len(s.VirtualDevices()) == 0, "virtual.faults", "this bench has no virtual device"},
 		{s.Media.FirstPort%2 != 0, "media.first_port", "RTP needs an even port"},
@@ -66,6 +66,18 @@ func (s *Settings) check(o Origins, fromFile bool) error {
 		}
 	}
 	return nil
+}
+
+// impuRules hold each public user identity to SIP, which the type that it shares with the MC IDs does not.
+func (s *Settings) impuRules() (rules []rule) {
+	key := "identities.impu"
+	for _, u := range s.Users() {
+		if err := SIPURI(u.IMPU).Validate(); err != nil {
+			rules = append(rules, rule{true, key, err.Error()})
+		}
+		key = "identities.others"
+	}
+	return rules
 }
 
 // Users lists the handset's user first.
@@ -85,7 +97,7 @@ func (s *Settings) duplicateUser() bool {
 
 // Deviations lists the settings that weaken a check or a protection of TS 36.579-1.
 func (s *Settings) Deviations() []string {
-	t := s.Tolerances
+	t, mcx, full := s.Tolerances, s.MCX, s.MCX.Bootstrap == Full
 	var list []string
 	for _, d := range []struct {
 		holds bool
@@ -97,6 +109,9 @@ func (s *Settings) Deviations() []string {
 		{!s.MCX.EncryptXML, "mcx.encrypt_xml=false: XML elements may be in clear"},
 		{!s.MCX.SignXML, "mcx.sign_xml=false: XML bodies are not signed"},
 		{!s.MCX.ProtectMedia, "mcx.protect_media=false: media and its control are not protected"},
+		{full && !mcx.KMSSecurity, "mcx.kms_security=false: the KMS does not sign its responses or wrap its keys"},
+		{full && mcx.KeyPeriod != tableKeyPeriod, "mcx.key_period=" + mcx.KeyPeriod.String() + ": under 30 days"},
+		{full && mcx.GMKParameters == Bare, "mcx.gmk_parameters=bare: they are not framed as in table 5.5.9.1-3"},
 		{s.Cells.Driver == None, "cells.driver=none: ECGIs are not compared, and Route and P-Access-Network-Info are not demanded"},
 		{s.GNSS.Driver == None, "gnss.driver=none: coordinates are not compared"},
 		{t.Timer > specified.Timer, fmt.Sprintf("tolerances.timer=%v: wider than %v", t.Timer, specified.Timer)},

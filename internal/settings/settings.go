@@ -47,13 +47,15 @@ type Identities struct {
 	MCVideo Peers  `key:"mcvideo"`
 }
 
-// Peers are the users and groups that the SS plays in one service.
+// Peers are the users, the groups and the function that the SS plays in one service.
 type Peers struct {
 	UserB  URI `key:"user_b"`
 	UserC  URI `key:"user_c"`
 	GroupA URI `key:"group_a"`
 	GroupB URI `key:"group_b"`
 	GroupT URI `key:"group_t"`
+	// ParticipatingPSI is empty for the default. Settings.ParticipatingPSI gives the one that holds.
+	ParticipatingPSI SIPURI `key:"participating_psi"`
 }
 
 // Peers returns those of a service.
@@ -66,7 +68,10 @@ func (i Identities) Peers(s mc.Service) Peers {
 
 func defaultPeers(s mc.Service) Peers {
 	id := func(name string) URI { return URI("sip:" + string(s) + "-" + name + "@example.org") }
-	return Peers{id("user-b"), id("user-c"), id("group-a"), id("group-b"), id("group-t")}
+	return Peers{
+		UserB: id("user-b"), UserC: id("user-c"),
+		GroupA: id("group-a"), GroupB: id("group-b"), GroupT: id("group-t"),
+	}
 }
 
 // User is one subscriber.

@@ -10,6 +10,7 @@ import (
 
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/wire/gad"
+	"mcxbench/internal/wire/mc"
 )
 
 const devices = "ue: {at: {port: virtual}}\ncells: {driver: virtual}\ngnss: {driver: virtual}\n"
@@ -44,7 +45,12 @@ func TestBadSettings(t *testing.T) {
 		devices + "cells.cmw500.route1: a;*RST":                    "five names",
 		devices + "cells.resource: TCPIP::192.0.2.1::5025::SOCKET": "would not be used",
 		devices + "tolerances: {timer: 0.1}":                       "such as 10%",
-		devices + "identities: {impu: 'sip:a b@example.org'}":      "not a SIP URI",
+		devices + "identities: {impu: 'sip:a b@example.org'}":      "is not an ID",
+		devices + "identities: {impu: 'a@example.org'}":            `:4:20: identities.impu: "a@example.org" is not a`,
+		devices + "identities: {others: [{impu: 'tel:+1'}]}":       `identities.others: "tel:+1" is not a SIP URI`,
+		devices + "identities.mcptt.group_a: 'tel:group'":          `"tel:group" is not an ID`,
+		devices + "identities.mcptt.participating_psi: pf":         `"pf" is not a SIP URI`,
+		devices + "mcx.key_period: 1500ms":                         "whole seconds",
 		devices + "influx: {url: 'http://example.org'}":            "needs a bucket",
 	} {
 		_, _, err := Load(Sources{File: testenv.File(t, "b.yaml", text)})
@@ -105,6 +111,32 @@ func TestOnlyWeakerSettingsAreDeviations(t *testing.T) {
 	list := strings.Join(s.Deviations(), "\n")
 	if testenv.Contains(t, list, "tolerances.timer=15 %", "mcx.encrypt_xml=false"); strings.Contains(list, "latitude") {
 		t.Error(list)
+	}
+}
+
+func TestOtherKeyManagementIsADeviationWhereItIsUsed(t *testing.T) {
+	for _, set := range []string{"mcx.kms_security=false", "mcx.gmk_parameters=bare", "mcx.key_period=1m0s"} {
+		for bootstrap, want := range map[string]bool{"full": true, "preshared": false} {
+			s, _, err := Load(Sources{Sets: []string{set, "mcx.bootstrap=" + bootstrap}})
+			testenv.Check(t, err)
+			if list := strings.Join(s.Deviations(), "\n"); strings.Contains(list, set) != want {
+				t.Errorf("%s with %s: got %s", set, bootstrap, list)
+			}
+		}
+	}
+}
+
+func TestTheParticipatingFunctionFollowsTheDomainUnlessItIsGiven(t *testing.T) {
+	sets := []string{"mcx.domain=a.example", "identities.mcptt.participating_psi=sip:pf@b.example"}
+	s, _, err := Load(Sources{Sets: sets})
+	testenv.Check(t, err)
+	for service, want := range map[mc.Service]string{
+		mc.MCPTT:   "sip:pf@b.example",
+		mc.MCVideo: "sip:participating-mcvideo-function-A@a.example",
+	} {
+		if got := s.ParticipatingPSI(service); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 

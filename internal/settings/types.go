@@ -12,6 +12,7 @@ import (
 
 	"mcxbench/instruments"
 	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -75,11 +76,17 @@ func (r Resource) Validate() error {
 	return instruments.CheckResource(string(r))
 }
 
-// URI is a SIP URI.
+// URI is an identity. That of an MC user or group may have any scheme, or none; an IMPU is held to SIP by a rule.
 type URI string
 
 // Validate implements userfile.Validator.
-func (u URI) Validate() error {
+func (u URI) Validate() error { return mc.CheckID(string(u)) }
+
+// SIPURI is a SIP URI.
+type SIPURI string
+
+// Validate implements userfile.Validator.
+func (u SIPURI) Validate() error {
 	_, err := sipmsg.ParseURI(string(u))
 	return err
 }
