@@ -41,7 +41,7 @@ func exchange(t testing.TB, at time.Time) {
 	csk, gmk := NewCSK(), newKey(GMK)
 	gotCSK, err := open(upload(t, csk, at), alice, server)
 	testenv.Check(t, err)
-	data, err := SealGMK(kms.Certificate, kms.KeySet(server, at), alice, gmk, []string{group}, at)
+	data, err := SealGMK(kms.Certificate, kms.KeySet(server, at), alice, gmk, []string{group}, at, TableFraming)
 	testenv.Check(t, err)
 	gotGMK, err := open(data, server, alice)
 	testenv.Check(t, err)
@@ -67,7 +67,7 @@ func TestKeysArriveInBothNTPEras(t *testing.T) {
 func TestGMKMessageFollowsItsTable(t *testing.T) {
 	gmk := newKey(GMK)
 	guk := word(GUKID(gmk, alice))
-	data, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, gmk, []string{group}, now)
+	data, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, gmk, []string{group}, now, TableFraming)
 	testenv.Check(t, err)
 	r := reader{rest: data}
 	expect := func(name, want string) []byte {
@@ -159,7 +159,7 @@ func TestSealRefusesWhatItCannotWrite(t *testing.T) {
 		"the year 1":         {newKey(GMK), nil, time.Time{}},
 		"key period":         {newKey(GMK), nil, now.AddDate(1, 0, 0)},
 	} {
-		_, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, c.key, c.groups, c.at)
+		_, err := SealGMK(kms.Certificate, kms.KeySet(server, now), alice, c.key, c.groups, c.at, TableFraming)
 		testenv.Fails(t, err, want)
 	}
 }

@@ -45,6 +45,12 @@ func (m *Message) Open(c identity.Certificate, from string, to identity.KeySet) 
 	return key, nil
 }
 
+// SignedIn reports whether the message was signed with that user's keys of that period, whatever its timestamp says.
+func (m *Message) SignedIn(c identity.Certificate, from string, period uint64) bool {
+	sender := c.UID(from, period)
+	return eccsi.Verify(c.PubAuthKey, sender[:], m.signed, m.signature) == nil
+}
+
 func (m *Message) checkAlgorithms() error {
 	for _, field := range []struct {
 		name      string

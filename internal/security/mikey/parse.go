@@ -181,7 +181,7 @@ func (m *Message) readPayload(r *reader, kind int) (next int, err error) {
 		if form := r.number(1); form != timeNTPUTC {
 			return 0, fmt.Errorf("timestamp type %d, want %d (NTP-UTC)", form, timeNTPUTC)
 		}
-		m.Time = fromNTP(r.long(4), r.long(4))
+		m.Time = identity.FromNTP(uint64(r.long(8)))
 	case payloadRand:
 		m.rand = r.counted(1)
 	case payloadIDR:
@@ -196,12 +196,4 @@ func (m *Message) readPayload(r *reader, kind int) (next int, err error) {
 		r.counted(2)
 	}
 	return next, nil
-}
-
-// fromNTP reads a time between 1968 and 2104 (RFC 4330 section 3).
-func fromNTP(seconds, fraction int64) time.Time {
-	if seconds < 1<<31 {
-		seconds += 1 << 32
-	}
-	return time.Unix(seconds-identity.NTPEpoch, fraction*1e9>>32).UTC()
 }

@@ -1,6 +1,7 @@
 package mikey
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/hex"
 	"encoding/json"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"mcxbench/internal/security/identity"
 	"mcxbench/internal/testenv"
@@ -85,21 +87,21 @@ func TestStreamwideMessagesGiveTheirKeys(t *testing.T) {
 	}
 }
 
-// Streamwide frames the ciphertext without the content type of TS 36.579-1, so only the protection is compared.
-func TestStreamwideKeyParametersDecrypt(t *testing.T) {
+// Streamwide's parameters name no group, and have a random IV and the date 1.
+func TestBareFramingReproducesStreamwidesKeyParameters(t *testing.T) {
 	c, users, messages := streamwide(t)
 	s := messages[0]
 	m, err := Parse(decode(t, s["I-MESSAGE"]))
 	testenv.Check(t, err)
 	gmk, err := m.Open(c, s["Initiator URI"], users[s["Responder URI"]])
 	testenv.Check(t, err)
-	gcm, err := parametersCipher(gmk, m.CSBID)
+	want := m.signed[len(m.signed)-2-71 : len(m.signed)-2]
+	plain, err := keyParameters(nil)
 	testenv.Check(t, err)
-	extension := m.signed[len(m.signed)-2-71 : len(m.signed)-2]
-	plain, err := gcm.Open(nil, extension[12:28], extension[35:], extension[:32])
+	got, err := BareFraming.protect(plain, gmk, m.CSBID, want[12:28], time.Unix(1, 0))
 	testenv.Check(t, err)
-	if got, want := hex.EncodeToString(plain), "00"+"00000001"+"0000000000"+"0000000000"+"0000"+"000100"; got != want {
-		t.Errorf("got %s, want %s", got, want)
+	if !bytes.Equal(got, want) {
+		t.Errorf("got %x, want %x", got, want)
 	}
 }
 
