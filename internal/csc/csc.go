@@ -8,6 +8,8 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/kms"
+	"mcxbench/internal/wire/mc"
 )
 
 // The paths of TS 36.579-5 9.3.
@@ -16,7 +18,7 @@ const (
 	AuthPath          = "/idms/auth"
 	LoginPath         = "/idms/userauth"
 	TokenPath         = "/idms/token"
-	KMSPath           = "/keymanagement/identity/v1/"
+	KMSPath           = kms.Root
 )
 
 // Addresses are those of the four listeners.
@@ -30,9 +32,11 @@ type Core struct {
 	settings *settings.Settings
 	clock    clock.Clock
 	own      map[document][]byte // the lab's
+	roots    xcapRoots
 
-	mu    sync.Mutex
-	group GroupState
+	mu      sync.Mutex
+	group   GroupState
+	tagSalt string
 	// logins are the authentication requests that wait for a password, by the client's address: the form has no field to tie them.
 	logins map[netip.Addr]login
 	codes  []login
@@ -48,7 +52,18 @@ func Open(s *settings.Settings, c clock.Clock) (core *Core, err error) {
 	if core.Keys, err = loadKeys(s); err != nil {
 		return nil, err
 	}
+	core.roots = core.findRoots()
 	return core, nil
+}
+
+// services are those that the user has an ID for.
+func (c *Core) services() (services []mc.Service) {
+	for _, service := range mc.Services {
+		if c.settings.Identities.ServiceID(service) != "" {
+			services = append(services, service)
+		}
+	}
+	return services
 }
 
 func (c *Core) host(name string) string { return name + "." + string(c.settings.MCX.Domain) }

@@ -109,10 +109,10 @@ func TestOAuth2SignsInAndOnlyItsTokenOpensAnything(t *testing.T) {
 	}
 	try(token.AccessToken, 200, "<?xml")
 	try("", 401, "no access token")
-	try(id, 401, "lacks the scope")
+	try(id, 403, "lacks the scope")
 	try(unsigned, 401, "not issued by this bench")
 	try(token.RefreshToken, 401, "not issued by this bench")
-	if status, _, _ := ask(t, web, "GET", s.CMSRoot()+"/org.3gpp.mcptt.service-config/global/service-config.xml", "", "Authorization", "Bearer "+token.AccessToken); status != 401 {
+	if status, _, _ := ask(t, web, "GET", s.CMSRoot()+"/org.3gpp.mcptt.service-config/global/service-config.xml", "", "Authorization", "Bearer "+token.AccessToken); status != 403 {
 		t.Errorf("the other service's document: got %d", status)
 	}
 
@@ -245,6 +245,7 @@ func FuzzRequest(f *testing.F) {
 	testenv.Check(f, err)
 	f.Add(TokenPath, "grant_type=refresh_token&refresh_token=a.b.c", "Basic YTpi")
 	f.Add(KMSPath+"keyprov/sip:a", "", "Bearer e30.e30.")
+	f.Add("/org.3gpp.mcptt.user-profile/users/sip:mcptt-user-a@example.org/", "", "")
 	f.Add(LoginPath, "user=a&password=b", "")
 	f.Add(AuthPath, url.Values{
 		"response_type": {"code"}, "code_challenge_method": {"S256"}, "code_challenge": {"a"}, "scope": {"openid"},
@@ -252,10 +253,10 @@ func FuzzRequest(f *testing.F) {
 	}.Encode(), "")
 	f.Fuzz(func(t *testing.T, path, body, authorisation string) {
 		form, _ := url.ParseQuery(body)
-		for _, route := range []router{c.routeAuth, c.routeToken, c.routeProxy} {
+		for _, route := range []router{c.routeConfig, c.routeAuth, c.routeToken, c.routeProxy} {
 			for _, method := range []string{"GET", "POST"} {
 				x := &Exchange{Request: &Request{Method: method, URL: &url.URL{Path: path}, Header: http.Header{"Authorization": {authorisation}}, Form: form}}
-				if route(x).problem == nil && x.Step != AuthRequest {
+				if route(x).problem == nil && x.Step != AuthRequest && x.Step != InitialConfig {
 					t.Errorf("%s %q was served without a sign-in", method, path)
 				}
 			}

@@ -2,18 +2,15 @@ package csc
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"embed"
 	"fmt"
 	"html"
-	"net/http"
 	"strings"
 	"text/template"
 
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/mc"
-	"mcxbench/internal/wire/xcapdiff"
 	"mcxbench/internal/wire/xmldoc"
 )
 
@@ -156,57 +153,4 @@ func (c *Core) InitialConfiguration() []byte { return c.content(document{step: I
 func (c *Core) ProfileIndex(service mc.Service) string {
 	root, _ := xmldoc.Parse(c.content(document{UserProfile, service}))
 	return root.SelectAttrValue("user-profile-index", "")
-}
-
-// etag depends on the content alone, so a handset's copy stays good from one run to the next.
-func etag(content []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(content)) }
-
-func (c *Core) serveDocument(r *Request, d document) reply {
-	content := c.content(d)
-	answer := reply{header: http.Header{"Etag": {`"` + etag(content) + `"`}}, mediaType: d.mediaType(), body: content}
-	if r.Header.Get("If-None-Match") == answer.header.Get("Etag") {
-		answer.status, answer.body = http.StatusNotModified, nil
-	}
-	return answer
-}
-
-// find returns the document of a selector, or of the folder that holds it.
-func (c *Core) find(selector string) (document, bool) {
-	for _, service := range mc.Services {
-		user := c.settings.Identities.ServiceID(service)
-		if user == "" {
-			continue
-		}
-		if selector == xcapdiff.GroupPrefix+string(c.settings.Identities.Peers(service).GroupA) {
-			return document{GroupDocument, service}, true
-		}
-		for step, folder := range map[Step]string{UEConfig: "users/" + user + "/", UserProfile: "users/" + user + "/", ServiceConfig: "global/"} {
-			if d := (document{step, service}); strings.HasPrefix(selector+"/", fmt.Sprintf("org.3gpp.%s.%s/%s", service, d.name(), folder)) {
-				return d, true
-			}
-		}
-	}
-	return document{}, false
-}
-
-// Resource is a document that a client has subscribed to.
-type Resource struct {
-	Step    Step
-	Service mc.Service
-	xcapdiff.Document
-}
-
-// Resolve returns what an entry of a subscription stands for, with the selector of TS 36.579-1 5.5.3.12.
-func (c *Core) Resolve(entry string) (Resource, bool) {
-	d, found := c.find(entry)
-	if !found {
-		return Resource{}, false
-	}
-	if !strings.HasSuffix(entry, ".xml") && d.step != GroupDocument {
-		entry = strings.TrimSuffix(entry, "/") + "/" + map[Step]string{
-			UEConfig: string(d.service) + "-ue-configuration", UserProfile: string(d.service) + "-user-profile-" + c.ProfileIndex(d.service), ServiceConfig: "service-config",
-		}[d.step] + ".xml"
-	}
-	tag := etag(c.content(d))
-	return Resource{d.step, d.service, xcapdiff.Document{Selector: entry, ETag: tag, PreviousETag: tag}}, true
 }

@@ -28,6 +28,7 @@ const (
 	AuthRequest   Step = "authentication_request"
 	Login         Step = "login"
 	TokenRequest  Step = "token_request"
+	TokenRefresh  Step = "token_refresh" // TS 33.180 B.5, which the procedures do not have
 	KMSInit       Step = "kms_init"
 	KMSKeys       Step = "kms_keys"
 	UEConfig      Step = "ue_configuration"
@@ -54,6 +55,8 @@ type Request struct {
 	// Form holds the query of a GET, or the body of a POST.
 	Form   url.Values
 	Client netip.Addr
+	// RightName is empty unless a GET calls a document by a name that it does not have. It is served all the same.
+	RightName string
 }
 
 type reply struct {
@@ -98,7 +101,9 @@ func (s *Server) handle(w http.ResponseWriter, r *http.Request, route router) {
 	}
 	header.Set("Cache-Control", "no-store")
 	header.Set("Pragma", "no-cache")
-	header.Set("Content-Length", strconv.Itoa(len(answer.body)))
+	if status != http.StatusNotModified { // whose length would be the document's (RFC 9110 8.6)
+		header.Set("Content-Length", strconv.Itoa(len(answer.body)))
+	}
 	if answer.mediaType != "" {
 		header.Set("Content-Type", answer.mediaType)
 	}
@@ -121,10 +126,14 @@ func (s *Server) refused(x Exchange) {
 // secrets finds what outlives a run, under any name that a client may have given it.
 var secrets = regexp.MustCompile(`(?i)((?:pass\w*|pwd|secret|refresh_token)(?:=|"\s*:\s*")|Authorization: Basic )[^&"\r\n]*`)
 
+// plainKeys finds a user's private keys in a KMS response that lacks the security extension.
+var plainKeys = regexp.MustCompile(`(<(?:UserDecryptKey|UserSigningKeySSK) [^>]*>)[0-9A-F]+`)
+
 // hide takes the secrets out of a message, and the password, unless it is empty, wherever it stands.
 func hide(message, password string) string {
 	const hidden = "[hidden]"
 	if password == "" {
+		message = plainKeys.ReplaceAllString(message, "${1}"+hidden)
 		return secrets.ReplaceAllString(message, "${1}"+hidden)
 	}
 	// A password that was not escaped goes first, since secrets would stop at an & in it.

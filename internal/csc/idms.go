@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -97,14 +98,17 @@ func (c *Core) takePassword(r *Request) reply {
 	return reply{status: http.StatusFound, header: http.Header{"Location": {redirect}}}
 }
 
+// notInDescription finds the characters that error_description may not hold (RFC 6749 5.2).
+var notInDescription = regexp.MustCompile(`[^ -~]|["\\]`)
+
 // oauthError is the refusal of RFC 6749 5.2.
-func oauthError(code, problem string) reply {
-	answer := refuse(http.StatusBadRequest, "%s", problem)
+func oauthError(code, format string, args ...any) reply {
+	answer := refuse(http.StatusBadRequest, format, args...)
 	answer.mediaType = "application/json;charset=UTF-8"
 	answer.body, _ = json.Marshal(struct {
 		Code        string `json:"error"`
 		Description string `json:"error_description"`
-	}{code, problem})
+	}{code, notInDescription.ReplaceAllString(answer.problem.Error(), "'")})
 	return answer
 }
 
@@ -116,8 +120,9 @@ func (c *Core) routeToken(x *Exchange) reply {
 	basic, _, _ := (&http.Request{Header: r.Header}).BasicAuth()
 	basic, _ = url.QueryUnescape(basic)
 	client, grant := cmp.Or(r.Form.Get("client_id"), basic), r.Form.Get("grant_type")
-	if grant != "refresh_token" {
-		x.Step = TokenRequest
+	x.Step = TokenRequest
+	if grant == "refresh_token" {
+		x.Step = TokenRefresh
 	}
 	switch {
 	case client != c.settings.MCX.OAuth.ClientID && (client != "" || grant != "refresh_token"):
@@ -127,11 +132,26 @@ func (c *Core) routeToken(x *Exchange) reply {
 	case grant != "refresh_token":
 		return oauthError("unsupported_grant_type", "grant_type is neither authorization_code nor refresh_token")
 	}
-	scope, err := c.refreshScope(r.Form.Get("refresh_token"))
-	if err != nil {
-		return oauthError("invalid_grant", err.Error())
+	return c.refresh(r)
+}
+
+// refresh is RFC 6749 6.
+func (c *Core) refresh(r *Request) reply {
+	token := r.Form.Get("refresh_token")
+	if token == "" {
+		return oauthError("invalid_request", "it has no refresh token")
 	}
-	return c.issue(scope, "")
+	granted, err := c.refreshScope(token)
+	if err != nil {
+		return oauthError("invalid_grant", "%w", err)
+	}
+	scope := cmp.Or(r.Form.Get("scope"), granted)
+	for _, item := range strings.Fields(scope) {
+		if !slices.Contains(strings.Fields(granted), item) {
+			return oauthError("invalid_scope", "its refresh token was not granted the scope %.100q", item)
+		}
+	}
+	return c.issue(scope, granted, "")
 }
 
 // redeem takes a code once, whether its request is right or not.
@@ -155,5 +175,5 @@ func (c *Core) redeem(r *Request) reply {
 	case base64.RawURLEncoding.EncodeToString(hash[:]) != l.challenge:
 		return oauthError("invalid_grant", "the PKCE code_verifier does not give the code_challenge")
 	}
-	return c.issue(l.scope, l.nonce)
+	return c.issue(l.scope, l.scope, l.nonce)
 }

@@ -26,10 +26,7 @@ import (
 	"mcxbench/internal/wire/kms"
 )
 
-const (
-	maxKeyFile = 64 << 10 // keys.json, and each PEM file of the lab
-	keyPeriod  = 2592000  // seconds; TS 36.579-1 5.5.4.10.6
-)
+const maxKeyFile = 64 << 10 // keys.json, and each PEM file of the lab
 
 // Keys are the long-term keys of the servers. They are for tests, and protect nothing of worth.
 type Keys struct {
@@ -79,10 +76,11 @@ func loadKeys(s *settings.Settings) (*Keys, error) {
 	k.Transport = kms.Derive(mcx.KMSUser, k.TrK, &k.InK)
 
 	uri, seed := "kms."+string(mcx.Domain), k.derive("KMS")
+	period := uint64(mcx.KeyPeriod / time.Second)
 	authorities.Lock()
 	defer authorities.Unlock()
-	if name := uri + string(seed); authorities.name != name {
-		authorities.name, authorities.last = name, identity.NewAuthority(uri, keyPeriod, 0, [32]byte(seed))
+	if name := fmt.Sprintf("%s %d %x", uri, period, seed); authorities.name != name {
+		authorities.name, authorities.last = name, identity.NewAuthority(uri, period, 0, [32]byte(seed))
 	}
 	k.KMS = authorities.last
 	return k, nil

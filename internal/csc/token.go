@@ -16,8 +16,22 @@ import (
 
 const refreshLifetime = 30 * 24 * time.Hour
 
-// ErrExpired marks a token that was good once. A client that has kept one may well try it.
-var ErrExpired = errors.New("has expired")
+// ErrStale matches the refusal of a token that has expired, or that this bench did not issue to its user.
+// A client that has kept one may well try it, and must then recover.
+var ErrStale = errors.New("the token is stale")
+
+// ErrExpired marks a token that was good once. It matches ErrStale too.
+var ErrExpired error = staleError{errors.New("has expired")}
+
+// staleError makes an error match ErrStale, and leaves its words alone.
+type staleError struct{ error }
+
+func (staleError) Is(target error) bool { return target == ErrStale }
+
+var (
+	errNoToken = errors.New("it has no access token")
+	errScope   = errors.New("lacks the scope")
+)
 
 // Scope is the end of a scope of TS 33.180 B.4.2.2.
 type Scope string
@@ -47,12 +61,13 @@ type claims struct {
 
 func init() { jwt.MarshalSingleStringAsArray = false }
 
-// issue answers with the token response of TS 36.579-1 5.5.4.10.4.
-func (c *Core) issue(scope, nonce string) reply {
+// issue answers with the token response of TS 36.579-1 5.5.4.10.4. The access token has the scope, which a
+// refresh may narrow, and the refresh token all that the user has granted (RFC 6749 6).
+func (c *Core) issue(scope, granted, nonce string) reply {
 	now, user, oauth := c.clock.Now(), c.settings.Identities.User, c.settings.MCX.OAuth
 	access := claims{MCPTTID: user.ServiceID(mc.MCPTT), MCVideoID: user.ServiceID(mc.MCVideo)}
 	access.ExpiresAt = jwt.NewNumericDate(now.Add(oauth.TokenLifetime))
-	id, refresh := access, claims{Scope: scope}
+	id, refresh := access, claims{Scope: granted}
 	access.Scope, access.ClientID = scope, oauth.ClientID
 	id.Subject, id.Audience, id.Issuer, id.IssuedAt, id.Nonce = "1234567890", []string{oauth.ClientID}, c.tokenEndpoint(), jwt.NewNumericDate(now), nonce
 	refresh.ExpiresAt = jwt.NewNumericDate(now.Add(refreshLifetime))
@@ -88,12 +103,10 @@ func (c *Core) tokenEndpoint() string { return "https://" + c.Addresses.Token.St
 func (c *Core) parse(what, token, method string, key jwt.Keyfunc) (got claims, err error) {
 	_, err = jwt.ParseWithClaims(token, &got, key, jwt.WithValidMethods([]string{method}), jwt.WithTimeFunc(c.clock.Now), jwt.WithExpirationRequired())
 	switch {
-	case token == "":
-		return got, fmt.Errorf("it has no %s", what)
 	case errors.Is(err, jwt.ErrTokenExpired):
 		return got, fmt.Errorf("its %s %w", what, ErrExpired)
 	case err != nil:
-		return got, fmt.Errorf("its %s was not issued by this bench (%.120w)", what, err)
+		return got, staleError{fmt.Errorf("its %s was not issued by this bench (%.120w)", what, err)}
 	}
 	return got, nil
 }
@@ -104,30 +117,59 @@ func (c *Core) refreshScope(token string) (string, error) {
 }
 
 // Verify demands a valid access token of the bench's user, with a scope of one of the services.
+// The empty service, that of the initial configuration, stands for all.
 func (c *Core) Verify(token string, scope Scope, services ...mc.Service) error {
-	got, err := c.parse("access token", token, "RS256", func(*jwt.Token) (any, error) { return &c.token.PublicKey, nil })
-	if err != nil {
-		return err
+	if slices.Contains(services, "") {
+		services = mc.Services
 	}
-	if user := c.settings.Identities.User; got.MCPTTID != user.ServiceID(mc.MCPTT) || got.MCVideoID != user.ServiceID(mc.MCVideo) {
-		return errors.New("its access token is another user's")
-	}
-	if !slices.ContainsFunc(services, func(s mc.Service) bool { return slices.Contains(strings.Fields(got.Scope), scope.Of(s)) }) {
-		return fmt.Errorf("its access token lacks the scope %s", scope.Of(services[0]))
-	}
-	return nil
+	_, err := c.grantedServices(token, scope, services)
+	return err
 }
 
-// guard serves only the bearer of a good token (RFC 6750).
-func (c *Core) guard(r *Request, serve func() reply, scope Scope, services ...mc.Service) reply {
+// grantedServices gives those of the services that an access token has the scope for. None is an error.
+func (c *Core) grantedServices(token string, scope Scope, services []mc.Service) (granted []mc.Service, _ error) {
+	if token == "" {
+		return nil, errNoToken
+	}
+	got, err := c.parse("access token", token, "RS256", func(*jwt.Token) (any, error) { return &c.token.PublicKey, nil })
+	if err != nil {
+		return nil, err
+	}
+	user := c.settings.Identities.User
+	if got.MCPTTID != user.ServiceID(mc.MCPTT) || got.MCVideoID != user.ServiceID(mc.MCVideo) {
+		return nil, staleError{errors.New("its access token is another user's")} // from before the bench file changed
+	}
+	for _, service := range services {
+		if slices.Contains(strings.Fields(got.Scope), scope.Of(service)) {
+			granted = append(granted, service)
+		}
+	}
+	if len(granted) == 0 {
+		return nil, fmt.Errorf("its access token %w %s", errScope, scope.Of(services[0]))
+	}
+	return granted, nil
+}
+
+// bearer is the token of RFC 6750 2.1, or empty.
+func bearer(r *Request) string {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
-		token = ""
+		return ""
 	}
-	if err := c.Verify(strings.TrimSpace(token), scope, services...); err != nil {
-		answer := refuse(http.StatusUnauthorized, "%w", err)
-		answer.header = http.Header{"Www-Authenticate": {`Bearer error="invalid_token"`}}
-		return answer
+	return strings.TrimSpace(token)
+}
+
+// refuseBearer is RFC 6750 3.1, by which a client tells whether a new token would help.
+func refuseBearer(err error) reply {
+	status, challenge := http.StatusUnauthorized, `Bearer realm="mcxbench"`
+	switch {
+	case errors.Is(err, errNoToken):
+	case errors.Is(err, errScope):
+		status, challenge = http.StatusForbidden, challenge+`, error="insufficient_scope"`
+	default:
+		challenge += `, error="invalid_token"`
 	}
-	return serve()
+	answer := refuse(status, "%w", err)
+	answer.header = http.Header{"Www-Authenticate": {challenge}}
+	return answer
 }
