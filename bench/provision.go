@@ -33,6 +33,9 @@ type provisioning struct {
 	MCVideoServer string          `json:"tsc_MCVideo_PublicServiceId_A"`
 	APN           string          `json:"px_MCX_APN"`
 
+	MCPTTParticipating   string `json:"tsc_MCPTT_PublicServiceId_PF_A"`
+	MCVideoParticipating string `json:"tsc_MCVideo_PublicServiceId_PF_A"`
+
 	InitialConfig string `json:"initial_ue_config_url"`
 	User          string `json:"px_MCX_User_A_username"`
 	Password      string `json:"px_MCX_User_A_password"`
@@ -40,6 +43,7 @@ type provisioning struct {
 	RedirectURI   string `json:"px_MCX_OAuth_RedirectURI_A"`
 	KMS           string `json:"tsc_MCX_KMS_Hostname"`
 	KMSUser       string `json:"tsc_MCX_MC_ID_User_A"`
+	KMSSecurity   bool   `json:"kms_security"` // without it the four keys below are not used
 	TrKID         string `json:"px_MCX_TrK_ID"`
 	TrK           string `json:"px_MCX_TrK"`
 	InKID         string `json:"px_MCX_InK_ID"`
@@ -65,7 +69,8 @@ func Provision(config *Config, dir string) ([]string, error) {
 		Format: 1, PCSCF: s.IMS.Listen.String(), Auth: s.IMS.Auth, IPsec: s.IMS.IPsec, HomeDomain: s.IMS.Domain, IMPU: user.IMPU, IMPI: user.IMPI,
 		MCPTTID: user.MCPTTID, MCVideoID: user.MCVideoID, MCPTTServer: s.PSI(mc.MCPTT), MCVideoServer: s.PSI(mc.MCVideo), APN: mcx.APN,
 		InitialConfig: core.InitialConfigURL(), User: mcx.Login.User, Password: mcx.Login.Password, ClientID: mcx.OAuth.ClientID, RedirectURI: mcx.OAuth.RedirectURI,
-		KMS: core.KMS.URI, KMSUser: mcx.KMSUser,
+		KMS: core.KMS.URI, KMSUser: mcx.KMSUser, KMSSecurity: mcx.KMSSecurity,
+		MCPTTParticipating: s.ParticipatingPSI(mc.MCPTT), MCVideoParticipating: s.ParticipatingPSI(mc.MCVideo),
 	}
 	p.TrKID, p.TrK = inHex(core.TrK)
 	p.InKID, p.InK = inHex(core.InK)

@@ -75,6 +75,7 @@ func (d *devices) handsetConfig() handset.Config {
 		config.Bootstrap = &handset.Bootstrap{
 			InitialConfigURL: core.InitialConfigURL(), CA: core.CA(), User: mcx.Login.User, Password: mcx.Login.Password,
 			ClientID: mcx.OAuth.ClientID, RedirectURI: mcx.OAuth.RedirectURI, KMSUser: mcx.KMSUser, TrK: core.TrK, InK: core.InK,
+			NoKMSSecurity: !mcx.KMSSecurity,
 		}
 	} else {
 		peers, priority := s.Identities.MCVideo, mcx.ResourcePriority.For

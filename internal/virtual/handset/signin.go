@@ -26,6 +26,7 @@ type Bootstrap struct {
 	ClientID, RedirectURI string
 	KMSUser               string
 	TrK, InK              kms.SharedKey
+	NoKMSSecurity         bool // the client lacks the security extension of TS 33.180 D.1
 }
 
 type signInState struct {
