@@ -14,6 +14,10 @@ var benchRuns = map[string]string{
 	"udp":     "extra/mcvideo-authorisation extra/mcptt-authorisation",
 	"tcp":     "mcvideo/6.1.1.2 --set virtual.variations=tcp",
 	"renewed": "mcvideo/6.9.2 --set virtual.variations=used-usim,reregisters",
+	"gcm":     "mcptt/6.3.2 --set virtual.variations=offers-gcm --set ims.encryption=aes-gcm",
+	"gmac":    "mcptt/6.3.2 --set virtual.variations=offers-gcm,tcp --set ims.integrity=aes-gmac",
+	// The handset must pass over the first mechanism of the SS, which it has not offered.
+	"second": "mcptt/6.3.2 --set ims.integrity=hmac-md5-96 --set ims.encryption=null",
 }
 
 // TestBenchInQEMU runs the virtual bench with ESP between its handset and the SS.

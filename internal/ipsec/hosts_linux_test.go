@@ -77,6 +77,9 @@ func (h host) install(a Associations) (remove func()) {
 	h.t.Helper()
 	h.enter()
 	undo, err := Install(a)
+	if errors.Is(err, errNoAlgorithm) {
+		h.t.Skipf("this kernel lacks %s with %s", a.Integrity, a.Encryption)
+	}
 	testenv.Check(h.t, err)
 	return func() {
 		h.enter()

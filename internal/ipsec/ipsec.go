@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
-	"slices"
 )
 
 // End is what one side announces in Security-Client or Security-Server: its protected client and server ports,
@@ -19,9 +18,8 @@ type End struct {
 // Associations is the set of four that one authentication gives.
 type Associations struct {
 	Local, Remote End
-	Integrity     string // hmac-sha-1-96, hmac-md5-96
-	Encryption    string // aes-cbc, des-ede3-cbc, null
-	CK, IK        [16]byte
+	Algorithms
+	CK, IK [16]byte
 }
 
 // flow is what one association carries.
@@ -44,36 +42,6 @@ func (a Associations) flows() []flow {
 }
 
 func plain(a netip.Addr) netip.Addr { return a.Unmap().WithZone("") }
-
-// transform is an algorithm, under Linux's name for it, with its key.
-type transform struct {
-	name string
-	key  []byte
-}
-
-// transforms expands IK and CK as TS 33.203 annex I has it. MD5 and triple DES are from its earlier releases.
-// DES ignores the parity bits, so they are left as they are.
-func (a Associations) transforms() (integrity, encryption transform, err error) {
-	switch a.Integrity {
-	case "hmac-sha-1-96":
-		integrity = transform{"hmac(sha1)", slices.Concat(a.IK[:], make([]byte, 4))}
-	case "hmac-md5-96":
-		integrity = transform{"hmac(md5)", a.IK[:]}
-	default:
-		err = fmt.Errorf("the integrity algorithm %.40q is not hmac-sha-1-96 or hmac-md5-96", a.Integrity)
-	}
-	switch a.Encryption {
-	case "aes-cbc":
-		encryption = transform{"cbc(aes)", a.CK[:]}
-	case "des-ede3-cbc":
-		encryption = transform{"cbc(des3_ede)", slices.Concat(a.CK[:], a.CK[:8])}
-	case "null":
-		encryption = transform{"ecb(cipher_null)", nil}
-	default:
-		err = fmt.Errorf("the encryption algorithm %.40q is not aes-cbc, des-ede3-cbc or null", a.Encryption)
-	}
-	return integrity, encryption, err
-}
 
 // checkEnds refuses what the kernel would take for a wildcard, and so apply to other traffic.
 func (a Associations) checkEnds() error {

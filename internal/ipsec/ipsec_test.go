@@ -10,31 +10,42 @@ import (
 // sample is a set as the network sees it.
 func sample() Associations {
 	return Associations{
-		Local:     End{netip.MustParseAddr("192.0.2.1"), 5062, 5064, 0x1001, 0xf0001002},
-		Remote:    End{netip.MustParseAddr("192.0.2.2"), 6062, 6064, 0x2001, 0x2002},
-		Integrity: "hmac-sha-1-96", Encryption: "aes-cbc",
-		CK: [16]byte([]byte("0123456789abcdef")), IK: [16]byte([]byte("ghijklmnopqrstuv")),
+		Local:      End{netip.MustParseAddr("192.0.2.1"), 5062, 5064, 0x1001, 0xf0001002},
+		Remote:     End{netip.MustParseAddr("192.0.2.2"), 6062, 6064, 0x2001, 0x2002},
+		Algorithms: Algorithms{"hmac-sha-1-96", "aes-cbc"},
+		CK:         [16]byte([]byte("0123456789abcdef")), IK: [16]byte([]byte("ghijklmnopqrstuv")),
 	}
 }
 
+// The salts for the keys of sample: the last four octets of `openssl dgst -sha256 -mac hmac` over the S of annex I.
+const gcmSalt, gmacSalt = "\xec\x7b\xe1\x76", "\xc9\x4e\xda\x34"
+
 func TestKeysAreExpanded(t *testing.T) {
-	for _, c := range []struct{ integrity, encryption, ik, ck string }{
-		{"hmac-sha-1-96", "aes-cbc", "ghijklmnopqrstuv\x00\x00\x00\x00", "0123456789abcdef"},
-		{"hmac-md5-96", "des-ede3-cbc", "ghijklmnopqrstuv", "0123456789abcdef01234567"},
-		{"hmac-md5-96", "null", "ghijklmnopqrstuv", ""},
+	const ck, ik = "0123456789abcdef", "ghijklmnopqrstuv"
+	type keys struct{ integrity, encryption, combined string }
+	a := sample()
+	for algorithms, want := range map[Algorithms]keys{
+		{"hmac-sha-1-96", "aes-cbc"}:    {integrity: ik + "\x00\x00\x00\x00", encryption: ck},
+		{"hmac-md5-96", "des-ede3-cbc"}: {integrity: ik, encryption: ck + "01234567"},
+		{"hmac-md5-96", "null"}:         {integrity: ik},
+		{"null", "aes-gcm"}:             {combined: ck + gcmSalt},
+		{"aes-gmac", "null"}:            {combined: ik + gmacSalt},
 	} {
-		a := sample()
-		a.Integrity, a.Encryption = c.integrity, c.encryption
-		if i, e, err := a.transforms(); err != nil || string(i.key) != c.ik || string(e.key) != c.ck {
-			t.Errorf("%s with %s: got %q, %q, %v", c.integrity, c.encryption, i.key, e.key, err)
+		expanded, err := algorithms.expand(a.CK, a.IK)
+		testenv.Check(t, err)
+		got := keys{string(expanded.integrity.key), string(expanded.encryption.key), string(expanded.combined.key)}
+		if got != want {
+			t.Errorf("%v: got %q, want %q", algorithms, got, want)
 		}
 	}
 }
 
 func TestBadAssociationsAreRefused(t *testing.T) {
 	for want, spoil := range map[string]func(*Associations){
-		`integrity algorithm "aes-gmac"`: func(a *Associations) { a.Integrity = "aes-gmac" },
-		`encryption algorithm ""`:        func(a *Associations) { a.Encryption = "" },
+		`"aes-gmac" with ealg "aes-cbc"`: func(a *Associations) { a.Integrity = "aes-gmac" },
+		`-96" with ealg "aes-gcm"`:       func(a *Associations) { a.Encryption = "aes-gcm" },
+		`"null" with ealg "null"`:        func(a *Associations) { a.Algorithms = Algorithms{"null", "null"} },
+		`with ealg ""`:                   func(a *Associations) { a.Encryption = "" },
 		"not 0.0.0.0":                    func(a *Associations) { a.Local.Addr = netip.IPv4Unspecified() },
 		"not invalid IP":                 func(a *Associations) { a.Remote.Addr = netip.Addr{} },
 		"port of 192.0.2.2 is 0":         func(a *Associations) { a.Remote.PortC = 0 },
@@ -45,7 +56,7 @@ func TestBadAssociationsAreRefused(t *testing.T) {
 	} {
 		a := sample()
 		spoil(&a)
-		_, _, err := a.transforms()
+		_, err := a.expand(a.CK, a.IK)
 		if err == nil {
 			err = a.checkEnds()
 		}

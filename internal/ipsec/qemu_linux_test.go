@@ -1,11 +1,19 @@
 package ipsec
 
 import (
+	"crypto/aes"
+	"crypto/cipher"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
 
 	"mcxbench/internal/testenv"
 )
@@ -19,6 +27,10 @@ func TestInQEMU(t *testing.T) {
 		mv /lib/modules /lib/hidden
 		ipsec.test -test.v -test.run TestWithoutESP
 		mv /lib/hidden /lib/modules
+		gcm=$(find /lib/modules -name 'gcm.ko*')
+		mv $gcm /lib/hidden
+		ipsec.test -test.v -test.run TestWithoutGCM
+		mv /lib/hidden $gcm
 		ipsec.test -test.v -test.run TestKernel`)
 	if strings.Contains(console, "SKIP") {
 		t.Error("a test was skipped in the guest")
@@ -31,9 +43,14 @@ func TestInQEMU(t *testing.T) {
 		"hmac-md5-96":   `"HMAC-MD5-96 [RFC2403]","` + ik + `"`,
 		"aes-cbc":       `"AES-CBC [RFC3602]","` + ck + `"`,
 		"des-ede3-cbc":  `"TripleDES-CBC [RFC2451]","` + ck + `3031323334353637"`,
+		"aes-gcm":       fmt.Sprintf(`"AES-GCM with 16 octet ICV [RFC4106]","%s%x"`, ck, gcmSalt),
 		"null":          `"NULL",""`,
 	}
 	eachCombination(t, func(t *testing.T, family, name string, a Associations) {
+		if a.Algorithms == GMAC {
+			checkGMAC(t, filepath.Join(out, name+".pcap"), a.IK)
+			return
+		}
 		printed, err := exec.Command(tshark, "-n", "-r", filepath.Join(out, name+".pcap"), "-Y", "!arp && !icmpv6",
 			"-o", "esp.enable_encryption_decode:TRUE", "-o", "esp.enable_authentication_check:TRUE",
 			"-o", fmt.Sprintf(`uat:esp_sa:"%s","*","*","*",%s,%s`, family, keys[a.Encryption], keys[a.Integrity]),
@@ -52,4 +69,27 @@ func TestInQEMU(t *testing.T) {
 			testenv.Contains(t, packets.String(), fmt.Sprintf("%s %x\n", path, "over udp"), fmt.Sprintf("%s %x\n", path, "over tcp"))
 		}
 	})
+}
+
+// checkGMAC verifies each ESP packet of a capture as RFC 4543 3 has it, since tshark lacks that algorithm.
+func checkGMAC(t *testing.T, capture string, key [16]byte) {
+	const headerSize, ivSize, icvSize = 8, 8, 16
+	gmac := must(cipher.NewGCM(must(aes.NewCipher(key[:]))))
+	file := must(os.Open(capture))
+	defer func() { _ = file.Close() }()
+	var verified strings.Builder
+	for packet := range gopacket.NewPacketSource(must(pcapgo.NewReader(file)), layers.LinkTypeEthernet).Packets() {
+		layer := packet.Layer(layers.LayerTypeIPSecESP)
+		if layer == nil {
+			continue
+		}
+		esp := layer.LayerContents()
+		nonce := slices.Concat([]byte(gmacSalt), esp[headerSize:headerSize+ivSize])
+		covered, icv := esp[:len(esp)-icvSize], esp[len(esp)-icvSize:]
+		if _, err := gmac.Open(nil, nonce, icv, covered); err != nil {
+			t.Errorf("packet %x: %v", esp, err)
+		}
+		verified.Write(covered)
+	}
+	testenv.Contains(t, verified.String(), "over udp", "over tcp")
 }

@@ -30,13 +30,19 @@ var tables sync.Mutex
 // Check returns nil if ESP can be installed here, and else the reason.
 func Check() error {
 	nowhere := netip.MustParseAddrPort("192.0.2.1:9") // RFC 5737; without a policy, nothing uses the state
-	probe := newState(flow{from: nowhere, to: nowhere, spi: rand.Uint32() | 1<<30}, transform{"hmac(sha1)", make([]byte, 20)}, transform{"cbc(aes)", make([]byte, 16)})
+	keys, err := Algorithms{HMACSHA1, AESCBC}.expand([16]byte{}, [16]byte{})
+	if err != nil {
+		return err
+	}
+	probe := newState(flow{from: nowhere, to: nowhere, spi: rand.Uint32() | 1<<30}, keys)
 	probe.Limits.TimeHard = 10 // seconds, should this process be killed now
 	if err := netlink.XfrmStateAdd(probe); err != nil {
 		return explain(err)
 	}
 	return explain(netlink.XfrmStateDel(probe))
 }
+
+var errNoAlgorithm = errors.New("this kernel lacks an algorithm for ESP")
 
 func explain(err error) error {
 	switch {
@@ -45,7 +51,8 @@ func explain(err error) error {
 	case errors.Is(err, unix.EPROTONOSUPPORT), errors.Is(err, unix.EAFNOSUPPORT), errors.Is(err, unix.EOPNOTSUPP):
 		return fmt.Errorf("this kernel has no ESP: IPsec needs the modules xfrm_user and esp4, or esp6 for IPv6 (%w)", err)
 	case errors.Is(err, unix.ENOSYS), errors.Is(err, unix.ENOENT):
-		return fmt.Errorf("this kernel lacks an algorithm for ESP: IPsec needs the modules authenc and echainiv, and those of the cipher and the hash (%w)", err)
+		return fmt.Errorf("%w: IPsec needs the modules of the cipher and the hash, with authenc and echainiv, "+
+			"or for AES-GCM and AES-GMAC with gcm and seqiv (%w)", errNoAlgorithm, err)
 	}
 	return err
 }
@@ -54,7 +61,7 @@ func explain(err error) error {
 // After an error nothing is left. Sets may share server ports, and both ends may be on this host.
 // remove may be called more than once.
 func Install(a Associations) (remove func() error, err error) {
-	integrity, encryption, err := a.transforms()
+	keys, err := a.expand(a.CK, a.IK)
 	if err == nil {
 		err = a.checkEnds()
 	}
@@ -69,7 +76,7 @@ func Install(a Associations) (remove func() error, err error) {
 	added, err := addPolicies(a)
 	for _, f := range a.flows() {
 		if err == nil {
-			err = addState(f, newState(f, integrity, encryption))
+			err = addState(f, newState(f, keys))
 		}
 	}
 	undo := func() error {
@@ -127,23 +134,36 @@ func selector(f flow) netlink.XfrmPolicy {
 	return netlink.XfrmPolicy{Src: network(f.from.Addr(), bits), SrcPort: int(f.from.Port()), Dst: network(f.to.Addr(), bits), DstPort: int(f.to.Port())}
 }
 
-func newState(f flow, integrity, encryption transform) *netlink.XfrmState {
-	return &netlink.XfrmState{
+func newState(f flow, keys transforms) *netlink.XfrmState {
+	s := &netlink.XfrmState{
 		Src: f.from.Addr().AsSlice(), Dst: f.to.Addr().AsSlice(), Selector: new(selector(f)),
 		Proto: netlink.XFRM_PROTO_ESP, Mode: netlink.XFRM_MODE_TRANSPORT, Spi: int(f.spi), Reqid: requestID, ReplayWindow: 32,
-		Auth:  &netlink.XfrmStateAlgo{Name: integrity.name, Key: integrity.key, TruncateLen: 96},
-		Crypt: &netlink.XfrmStateAlgo{Name: encryption.name, Key: encryption.key},
 	}
+	if keys.combined.name != "" {
+		s.Aead = &netlink.XfrmStateAlgo{Name: keys.combined.name, Key: keys.combined.key, ICVLen: 128}
+		return s
+	}
+	s.Auth = &netlink.XfrmStateAlgo{Name: keys.integrity.name, Key: keys.integrity.key, TruncateLen: 96}
+	s.Crypt = &netlink.XfrmStateAlgo{Name: keys.encryption.name, Key: keys.encryption.key}
+	return s
+}
+
+func sameAlgorithm(a, b *netlink.XfrmStateAlgo) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Name == b.Name && bytes.Equal(a.Key, b.Key)
+}
+
+func sameKeys(a, b *netlink.XfrmState) bool {
+	return sameAlgorithm(a.Auth, b.Auth) && sameAlgorithm(a.Crypt, b.Crypt) && sameAlgorithm(a.Aead, b.Aead)
 }
 
 // addState shares a state that is there already and the same: with both ends on one host, what one sends the other receives.
 func addState(f flow, s *netlink.XfrmState) error {
 	err := netlink.XfrmStateAdd(s)
 	if errors.Is(err, unix.EEXIST) {
-		same := func(a, b *netlink.XfrmStateAlgo) bool {
-			return a != nil && a.Name == b.Name && bytes.Equal(a.Key, b.Key)
-		}
-		if old, err := netlink.XfrmStateGet(s); err == nil && old.Reqid == requestID && same(old.Auth, s.Auth) && same(old.Crypt, s.Crypt) &&
+		if old, err := netlink.XfrmStateGet(s); err == nil && old.Reqid == requestID && sameKeys(old, s) &&
 			old.Selector.SrcPort == s.Selector.SrcPort && old.Selector.DstPort == s.Selector.DstPort {
 			return nil
 		}

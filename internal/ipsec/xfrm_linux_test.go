@@ -40,12 +40,16 @@ func eachFamily(t *testing.T, test func(t *testing.T, family string, a Associati
 }
 
 func eachCombination(t *testing.T, test func(t *testing.T, family, name string, a Associations)) {
+	combinations := []Algorithms{GCM, GMAC}
+	for _, integrity := range []string{HMACSHA1, HMACMD5} {
+		for _, encryption := range []string{AESCBC, TripleDES, Null} {
+			combinations = append(combinations, Algorithms{integrity, encryption})
+		}
+	}
 	eachFamily(t, func(t *testing.T, family string, a Associations) {
-		for _, a.Integrity = range []string{"hmac-sha-1-96", "hmac-md5-96"} {
-			for _, a.Encryption = range []string{"aes-cbc", "des-ede3-cbc", "null"} {
-				name := a.Integrity + "+" + a.Encryption
-				t.Run(name, func(t *testing.T) { test(t, family, family+name, a) })
-			}
+		for _, a.Algorithms = range combinations {
+			name := a.Integrity + "+" + a.Encryption
+			t.Run(name, func(t *testing.T) { test(t, family, family+name, a) })
 		}
 	})
 }
@@ -55,6 +59,16 @@ func TestWithoutESP(t *testing.T) {
 	testenv.Fails(t, Check(), "this kernel has no ESP")
 	_, err := Install(sample())
 	testenv.Fails(t, err, "this kernel has no ESP")
+}
+
+func TestWithoutGCM(t *testing.T) {
+	h := newHost(t)
+	testenv.Check(t, Check())
+	a := sample()
+	a.Algorithms = GCM
+	_, err := Install(a)
+	testenv.Fails(t, err, "this kernel lacks an algorithm", "gcm")
+	h.holds(0, 0)
 }
 
 func TestKernelCheck(t *testing.T) {
@@ -87,7 +101,7 @@ func TestKernelCarriesUDPAndTCP(t *testing.T) {
 }
 
 func TestKernelDropsWhatIsNotProtected(t *testing.T) {
-	eachFamily(t, func(t *testing.T, _ string, a Associations) {
+	eachCombination(t, func(t *testing.T, _, _ string, a Associations) {
 		ss, ue := newHosts(t, a)
 		ss.install(a)
 		protected, open := ss.port(a.Local, a.Local.PortS), ss.port(a.Local, 5060)
@@ -163,7 +177,8 @@ func TestKernelSweepTakesOnlyOurs(t *testing.T) {
 		// Another program's association, at the same address and port.
 		f := a.flows()[0]
 		f.from, f.spi = netip.AddrPortFrom(a.Remote.Addr, 9000), 0x9000
-		state, policy := newState(f, transform{"hmac(md5)", a.IK[:]}, transform{"cbc(aes)", a.CK[:]}), policies(f, unix.IPPROTO_UDP, a.Local.PortS)[0]
+		state := newState(f, must(Algorithms{HMACMD5, AESCBC}.expand(a.CK, a.IK)))
+		policy := policies(f, unix.IPPROTO_UDP, a.Local.PortS)[0]
 		state.Reqid, policy.Tmpls[0].Reqid = 1, 1
 		testenv.Check(t, netlink.XfrmStateAdd(state))
 		testenv.Check(t, netlink.XfrmPolicyAdd(&policy))

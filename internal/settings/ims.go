@@ -13,8 +13,8 @@ type IMS struct {
 	IPsec      bool    `key:"ipsec"`
 	PortC      uint16  `key:"port_c"`
 	PortS      uint16  `key:"port_s"`
-	Integrity  string  `key:"integrity" choices:"hmac-sha-1-96,hmac-md5-96"`
-	Encryption string  `key:"encryption" choices:"aes-cbc,des-ede3-cbc,null"`
+	Integrity  string  `key:"integrity" choices:"hmac-sha-1-96,hmac-md5-96,aes-gmac,null"`
+	Encryption string  `key:"encryption" choices:"aes-cbc,des-ede3-cbc,aes-gcm,null"`
 }
 
 func defaultIMS() IMS {

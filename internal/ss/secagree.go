@@ -1,20 +1,23 @@
 package ss
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"mcxbench/internal/ipsec"
 	"mcxbench/internal/security/aka"
+	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/sipmsg"
 )
 
-const mechanism = "ipsec-3gpp"
+const ipsec3GPP = "ipsec-3gpp"
 
 // Agreement is the security agreement of a registration (TS 33.203 7.2, RFC 3329).
 type Agreement struct {
@@ -25,60 +28,213 @@ type Agreement struct {
 	remove func() error // nil without ESP
 }
 
-// SameMechanisms compares lists as RFC 3329 2.3.1 does: in order, but each with its parameters in any.
-func SameMechanisms(a, b []sipmsg.Value) bool {
-	return slices.EqualFunc(a, b, func(x, y sipmsg.Value) bool {
-		return strings.EqualFold(x.Main, y.Main) && len(x.Params) == len(y.Params) &&
-			!slices.ContainsFunc(x.Params, func(p sipmsg.Param) bool { return !strings.EqualFold(x.Param(p.Name), y.Param(p.Name)) })
-	})
+// Mechanism is a value of Security-Client, -Server or -Verify in one spelling: in lower case, without quotes or
+// needless zeros, and with the defaults written out.
+type Mechanism struct {
+	name   string
+	params map[string]string
+}
+
+var qValue = regexp.MustCompile(`^(0(\.\d{0,3})?|1(\.0{0,3})?)$`)
+
+// ReadMechanism follows TS 33.203 annex H. A value that breaks its grammar stays as it is written.
+func ReadMechanism(v sipmsg.Value) Mechanism {
+	written := map[string]string{}
+	for _, p := range v.Params {
+		name := strings.ToLower(p.Name)
+		value := plainValue(name, p.Value)
+		if before, repeated := written[name]; repeated { // RFC 3261 7.3.1 forbids it, so neither value counts
+			value = before + " and " + value
+		}
+		written[name] = value
+	}
+	m := Mechanism{name: strings.ToLower(v.Main), params: map[string]string{}}
+	if m.name == ipsec3GPP {
+		m.params = map[string]string{"prot": "esp", "mod": "trans", "ealg": ipsec.Null}
+	}
+	maps.Copy(m.params, written)
+	return m
+}
+
+func plainValue(name, value string) string {
+	value = strings.ToLower(strings.Trim(value, `"`))
+	switch name {
+	case "q":
+		if q, err := strconv.ParseFloat(value, 64); err == nil && qValue.MatchString(value) {
+			return strconv.FormatFloat(q, 'f', -1, 64)
+		}
+	case "spi-c", "spi-s", "port-c", "port-s":
+		if n, err := strconv.ParseUint(value, 10, 32); err == nil {
+			return strconv.FormatUint(n, 10)
+		}
+	}
+	return value
+}
+
+// Offers reports whether the mechanism is ESP in transport mode with these algorithms.
+func (m Mechanism) Offers(a ipsec.Algorithms) bool {
+	return m.name == ipsec3GPP && m.params["prot"] == "esp" && m.params["mod"] == "trans" &&
+		m.params["alg"] == a.Integrity && m.params["ealg"] == a.Encryption
+}
+
+// End returns the ports and SPIs, without an address.
+func (m Mechanism) End() (ipsec.End, error) {
+	var problem error
+	number := func(name string, bits int) uint64 {
+		n, err := strconv.ParseUint(m.params[name], 10, bits)
+		if problem == nil && (err != nil || n == 0) {
+			problem = fmt.Errorf("%s, not a number of %d bits above 0", m.describe(name), bits)
+		}
+		return n
+	}
+	e := ipsec.End{
+		PortC: uint16(number("port-c", 16)), PortS: uint16(number("port-s", 16)),
+		SPIC: uint32(number("spi-c", 32)), SPIS: uint32(number("spi-s", 32)),
+	}
+	if problem == nil && (e.PortC == e.PortS || e.SPIC == e.SPIS) {
+		problem = errors.New("the same port or SPI twice (TS 33.203 7.1)")
+	}
+	return e, problem
+}
+
+func (m Mechanism) describe(name string) string {
+	if value, found := m.params[name]; found {
+		return fmt.Sprintf("%.20s=%.40q", name, value)
+	}
+	return fmt.Sprintf("no %.20s", name)
+}
+
+// SameMechanisms compares lists as RFC 3329 2.3.1 does: in order, and each mechanism by what its parameters mean.
+func SameMechanisms(a, b []sipmsg.Value) bool { return compareMechanisms(a, b) == nil }
+
+// compareMechanisms names the first difference.
+func compareMechanisms(got, want []sipmsg.Value) error {
+	if len(got) != len(want) {
+		return fmt.Errorf("the number of mechanisms is %d, not %d", len(got), len(want))
+	}
+	for i := range got {
+		g, w := ReadMechanism(got[i]), ReadMechanism(want[i])
+		if g.name != w.name {
+			return fmt.Errorf("mechanism %d is %.40q, not %.40q", i+1, g.name, w.name)
+		}
+		names := slices.Concat(slices.Sorted(maps.Keys(w.params)), slices.Sorted(maps.Keys(g.params)))
+		for _, name := range names {
+			gotValue, inGot := g.params[name]
+			wantValue, inWant := w.params[name]
+			if gotValue != wantValue || inGot != inWant {
+				return fmt.Errorf("mechanism %d has %s, and should have %s", i+1, g.describe(name), w.describe(name))
+			}
+		}
+	}
+	return nil
+}
+
+// preferences lists the algorithms of the SS, best first. GCM and GMAC come last unless a setting names them,
+// since the 401 of TS 36.579-1 5.5.2.19.7 has only the older ones.
+func preferences(ims settings.IMS) []ipsec.Algorithms {
+	var list []ipsec.Algorithms
+	if ims.Encryption == ipsec.AESGCM || ims.Integrity == ipsec.Null {
+		list = append(list, ipsec.GCM)
+	}
+	if ims.Integrity == ipsec.AESGMAC {
+		list = append(list, ipsec.GMAC)
+	}
+	for _, encryption := range withFirst(ims.Encryption, ipsec.AESCBC, ipsec.TripleDES, ipsec.Null) {
+		for _, integrity := range hmacs(ims) {
+			list = append(list, ipsec.Algorithms{Integrity: integrity, Encryption: encryption})
+		}
+	}
+	return append(list, ipsec.GCM, ipsec.GMAC)
+}
+
+func hmacs(ims settings.IMS) []string {
+	return withFirst(ims.Integrity, ipsec.HMACSHA1, ipsec.HMACMD5)
+}
+
+// withFirst moves first to the front, if it is among the names.
+func withFirst(first string, names ...string) []string {
+	if i := slices.Index(names, first); i > 0 {
+		return slices.Concat([]string{first}, names[:i], names[i+1:])
+	}
+	return names
+}
+
+// choose returns the best algorithms that the client has too, and its offer of them (TS 33.203 7.2).
+func choose(ims settings.IMS, client []sipmsg.Value) (ipsec.Algorithms, Mechanism, bool) {
+	var offers []Mechanism
+	for _, v := range client {
+		offers = append(offers, ReadMechanism(v))
+	}
+	for _, algorithms := range preferences(ims) {
+		for _, offer := range offers {
+			if offer.Offers(algorithms) {
+				return algorithms, offer, true
+			}
+		}
+	}
+	return ipsec.Algorithms{}, Mechanism{}, false
+}
+
+// securityServer has the two mechanisms of TS 36.579-1 5.5.2.19.7. The first that the client has is the chosen one.
+func securityServer(ims settings.IMS, chosen ipsec.Algorithms, own ipsec.End) []sipmsg.Value {
+	first, second := chosen, chosen
+	switch chosen {
+	case ipsec.GCM:
+		second = ipsec.GMAC
+	case ipsec.GMAC:
+		second = ipsec.GCM
+	default:
+		first.Integrity, second.Integrity = hmacs(ims)[0], hmacs(ims)[1]
+	}
+	write := func(q string, a ipsec.Algorithms) sipmsg.Value {
+		return sipmsg.ParseValue(fmt.Sprintf("%s;q=%s;alg=%s;ealg=%s;spi-c=%d;spi-s=%d;port-c=%d;port-s=%d",
+			ipsec3GPP, q, a.Integrity, a.Encryption, own.SPIC, own.SPIS, own.PortC, own.PortS))
+	}
+	return []sipmsg.Value{write("0.9", first), write("0.7", second)}
+}
+
+// newSPIs returns two that are not the client's (TS 33.203 7.2). They have the ten digits of annex H, and still fit
+// a signed 32-bit number.
+func newSPIs(client ipsec.End) (spiC, spiS uint32) {
+	taken := []uint32{client.SPIC, client.SPIS}
+	for {
+		spi := 1_000_000_000 + 2*rand.Uint32N(1<<29)
+		if !slices.Contains(taken, spi) && !slices.Contains(taken, spi+1) {
+			return spi, spi + 1
+		}
+	}
 }
 
 // agree answers a Security-Client. It returns nil for a client that has none, unless the bench demands IPsec.
 func (s *Server) agree(in *sipstack.Incoming, v aka.Vector) (*Agreement, *refusal) {
-	ims, g := s.settings.IMS, &Agreement{Client: in.Request.Values("Security-Client")}
-	if len(g.Client) == 0 && !ims.IPsec {
+	ims, client := s.settings.IMS, in.Request.Values("Security-Client")
+	if len(client) == 0 && !ims.IPsec {
 		return nil, nil
 	}
-	integrities := slices.Compact([]string{ims.Integrity, map[bool]string{true: "hmac-md5-96", false: "hmac-sha-1-96"}[ims.Integrity == "hmac-sha-1-96"]})
-	a := ipsec.Associations{CK: v.CK, IK: v.IK}
-	var chosen *sipmsg.Value
-	for _, encryption := range []string{ims.Encryption, "aes-cbc", "des-ede3-cbc", "null"} {
-		for _, integrity := range integrities {
-			i := slices.IndexFunc(g.Client, func(o sipmsg.Value) bool {
-				return strings.EqualFold(o.Main, mechanism) && strings.EqualFold(o.Param("alg"), integrity) && strings.EqualFold(cmp.Or(o.Param("ealg"), "null"), encryption)
-			})
-			if i >= 0 && chosen == nil {
-				chosen, a.Integrity, a.Encryption = &g.Client[i], integrity, encryption
-			}
-		}
+	algorithms, offer, found := choose(ims, client)
+	if !found {
+		refused := refuse(494, "Security Agreement Required",
+			"its Security-Client %.200q offers no IPsec that the SS has (ims.ipsec)", sipmsg.Join(client))
+		return nil, refused.with("Require", "sec-agree")
 	}
-	if chosen == nil {
-		return nil, refuse(494, "Security Agreement Required", "its Security-Client %.200q offers no IPsec that the SS has (ims.ipsec)", sipmsg.Join(g.Client)).with("Require", "sec-agree")
+	remote, err := offer.End()
+	if err != nil {
+		return nil, refuse(400, "Bad Request", "its Security-Client has %w", err)
 	}
-	var numbers [4]uint64
-	for i, name := range []string{"port-c", "port-s", "spi-c", "spi-s"} {
-		var err error
-		if numbers[i], err = strconv.ParseUint(chosen.Param(name), 10, 16<<(i/2)); err != nil || numbers[i] == 0 {
-			return nil, refuse(400, "Bad Request", "%s of its Security-Client is %.20q", name, chosen.Param(name))
-		}
-	}
-	if numbers[0] == numbers[1] || numbers[2] == numbers[3] {
-		return nil, refuse(400, "Bad Request", "its Security-Client has the same port or SPI twice (TS 33.203 7.1)")
-	}
-	source, spi := in.Packet.Peer.Addr, 1<<16+2*rand.Uint32N(1<<29)
-	g.Remote = ipsec.End{Addr: source.Addr(), PortC: uint16(numbers[0]), PortS: uint16(numbers[1]), SPIC: uint32(numbers[2]), SPIS: uint32(numbers[3])}
+	source := in.Packet.Peer.Addr
+	remote.Addr = source.Addr()
 	own := s.protected.AddrFor(source)
-	a.Remote, a.Local = g.Remote, ipsec.End{Addr: own.Addr(), PortC: s.protected.ClientPort(), PortS: own.Port(), SPIC: spi, SPIS: spi + 1}
-	for i, integrity := range integrities { // TS 36.579-1 5.5.2.19.7
-		g.Server = append(g.Server, sipmsg.ParseValue(fmt.Sprintf("%s;q=%s;alg=%s;ealg=%s;spi-c=%d;spi-s=%d;port-c=%d;port-s=%d",
-			mechanism, []string{"0.9", "0.7"}[i], integrity, a.Encryption, a.Local.SPIC, a.Local.SPIS, a.Local.PortC, a.Local.PortS)))
+	local := ipsec.End{Addr: own.Addr(), PortC: s.protected.ClientPort(), PortS: own.Port()}
+	local.SPIC, local.SPIS = newSPIs(remote)
+
+	g := &Agreement{Client: client, Server: securityServer(ims, algorithms, local), Remote: remote}
+	if !ims.IPsec {
+		return g, nil
 	}
-	if ims.IPsec {
-		var err error
-		if g.remove, err = ipsec.Install(a); err != nil {
-			s.fail(fmt.Errorf("ims.ipsec: %w", err))
-			return nil, refuse(500, "Server Internal Error", "%w", err)
-		}
+	associations := ipsec.Associations{Local: local, Remote: remote, Algorithms: algorithms, CK: v.CK, IK: v.IK}
+	if g.remove, err = ipsec.Install(associations); err != nil {
+		s.fail(fmt.Errorf("ims.ipsec: %w", err))
+		return nil, refuse(500, "Server Internal Error", "%w", err)
 	}
 	return g, nil
 }
@@ -92,14 +248,19 @@ func (g *Agreement) hint() string {
 
 // check is TS 24.229 5.2.2.2 for a REGISTER that answers a challenge. A nil agreement demands nothing.
 func (g *Agreement) check(in *sipstack.Incoming, first bool) *refusal {
-	switch m := in.Request; {
-	case g == nil:
-	case !in.Protected():
+	if g == nil {
+		return nil
+	}
+	if !in.Protected() {
 		return refuse(403, "Forbidden", "it answers the challenge outside the security associations")
-	case !SameMechanisms(m.Values("Security-Verify"), g.Server):
-		return refuse(494, "Security Agreement Required", "its Security-Verify is not the Security-Server of the 401").with("Security-Server", sipmsg.Join(g.Server))
-	case first && !SameMechanisms(m.Values("Security-Client"), g.Client):
-		return refuse(403, "Forbidden", "its Security-Client is not that of its first REGISTER")
+	}
+	if err := compareMechanisms(in.Request.Values("Security-Verify"), g.Server); err != nil {
+		refused := refuse(494, "Security Agreement Required",
+			"its Security-Verify is not the Security-Server of the 401: %w", err)
+		return refused.with("Security-Server", sipmsg.Join(g.Server))
+	}
+	if err := compareMechanisms(in.Request.Values("Security-Client"), g.Client); first && err != nil {
+		return refuse(403, "Forbidden", "its Security-Client is not that of its first REGISTER: %w", err)
 	}
 	return nil
 }

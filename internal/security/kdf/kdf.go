@@ -29,6 +29,12 @@ const (
 	Integrity       = 0x52
 )
 
+// The function codes of TS 33.203 annex I.
+const (
+	GMACSalt = 0x58
+	GCMSalt  = 0x59
+)
+
 // ForUser derives a user's key for XML from a CSK, a TrK or an InK and its identifier (TS 33.180 F.1.4).
 func ForUser(key []byte, fc byte, userID string, keyID [4]byte) []byte {
 	return Derive(key, fc, []byte(userID), keyID[:])
