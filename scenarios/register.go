@@ -50,7 +50,7 @@ func (s *session) checkAnyRegister(a ss.Arrival) (table, digest.Credentials) {
 	who := s.registrantOf(r)
 	if who.imsi != "" {
 		domains := homeDomains(who.imsi)
-		want := fmt.Sprintf("%s, which TS 23.003 13.2 derives from the IMSI %s", strings.Join(domains, " or "), who.imsi)
+		want := strings.Join(domains, " or ") + ", which TS 23.003 13.2 derives from the IMSI " + who.imsi
 		t.demand(slices.Contains(domains, who.home), "home domain", quote(who.home), want)
 	}
 	t.requestURI(r, "sip:"+who.home)
@@ -116,7 +116,9 @@ func (s *session) checkCredentials(r *sipmsg.Message, t table, who registrant) d
 		return digest.Credentials{}
 	}
 	t.demand(sipmsg.SameURI(c.URI, r.URI), "Authorization uri", quote(c.URI), r.URI)
-	t.demand(!withAKA || samePrivateIdentity(c.Username, who.impi), "Authorization username", quote(c.Username), who.impi)
+	if withAKA {
+		t.demand(samePrivateIdentity(c.Username, who.impi), "Authorization username", quote(c.Username), who.impi)
+	}
 	return *c
 }
 
@@ -163,7 +165,9 @@ func (s *session) checkRegister(p ss.Progress) error {
 	realm := string(s.Settings.IMS.Domain)
 	t.demand(c.Realm == realm, "Authorization realm", quote(c.Realm), "that of the 401, "+realm)
 	if s.Settings.IMS.Auth == settings.AKA {
-		t.demand(strings.EqualFold(c.Algorithm, "AKAv1-MD5"), "Authorization algorithm", quote(c.Algorithm), "AKAv1-MD5")
+		const algorithm = "AKAv1-MD5"
+		t.demand(strings.EqualFold(c.Algorithm, algorithm),
+			"Authorization algorithm", quote(c.Algorithm), algorithm)
 		t.demand(strings.EqualFold(c.QOP, "auth"), "Authorization qop", quote(c.QOP), "auth")
 		t.demand(c.Nc == 1, "Authorization nc", fmt.Sprint(c.Nc), "1")
 		t.demand(c.Cnonce != "", "Authorization cnonce", "none", "any value")

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"net/netip"
 	"os"
 	"strings"
@@ -35,7 +36,8 @@ Authorization: Digest username="user-a@ims.example.org", realm="ims.example.org"
 
 var answeringRegister = strings.NewReplacer(
 	"CSeq: 1", "CSeq: 2",
-	`nonce="", response=""`, `nonce="n", response="r", algorithm=AKAv1-MD5, qop=auth, nc=00000001, cnonce="c", opaque="o"`,
+	`nonce="", response=""`,
+	`nonce="n", response="r", algorithm=AKAv1-MD5, qop=auth, nc=00000001, cnonce="c", opaque="o"`,
 ).Replace(initialRegister)
 
 // judgingRegisters returns a session on a bench with AKA and without cells.
@@ -65,7 +67,8 @@ func namesOnly(t *testing.T, change string, err error, want string) {
 	if want == "" && err != nil {
 		t.Errorf("%q: got %v, want no mismatch", change, err)
 	}
-	if want != "" && (err == nil || strings.Count(err.Error(), ": got ") != 1 || !strings.HasPrefix(err.Error(), want)) {
+	got := fmt.Sprint(err)
+	if want != "" && (strings.Count(got, ": got ") != 1 || !strings.HasPrefix(got, want)) {
 		t.Errorf("%q: got %v, want only %s", change, err, want)
 	}
 }
@@ -78,7 +81,8 @@ func TestRowsOfTheFirstRegister(t *testing.T) {
 		{"REGISTER sip:ims.example.org", "REGISTER sip:ims.example.org;transport=udp", ""},
 		{"600000", "0600000", ""},
 		{"video\nExpires: 600000", "video;EXPIRES = 00600000", ""},
-		{"ipsec-3gpp;alg=hmac-sha-1-96;ealg=aes-cbc", "IPSEC-3GPP;ALG=HMAC-SHA-1-96;EALG=AES-CBC;PROT=ESP;MOD=Trans", ""},
+		{"ipsec-3gpp;alg=hmac-sha-1-96;ealg=aes-cbc", "IPSEC-3GPP;ALG=HMAC-SHA-1-96;EALG=AES-CBC", ""},
+		{";ealg", ";PROT=ESP;MOD=Trans;ealg", ""},
 		{"aes-cbc;spi-c=", "des-ede3-cbc;spi-c=000000", ""},
 		{"Security-Client:", "Security-Client: sdes-srtp;mediasec\nSecurity-Client: tls,", ""},
 		{"Digest username", "DIGEST USERNAME", ""},
@@ -149,7 +153,7 @@ func TestTemporaryIdentities(t *testing.T) {
 		{"", "ims.mnc", "mnc", "home domain: got"},
 		{"", "From: <sip:0010123", "From: <sip:0010199", "From: got"},
 		{"", `username="0010123`, `username="0010199`, "Authorization username: got"},
-		{"", `mnc001.mcc001.3gppnetwork.org", realm`, `mnc012.mcc001.3gppnetwork.org", realm`, "Authorization username"},
+		{"", `001.3gppnetwork.org", realm`, `002.3gppnetwork.org", realm`, "Authorization username: got"},
 		{"", `realm="ims.mnc001`, `realm="ims.mnc012`, "Authorization realm: got"},
 		{"", "sip:" + home, "sip:ims.example.org", "Request-URI: got"},
 	} {
@@ -172,7 +176,8 @@ func TestAnISIMMayHoldAnyIdentityInA3GPPDomain(t *testing.T) {
 	const home = "ims.mnc001.mcc001.3gppnetwork.org"
 	for _, user := range []string{"user-a", "99900000000001"} {
 		s := judgingRegisters(t, mc.MCVideo, "ims.domain="+home, "identities.impu=sip:"+user+"@"+home)
-		testenv.Check(t, s.checkFirstRegister(registerWith(t, initialRegister, "user-a", user, "ims.example.org", home)))
+		register := registerWith(t, initialRegister, "user-a", user, "ims.example.org", home)
+		testenv.Check(t, s.checkFirstRegister(register))
 	}
 }
 

@@ -84,7 +84,8 @@ func TestBaresipRegistersAndLeaves(t *testing.T) {
 			client.await(&client.output, "200 OK")
 			client.quit()
 			serve.interrupt()
-			serve.ends(130, "401 Unauthorized", "sip:user-a@ims.example.org registered", "over "+transport, "de-registers")
+			serve.ends(130, "401 Unauthorized",
+				"sip:user-a@ims.example.org registered", "over "+transport, "de-registers")
 		})
 	}
 }
