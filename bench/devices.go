@@ -116,6 +116,10 @@ func (d *devices) openModem(ctx context.Context) error {
 	}
 	d.Modem, d.closers = modem, append(d.closers, func() { _ = modem.Close() })
 	d.identifyHandset(id)
+	// The IMSI tells this handset from another phone. A SIM that is not ready shows in the attach.
+	if imsi, err := modem.IMSI(ctx); err == nil && d.SS != nil {
+		d.SS.SetIMSI(settings.IMSI(imsi))
+	}
 	return nil
 }
 

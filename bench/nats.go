@@ -162,7 +162,7 @@ func queueOrder[C Case](r *run, patterns []string, choose func(...string) ([]C, 
 		}
 		texts[own[0].Script().ID] = text
 	}
-	o = queue.Order{Run: r.stored.Queue.Run, Submitted: r.stored.Queue.Submitted, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until, KeepRegistered: r.rules.KeepRegistered}
+	o = queue.Order{Run: r.stored.Queue.Run, Submitted: r.stored.Queue.Submitted, Simulation: r.stored.Queue.Simulation, Until: r.rules.Until, Manner: r.rules.Manner}
 	for _, id := range r.ids() {
 		o.Cases = append(o.Cases, queue.Case{ID: id, File: texts[id]})
 	}

@@ -93,7 +93,10 @@ func resumedRun[C Case](order Order, choose func(...string) ([]C, error), option
 	if err != nil {
 		return nil, err
 	}
-	if n := order.Plan; len(n.Cases) > 0 || n.Repeat != 0 || n.Retries != 0 || n.FailFast || n.Shuffle != nil || n.KeepRegistered && !p.Rules.KeepRegistered || options.Realtime && !p.Realtime {
+	n := order.Plan
+	newSchedule := len(n.Cases) > 0 || n.Repeat != 0 || n.Retries != 0 || n.FailFast || n.Shuffle != nil
+	newManner := n.KeepRegistered && !p.Rules.KeepRegistered || n.Strict && !p.Rules.Strict || options.Realtime && !p.Realtime
+	if newSchedule || newManner {
 		return nil, errors.New("a run goes on with its own cases and plan; only until can be given anew")
 	}
 	until, err := deadline(order.Plan.Until, time.Now())

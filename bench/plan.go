@@ -30,6 +30,8 @@ type Plan struct {
 	Shuffle *uint64 `key:"shuffle"`
 	// KeepRegistered leaves the handset on after a pass, where the next case can begin from that.
 	KeepRegistered bool `key:"keep_registered"`
+	// Strict turns a pass with a remark into inconc, as a rehearsal of certification.
+	Strict bool `key:"strict"`
 }
 
 // LoadPlan reads and checks a plan file (YAML, TOML or JSON). The case files that it names are taken
@@ -64,7 +66,8 @@ func (p Plan) rules(now time.Time) (rules schedule.Rules, err error) {
 	case p.Retries < 0 || p.Retries > maxRetries:
 		return rules, fmt.Errorf("retries is %d; want 0 to %d", p.Retries, maxRetries)
 	}
-	rules = schedule.Rules{Rounds: max(p.Repeat, 1), Retries: p.Retries, FailFast: p.FailFast, Shuffle: p.Shuffle, KeepRegistered: p.KeepRegistered}
+	rules = schedule.Rules{Rounds: max(p.Repeat, 1), Retries: p.Retries, FailFast: p.FailFast, Shuffle: p.Shuffle}
+	rules.Manner = schedule.Manner{KeepRegistered: p.KeepRegistered, Strict: p.Strict}
 	rules.Until, err = deadline(p.Until, now)
 	return rules, err
 }

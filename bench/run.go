@@ -129,7 +129,7 @@ func (r *run) work(ctx context.Context, st *station) (stopped string, err error)
 			break
 		}
 		job, _ := r.schedule.Next()
-		st.attempt(ctx, r.script(job), r.schedule.Start(job), r.rules.KeepRegistered)
+		st.attempt(ctx, r.script(job), r.schedule.Start(job), r.rules.Manner)
 		r.out.refresh()
 	}
 	return stopped, nil

@@ -69,8 +69,14 @@ func Serve(ctx context.Context, config *Config, out io.Writer, options ServeOpti
 // server is the ss.Listener of Serve.
 type server struct{ record *record.Recorder }
 
-// Arrived declines calls and subscriptions: only a case can say how to go on with them.
+// Arrived declines calls: only a case can say how to go on with them.
 func (l *server) Arrived(a ss.Arrival) { a.Decline() }
+
+// Served has nothing to do, since the SS has put it into the record.
+func (l *server) Served(*ss.Served) {}
+
+// Changed has no step to wake.
+func (l *server) Changed() {}
 
 func defaultConfiguration(service mc.Service) location.Body {
 	return location.Body{Configuration: ss.DefaultConfiguration(service)}

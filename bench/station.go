@@ -10,6 +10,7 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/record"
+	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
 )
 
@@ -32,12 +33,12 @@ func newStation(s *settings.Settings, c clock.Clock, events *record.Recorder, pe
 }
 
 // attempt records one attempt, from start to its CaseEnd. Call restore before it.
-// With keep, it may take over the handset of the last attempt, and may leave it and RF on.
-func (st *station) attempt(ctx context.Context, c *engine.Case, start record.CaseStart, keep bool) {
-	if !keep || start.Retry > 0 { // a retry must show whether it was the kept handset
+// With KeepRegistered, it may take over the handset of the last attempt, and may leave it and RF on.
+func (st *station) attempt(ctx context.Context, c *engine.Case, start record.CaseStart, manner schedule.Manner) {
+	if !manner.KeepRegistered || start.Retry > 0 { // a retry must show whether it was the kept handset
 		st.rest(ctx)
 	}
-	st.last = engine.Run(ctx, st.Rig, c, engine.Turn{Start: start, Open: st.open, Kept: st.last.Kept, Keep: keep})
+	st.last = engine.Run(ctx, st.Rig, c, engine.Turn{Start: start, Open: st.open, Kept: st.last.Kept, Keep: manner.KeepRegistered, Strict: manner.Strict})
 	switch v := st.last.Verdict; {
 	case st.last.Unfinished || v == record.Skipped:
 	case v == record.Error:

@@ -10,6 +10,7 @@ import (
 	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/record"
+	"mcxbench/internal/schedule"
 	"mcxbench/internal/testenv"
 )
 
@@ -36,7 +37,7 @@ func TestAStationSwitchesAKeptHandsetOff(t *testing.T) {
 		}}}
 	}}
 	for _, retry := range []int{0, 0, 1} {
-		st.attempt(t.Context(), keeping, record.CaseStart{Retry: retry}, true)
+		st.attempt(t.Context(), keeping, record.CaseStart{Retry: retry}, schedule.Manner{KeepRegistered: true})
 	}
 	if got := strings.Join(seen, " "); got != "on off on" {
 		t.Errorf("a retry must begin from switch-on: got %s", got)

@@ -25,6 +25,8 @@ type CaseResult struct {
 	Reason   string
 	Step     string // where the case ended, unless it passed
 	Purposes map[int]string
+	// Remarks is how many the attempt has. result.json has their texts.
+	Remarks int
 	// Attempt counts the attempts at this case, from 1. Retried is true if a retry came after this one.
 	Attempt int
 	Retried bool
@@ -71,7 +73,7 @@ func (s *summary) Take(e record.Event) {
 func (s *summary) end(end record.CaseEnd) {
 	c := CaseResult{
 		ID: s.start.ID, Verdict: string(end.Verdict), Reason: end.Reason, Purposes: map[int]string{},
-		Attempt: s.start.Attempt, round: s.start.Round, retry: s.start.Retry, unfinished: end.Unfinished,
+		Remarks: len(end.Remarks), Attempt: s.start.Attempt, round: s.start.Round, retry: s.start.Retry, unfinished: end.Unfinished,
 	}
 	for n, v := range end.Purposes {
 		c.Purposes[n] = string(v)

@@ -125,7 +125,7 @@ func (w *worker) workOn(ctx context.Context, p *posting) (worked bool) {
 		if claim != nil {
 			p.taken[lane]++
 			w.board.claim.Store(claim)
-			w.attempt(ctx, p.cases[lane], record.CaseStart{Attempt: 1, Round: claim.Round, Retry: claim.Retry}, p.keep)
+			w.attempt(ctx, p.cases[lane], record.CaseStart{Attempt: 1, Round: claim.Round, Retry: claim.Retry}, p.manner)
 			if w.last.Unfinished || !w.deliver(ctx, claim) {
 				claim.Release()
 				w.say(p.cases[lane].ID + " is given back")

@@ -13,6 +13,7 @@ import (
 	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/queue"
+	"mcxbench/internal/schedule"
 )
 
 // board is what a worker knows of the runs on the queue, and what it tells them.
@@ -34,7 +35,7 @@ type board struct {
 // posting is a run as one bench sees it.
 type posting struct {
 	run      string
-	keep     bool           // the handset registered
+	manner   schedule.Manner
 	cases    []*engine.Case // by lane; nil where there is a refusal
 	refusals []string
 	taken    []int // jobs, by this bench
@@ -122,7 +123,7 @@ func (b *board) look(ctx context.Context) error {
 
 func (b *board) judge(o queue.Order) *posting {
 	n := len(o.Cases)
-	p := &posting{run: o.Run, keep: o.KeepRegistered, cases: make([]*engine.Case, n), refusals: make([]string, n), taken: make([]int, n)}
+	p := &posting{run: o.Run, manner: o.Manner, cases: make([]*engine.Case, n), refusals: make([]string, n), taken: make([]int, n)}
 	for lane, c := range o.Cases {
 		var err error
 		if b.self.Simulation.Equal(o.Simulation) {

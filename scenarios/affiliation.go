@@ -1,23 +1,17 @@
 package scenarios
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/presence"
 )
 
-const (
-	simpleFilterType = "application/simple-filter+xml"
-	// nilUUID stands for a client that has not given its ID, as one with a preshared key need not.
-	nilUUID = "urn:uuid:00000000-0000-0000-0000-000000000000"
-)
+const simpleFilterType = "application/simple-filter+xml"
 
 // affiliationSubscription is procedure 5.3.29 of TS 36.579-1 for the user's own affiliations.
 type affiliationSubscription struct{}
@@ -34,33 +28,35 @@ func (p *affiliationSubscription) follow(e *earlier) error {
 }
 
 func (p *affiliationSubscription) run(ctx context.Context, s *session) error {
-	a, err := s.expectRequest(ctx, "SUBSCRIBE")
+	v, err := s.expectServed(ctx, servedRequest{"SUBSCRIBE", presence.Event, ss.Affiliations, func() *ss.Served {
+		return s.subscription(ss.Affiliations)
+	}})
 	if err != nil {
 		return err
 	}
-	t, r := s.checkSubscribe(a, s.SS.PSI(s.service), "presence", presence.Type), a.Request
+	a, r := v.Arrival, v.Request
+	t := s.checkSubscribe(a, s.SS.PSI(s.service), presence.Event, presence.Type)
 	t.demand(r.Get("Expires") != "" && r.Get("Expires") != "0", "Expires", quote(r.Get("Expires")), "a time over zero")
 	t.header(r, "P-Preferred-Service", s.service.ICSI())
-	t.parts(r, a.Parts, []string{s.service.InfoType()}, simpleFilterType)
-	if s.checkInfo(a, t, s.service, mcinfo.Info{RequestURI: s.userA()}, mcinfo.Info{}); t.Err() != nil {
-		return t.Err()
-	}
-	s.affiliations = s.SS.Subscribe(a, s.service)
-	if err := s.notifyAffiliation(ctx, presence.Affiliated, ""); err != nil {
+	s.checkParts(t, r, a.Parts, []string{s.service.InfoType()}, simpleFilterType)
+	s.checkInfo(a, t, s.service, mcinfo.Info{RequestURI: s.userA()}, mcinfo.Info{})
+	t.demand(v.Topic != ss.Aliases, "request-type", presence.AliasDetermination, "none")
+	if err := s.concludeServed(ctx, v, t); err != nil {
 		return err
 	}
 	return s.releaseRadio(ctx, 0, false)
 }
 
-// notifyAffiliation tells the state of group A; an empty status means that the user is in no group.
-func (s *session) notifyAffiliation(ctx context.Context, status, pid string) error {
-	d := presence.Document{User: s.userA(), ClientID: cmp.Or(s.firstClientID, nilUUID), PID: pid}
-	if status != "" {
-		d.Affiliations = []presence.Affiliation{{Group: string(s.peers().GroupA), Status: status}}
+// affiliationChange returns the PUBLISH by which the client has joined group A, or has left it.
+// It is nil unless that is how things stand, and no step has judged it.
+func (s *session) affiliationChange(joined bool) *ss.Served {
+	b, _ := s.SS.Binding(s.impu())
+	v := s.unjudged(s.SS.LastAffiliation(b, s.service))
+	isGroupA := func(group string) bool { return sameID(group, string(s.peers().GroupA)) }
+	if v == nil || slices.ContainsFunc(v.Groups, isGroupA) != joined {
+		return nil
 	}
-	return s.transact(ctx, "sip_response", func(f func(sipstack.Response)) (*sipstack.Outgoing, error) {
-		return s.affiliations.NotifyPresence(d, f)
-	}, nil)
+	return v
 }
 
 // affiliationChange is procedure 5.3.34 for group A.
@@ -84,26 +80,23 @@ func (p *affiliationChange) follow(e *earlier) error {
 }
 
 func (p *affiliationChange) run(ctx context.Context, s *session) error {
-	a, err := s.expectRequest(ctx, "PUBLISH")
+	joins := p.To == presence.Affiliated
+	v, err := s.expectServed(ctx, servedRequest{"PUBLISH", presence.Event, ss.Affiliations, func() *ss.Served {
+		return s.affiliationChange(joins)
+	}})
 	if err != nil {
 		return err
 	}
-	expires, states := forEver, []string{presence.Affiliating, presence.Affiliated}
-	if p.To != presence.Affiliated {
-		expires, states = "0", []string{presence.Deaffiliating, ""}
+	a, expires := v.Arrival, "0"
+	if joins {
+		expires = forEver
 	}
-	t := s.checkPublish(a, "presence", expires)
-	t.parts(a.Request, a.Parts, []string{s.service.InfoType(), presence.Type})
+	t := s.checkPublish(a, presence.Event, expires)
+	s.checkParts(t, a.Request, a.Parts, []string{s.service.InfoType(), presence.Type})
 	s.checkInfo(a, t, s.service, mcinfo.Info{RequestURI: s.userA()}, mcinfo.Info{})
-	pid := p.checkPIDF(s, a, t.and("5.5.3.5.1"))
-	if t.Err() != nil {
-		return t.Err()
-	}
-	s.SS.Publish(a)
-	for _, status := range states {
-		if err := s.notifyAffiliation(ctx, status, pid); err != nil {
-			return err
-		}
+	p.checkPIDF(s, a, t.and("5.5.3.5.1"))
+	if err := s.concludeServed(ctx, v, t); err != nil {
+		return err
 	}
 	if p.WithoutRelease {
 		return nil
@@ -111,17 +104,18 @@ func (p *affiliationChange) run(ctx context.Context, s *session) error {
 	return s.releaseRadio(ctx, releaseWait, false)
 }
 
-// checkPIDF is table 5.5.3.5.1-2. It returns the p-id.
-func (p *affiliationChange) checkPIDF(s *session, a ss.Arrival, t table) string {
+// checkPIDF is table 5.5.3.5.1-2.
+func (p *affiliationChange) checkPIDF(s *session, a ss.Arrival, t table) {
 	part, found := a.Parts.Find(presence.Type)
 	if !found {
-		return ""
+		return
 	}
 	d, err := presence.Parse(s.service, part.Content, s.SS.Key(a, s.service))
 	if err != nil {
 		t.unreadable("PIDF", err)
-		return ""
+		return
 	}
+	t.demand(!d.OfAliases, "PIDF", "functional aliases", "affiliations")
 	t.demand(sameID(d.User, s.userA()), "entity", quote(d.User), s.userA())
 	t.demand(sameID(d.ClientID, s.clientID(d.ClientID)), "tuple id", quote(d.ClientID), s.clientID(d.ClientID))
 	group := string(s.peers().GroupA)
@@ -132,5 +126,4 @@ func (p *affiliationChange) checkPIDF(s *session, a ss.Arrival, t table) string 
 	t.demand(onlyGroupA || p.To != presence.Affiliated && len(d.Affiliations) == 0, "affiliation", quote(fmt.Sprint(d.Affiliations)), "one, with only the group "+group)
 	t.demand(!p.PID || d.PID != "", "p-id", "none", "a value")
 	s.checkEncrypted(t, d.InClear, "a URI of the PIDF")
-	return d.PID
 }

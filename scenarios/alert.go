@@ -28,7 +28,7 @@ func (p *allowEmergencyAlert) run(ctx context.Context, s *session) error {
 	came, err := s.Await(ctx, "an emergency alert", s.Clock.Now().Add(time.Duration(p.period)), func() bool { return s.Inbox.Has(isAlert) })
 	if came {
 		s.Inbox.Take(isAlert)
-		s.Remark("one came")
+		s.Annotate("one came")
 	}
 	return err
 }

@@ -42,7 +42,7 @@ func (s *session) checkAuthorisation(p ss.Progress) error {
 	} else {
 		t = s.checkPublish(a, pocsettings.Event, forEver)
 	}
-	t.parts(a.Request, a.Parts, s.withCSK(s.service.InfoType()), mikey.Type, pocsettings.Type, mc.MCPTT.InfoType(), mc.MCVideo.InfoType())
+	s.checkParts(t, a.Request, a.Parts, s.withCSK(s.service.InfoType()), mikey.Type, pocsettings.Type, mc.MCPTT.InfoType(), mc.MCVideo.InfoType())
 	s.checkInfo(a, t, s.service, mcinfo.Info{AccessToken: anyToken, ClientID: anyClientID}, mcinfo.Info{RequestURI: s.userA()})
 	return t.Err()
 }
@@ -51,7 +51,7 @@ func (s *session) checkAuthorisation(p ss.Progress) error {
 func (s *session) checkServiceSettings(p ss.Progress) error {
 	a := p.SIP
 	t := s.checkPublish(a, pocsettings.Event, forEver)
-	t.parts(a.Request, a.Parts, []string{s.service.InfoType(), pocsettings.Type}, mikey.Type)
+	s.checkParts(t, a.Request, a.Parts, []string{s.service.InfoType(), pocsettings.Type}, mikey.Type)
 	if authorisation, _ := first(s.startUp.all(), ss.Authorisation, false); authorisation.SIP.Request != a.Request {
 		s.checkInfo(a, t, s.service, mcinfo.Info{RequestURI: s.userA(), ClientID: anyClientID}, mcinfo.Info{})
 	}
@@ -83,13 +83,13 @@ func (s *session) checkDocumentSubscription(p ss.Progress) error {
 	t.demand(contact.Lists(mc.ICSITag, mc.MCPTT.ICSI()) || contact.Lists(mc.ICSITag, s.service.ICSI()), "Contact "+mc.ICSITag, quote(contact.Param(mc.ICSITag)), mc.MCPTT.ICSI())
 	t.header(r, "P-Preferred-Service", slices.Compact([]string{mc.MCPTT.ICSI(), s.service.ICSI()})...)
 	t.demand(r.Get("Expires") != "", "Expires", "none", "a value")
-	t.parts(r, a.Parts, s.withCSK(named.InfoType(), resourcelist.Type), mikey.Type)
+	s.checkParts(t, r, a.Parts, s.withCSK(named.InfoType(), resourcelist.Type), mikey.Type)
 	s.checkInfoValues(t.and("5.5.3.2.1"), named, a.Documents.Info, mcinfo.Info{AccessToken: anyToken}, mcinfo.Info{ClientID: s.clientID(a.Documents.Info.ClientID)})
 	t, list := t.and("5.5.3.3.1A"), a.Documents.List
 	for _, step := range wanted {
 		t.demand(slices.ContainsFunc(list.URIs, func(entry string) bool {
 			resource, found := core.Resolve(entry)
-			return found && resource.Step == step && resource.Service == s.service
+			return found && resource.Step == step && resource.Service == s.service && resource.RightName == ""
 		}), "resource-lists", quote(strings.Join(list.URIs, " ")), "an entry for the "+strings.ReplaceAll(string(step), "_", " "))
 	}
 	s.checkEncrypted(t, list.InClear, "resource-lists")

@@ -97,17 +97,24 @@ func (s *session) openCall(ctx context.Context, kind ss.Kind) (*ss.Call, error) 
 		return nil, err
 	}
 	c, err := s.SS.NewCall(b, kind)
-	if err != nil || s.Cells == nil {
-		return c, err
+	if err != nil {
+		return nil, err
+	}
+	return c, s.activateBearer(ctx, c)
+}
+
+func (s *session) activateBearer(ctx context.Context, c *ss.Call) error {
+	if s.Cells == nil {
+		return nil
 	}
 	first, last := c.Ports()
-	return c, s.informative("the dedicated bearer", s.Cells.ActivateBearer(ctx, s.serving, cells.Bearer{Video: true, FirstPort: first, LastPort: last}))
+	return s.informative("the dedicated bearer", s.Cells.ActivateBearer(ctx, s.serving, cells.Bearer{Video: true, FirstPort: first, LastPort: last}))
 }
 
 // informative lets a radio action pass that was not done (5.4.1), and says so.
 func (s *session) informative(what string, err error) error {
 	if notDone(err) {
-		s.Remark("not performed: %s: %v", what, err)
+		s.Annotate("not performed: %s: %v", what, err)
 		return nil
 	}
 	return err
@@ -119,7 +126,7 @@ func (s *session) releaseRadio(ctx context.Context, wait time.Duration, bearers 
 		return err
 	}
 	if s.Cells == nil {
-		s.Remark("not performed: the radio release: this bench has no cell simulator")
+		s.Annotate("not performed: the radio release: this bench has no cell simulator")
 		return nil
 	}
 	if bearers {

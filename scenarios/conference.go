@@ -1,12 +1,12 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strings"
 
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
@@ -32,8 +32,8 @@ func (s *session) checkSubscribe(a ss.Arrival, target, event, accept string) tab
 }
 
 // checkConferenceSubscribe is table 6.1.3.1.3.3-6. It prints MCPTT's names, so those pass too.
-func (s *session) checkConferenceSubscribe(a ss.Arrival, expires string) error {
-	t, r := s.checkSubscribe(a, s.SS.SessionURI(), "conference", conference.Type), a.Request
+func (s *session) checkConferenceSubscribe(a ss.Arrival, expires string) table {
+	t, r := s.checkSubscribe(a, s.SS.SessionURI(), conference.Event, conference.Type), a.Request
 	t.clause = "TS 36.579-6 6.1.3.1.3.3"
 	t.header(r, "Expires", expires)
 	t.header(r, "P-Preferred-Service", mc.MCVideo.ICSI())
@@ -42,9 +42,9 @@ func (s *session) checkConferenceSubscribe(a ss.Arrival, expires string) error {
 	if _, found := a.Parts.Find(mc.MCPTT.InfoType()); found {
 		service = mc.MCPTT
 	}
-	t.parts(r, a.Parts, []string{service.InfoType()})
+	s.checkParts(t, r, a.Parts, []string{service.InfoType()})
 	s.checkInfo(a, t, service, mcinfo.Info{RequestURI: string(s.peers().GroupA)}, mcinfo.Info{})
-	return t.Err()
+	return t
 }
 
 // conferenceSubscription is steps 2 to 5 of procedure 5.3.29.
@@ -60,26 +60,14 @@ func (p *conferenceSubscription) follow(e *earlier) error {
 }
 
 func (p *conferenceSubscription) run(ctx context.Context, s *session) error {
-	a, err := s.expectRequest(ctx, "SUBSCRIBE")
+	v, err := s.expectServed(ctx, servedRequest{"SUBSCRIBE", conference.Event, ss.Conference, func() *ss.Served {
+		return s.subscription(ss.Conference)
+	}})
 	if err != nil {
 		return err
 	}
-	if err := s.checkConferenceSubscribe(a, forEver); err != nil {
-		return err
-	}
-	s.conference = s.SS.Subscribe(a, s.service)
-	return s.notifyConference(ctx, nil)
-}
-
-func (s *session) notifyConference(ctx context.Context, disconnected []string) error {
-	users := []conference.User{
-		{ID: s.userA(), Connected: true},
-		{ID: string(s.peers().UserB), Connected: !slices.Contains(disconnected, "user_b")},
-		{ID: string(s.peers().UserC), Connected: !slices.Contains(disconnected, "user_c")},
-	}
-	return s.transact(ctx, "sip_response", func(f func(sipstack.Response)) (*sipstack.Outgoing, error) {
-		return s.conference.NotifyConference(users, f)
-	}, nil)
+	s.conference = cmp.Or(v.Started, v.Subscription)
+	return s.concludeServed(ctx, v, s.checkConferenceSubscribe(v.Arrival, forEver))
 }
 
 // subscribed marks a procedure that needs the conference subscription.
@@ -107,7 +95,15 @@ func (p *conferenceNotification) run(ctx context.Context, s *session) error {
 	if err := s.Inbox.Quiet(); err != nil {
 		return err
 	}
-	return s.notifyConference(ctx, p.Disconnected)
+	n, err := s.conference.NotifyConference([]conference.User{
+		{ID: s.userA(), Connected: true},
+		{ID: string(s.peers().UserB), Connected: !slices.Contains(p.Disconnected, "user_b")},
+		{ID: string(s.peers().UserC), Connected: !slices.Contains(p.Disconnected, "user_c")},
+	})
+	if err != nil {
+		return unsent(err)
+	}
+	return s.expectNotified(ctx, n)
 }
 
 type conferenceUnsubscription struct{ subscribed }
@@ -120,14 +116,29 @@ func (p *conferenceUnsubscription) follow(e *earlier) error {
 }
 
 func (p *conferenceUnsubscription) run(ctx context.Context, s *session) error {
-	a, err := s.expect(ctx, "SUBSCRIBE", sipLane, isRequest("SUBSCRIBE"))
+	v, err := s.expectServed(ctx, servedRequest{"SUBSCRIBE", conference.Event, ss.Conference, s.unsubscription})
 	if err != nil {
 		return err
 	}
-	if err := s.checkConferenceSubscribe(a, "0"); err != nil {
-		return err
+	var t table
+	if v.Subscription != nil && len(v.Request.Body) == 0 {
+		t = defaultTable("5.5.2.14")
+		s.checkInDialog(v.Arrival, t)
+		t.contact(v.Arrival, v.Request)
+		t.header(v.Request, "Expires", "0")
+		s.Remark("the SUBSCRIBE that ends the subscription has no body, which RFC 6665 4.1.2.3 allows")
+	} else {
+		t = s.checkConferenceSubscribe(v.Arrival, "0")
 	}
 	// RFC 6665 4.2.1.4 demands a last NOTIFY. The table has none, so its response is not judged.
-	_, err = s.SS.Subscribe(a, s.service).NotifyEnd(func(sipstack.Response) {})
-	return unsent(err)
+	return s.concludeServed(ctx, &ss.Served{Arrival: v.Arrival}, t)
+}
+
+// unsubscription returns the SUBSCRIBE that has ended the conference subscription, or nil.
+// One outside the dialog counts only once the user may have asked for it, since it could be a fetch.
+func (s *session) unsubscription() *ss.Served {
+	return s.Inbox.FindServed(func(v *ss.Served) bool {
+		inDialog := v.Subscription != nil && v.Subscription == s.conference
+		return v.Topic == ss.Conference && v.Ends && (inDialog || !v.At.Before(s.Stimulus()))
+	})
 }

@@ -153,10 +153,21 @@ func (p *requestLocation) run(ctx context.Context, s *session) error {
 
 // messageCT leaves the radio connection to the simulator, which pages when it has data.
 func (s *session) messageCT(ctx context.Context, body location.Body, without []string) error {
+	s.dropEarlierReports(s.Clock.Now())
 	if err := s.Inbox.Quiet(); err != nil {
 		return err
 	}
 	return s.sendLocation(ctx, ss.LocationMessage{Service: s.service, Body: body, WithoutInfo: slices.Contains(without, "info")}, nil)
+}
+
+// dropEarlierReports drops those that a client sends until it has this case's first configuration.
+// They are due to one that it has kept.
+func (s *session) dropEarlierReports(until time.Time) {
+	for !s.configured {
+		if _, found := s.Inbox.Take(func(a ss.Arrival) bool { return a.Report != nil && !a.At.After(until) }); !found {
+			return
+		}
+	}
 }
 
 // sendLocation sends a MESSAGE and judges its response. giveUp is that of transact.
@@ -165,5 +176,13 @@ func (s *session) sendLocation(ctx context.Context, message ss.LocationMessage, 
 	if err != nil {
 		return err
 	}
-	return s.transact(ctx, "sip_response", func(f func(sipstack.Response)) (*sipstack.Outgoing, error) { return s.SS.SendLocation(b, message, f) }, giveUp)
+	send := func(f func(sipstack.Response)) (*sipstack.Outgoing, error) { return s.SS.SendLocation(b, message, f) }
+	if err := s.transact(ctx, "sip_response", send, giveUp); err != nil {
+		return err
+	}
+	if message.Body.Configuration != nil {
+		s.dropEarlierReports(s.nextMark)
+	}
+	s.configured = true
+	return nil
 }

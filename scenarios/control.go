@@ -56,7 +56,11 @@ func (s *session) expectControl(ctx context.Context, kind tc.Type) (ss.Arrival, 
 		// TS 24.581 asks for the field only in a call that is not a normal one.
 		t.demand(m.Indicator == nil && want == tc.Normal || m.Indicator != nil && *m.Indicator&tc.CallTypes == want, "Transmission Indicator"+of, field("%v", m.Indicator), want.String())
 	}
+	b, _ := s.SS.Binding(s.impu())
 	for _, name := range m.Present() {
+		if name == "Functional Alias" && s.SS.HasAlias(b, s.service) { // condition FA of 5.5.11
+			continue
+		}
 		t.demand(!slices.Contains(rule.absent, name), name+of, "the field", "none")
 	}
 	return a, t.Err()

@@ -10,7 +10,6 @@ import (
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
-	"mcxbench/internal/wire/sipmsg"
 )
 
 var uuidURN = regexp.MustCompile(`(?i)^urn:uuid:[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`)
@@ -40,7 +39,7 @@ func (s *session) learnClientID(a ss.Arrival) {
 }
 
 func sameID(got, want string) bool {
-	return got == want || sipmsg.SameURI(got, want) || uuidURN.MatchString(got) && strings.EqualFold(got, want)
+	return got == want || mc.SameID(got, want) || uuidURN.MatchString(got) && strings.EqualFold(got, want)
 }
 
 // checkInfo is TS 36.579-1 table 5.5.3.2.1-2. An element that neither want nor may has must be absent.

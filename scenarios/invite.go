@@ -97,7 +97,7 @@ func (s *session) checkInviteBodies(a ss.Arrival, t table, want invitation) {
 		s.checkAlertLocation(a, t.and("5.5.3.4.1"))
 	}
 	// TS 24.281 6.2.8.1 lets a client add its location to any emergency or imminent peril call.
-	t.parts(a.Request, a.Parts, types, map[bool]string{true: service.LocationType()}[want.Priority != mc.Normal])
+	s.checkParts(t, a.Request, a.Parts, types, map[bool]string{true: service.LocationType()}[want.Priority != mc.Normal])
 	s.checkInfo(a, t, service, info, mcinfo.Info{})
 }
 
@@ -159,7 +159,7 @@ func (s *session) checkAnswer(a ss.Arrival) error {
 	t.lists(r, "Require", "timer")
 	expires, offered := r.Value("Session-Expires"), a.Request.Get("Session-Expires")
 	t.demand(expires.Main == offered && strings.EqualFold(expires.Param("refresher"), "uas"), "Session-Expires", quote(expires.String()), offered+";refresher=uas")
-	t.parts(r, a.Parts, []string{sdp.Type, s.service.InfoType()})
+	s.checkParts(t, r, a.Parts, []string{sdp.Type, s.service.InfoType()})
 	s.checkInfo(a, t, s.service, mcinfo.Info{}, mcinfo.Info{CalledPartyID: s.userA()})
 	s.checkSDP(a, t, sdpConditions{answer: true})
 	return t.Err()

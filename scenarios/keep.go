@@ -85,13 +85,13 @@ func (s *session) keep(f *caseFile) *engine.Kept {
 	a := f.aftermath(s.Settings.PICS.EmergencyAlert)
 	switch {
 	case a.lasting != "":
-		s.Remark("switched off, since the case leaves %s", a.lasting)
+		s.Annotate("switched off, since the case leaves %s", a.lasting)
 	case s.inTestMode:
-		s.Remark("switched off, since the handset may be in test mode")
+		s.Annotate("switched off, since the handset may be in test mode")
 	case !registered:
-		s.Remark("switched off, since the registration has expired")
+		s.Annotate("switched off, since the registration has expired")
 	default:
-		s.Remark("the handset stays registered")
+		s.Annotate("the handset stays registered")
 		return &engine.Kept{
 			After: f.ID, Service: s.service, ChatGroup: f.Preamble.ChatGroup, Registered: b.Since, ClientID: s.firstClientID,
 			Serving: s.serving, Neighbours: s.neighbours, Moved: a.moved,
@@ -106,12 +106,12 @@ func (p *preamble) takeOver(ctx context.Context, s *session) (done bool, err err
 	k := s.Kept
 	switch {
 	case p.UntilAttach:
-		s.Remark("switched off and on, since the case judges the start-up")
+		s.Annotate("switched off and on, since the case judges the start-up")
 	case k.Service != s.service || k.ChatGroup != p.ChatGroup:
-		s.Remark("switched off and on, since %s had another service or kind of group", k.After)
+		s.Annotate("switched off and on, since %s had another service or kind of group", k.After)
 	default:
 		if err = p.restore(ctx, s, k); err == nil {
-			s.Remark("the handset stayed registered after %s", k.After)
+			s.Annotate("the handset stayed registered after %s", k.After)
 			s.Deviate(keptDeviation)
 			return true, nil
 		}
@@ -128,7 +128,7 @@ func (p *preamble) takeOver(ctx context.Context, s *session) (done bool, err err
 func (p *preamble) restore(ctx context.Context, s *session, k *engine.Kept) error {
 	for _, a := range s.Inbox.Drain() {
 		if a.Report == nil { // reports are due to the last case's configuration
-			return engine.Unexpected("%s", a)
+			return engine.Unexpected(a, "")
 		}
 	}
 	s.firstClientID, s.serving, s.neighbours = k.ClientID, k.Serving, k.Neighbours

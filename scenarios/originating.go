@@ -98,7 +98,7 @@ func (p *coModify) run(ctx context.Context, s *session) error {
 // regainPermission has the user ask for the permission that a cancellation without an implicit request did not bring.
 func (s *session) regainPermission(ctx context.Context) error {
 	s.call.askAgain = false
-	s.Remark("the user asked to transmit first, since the re-INVITE had no implicit request")
+	s.Annotate("the user asked to transmit first, since the re-INVITE had no implicit request")
 	if err := s.perform(ctx, mmi.Action(mmi.RequestTransmission)); err != nil {
 		return err
 	}
@@ -107,23 +107,6 @@ func (s *session) regainPermission(ctx context.Context) error {
 		return err
 	}
 	return s.grant(ctx, a.Control, a.At)
-}
-
-// preEstablish is procedure 5.3.3.
-func (s *session) preEstablish(ctx context.Context) error {
-	if !s.Settings.PICS.PreEstablishedSession {
-		s.Deviate("pics.pre_established_session=false: the preamble sets up no pre-established session")
-		return nil
-	}
-	if !s.Inbox.Has(isRequest("INVITE")) {
-		if err := s.act(ctx, s.awaited(mmi.Action(mmi.PreEstablish))); err != nil {
-			return err
-		}
-	}
-	if _, _, err := s.takeCall(ctx, invitation{Kind: ss.Kind{PreEstablished: true}, sdp: sdpConditions{preEstablished: true}}, ss.NotAccepted); err != nil {
-		return err
-	}
-	return s.releaseRadio(ctx, releaseWait, false)
 }
 
 func isRequest(method string) func(ss.Arrival) bool {

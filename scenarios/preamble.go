@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -69,10 +68,19 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 		if err := s.switchHandset(ctx, false); err != nil {
 			return err
 		}
+	}
+	if p.UntilAttach && s.SS.Core != nil {
+		s.SS.Core.RenewTags() // so that a client that has kept its documents fetches them again
+		if err := s.clearClient(ctx); err != nil {
+			return err
+		}
+	}
+	if canSwitch {
 		s.SS.Forget(s.impu())
+		s.Inbox.ForgetServed()
 	}
 	// A client that stays on may have gone on reporting since the last case.
-	if _, registered := s.SS.Binding(s.impu()); canSwitch || registered {
+	if _, s.startUp.wasRegistered = s.SS.Binding(s.impu()); canSwitch || s.startUp.wasRegistered {
 		s.Inbox.Drain()
 	}
 	s.watchStartUp()
@@ -112,7 +120,6 @@ func (p *preamble) run(ctx context.Context, s *session) error {
 
 // finish is all that follows the location configuration.
 func (p *preamble) finish(ctx context.Context, s *session, fixDue time.Time) error {
-	configured := s.nextMark
 	if p.TemporaryGroup && s.SS.Core == nil {
 		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
 	} else if p.TemporaryGroup {
@@ -133,14 +140,15 @@ func (p *preamble) finish(ctx context.Context, s *session, fixDue time.Time) err
 		}
 	}
 	if p.PreEstablishedSession {
-		for s.Inbox.Has(harmless(configured)) {
-			s.Inbox.Take(harmless(configured))
+		if err := s.quietPreamble(); err != nil {
+			return err
 		}
 		if err := s.preEstablish(ctx); err != nil {
 			return err
 		}
 	}
-	return s.quietPreamble(configured)
+	s.remarkOnStartUp()
+	return s.quietPreamble()
 }
 
 func (s *session) awaitAttach(ctx context.Context, what string) error {
@@ -173,9 +181,12 @@ func (s *session) register(ctx context.Context) error {
 		if err := s.awaitAuthorisation(ctx, binding, kept); err != nil {
 			return err
 		}
+		if now, _ := s.SS.Binding(s.impu()); now.Since.Equal(binding.Since) { // it may have been renewed meanwhile
+			binding = now
+		}
 		replaced := func() bool {
 			now, _ := s.SS.Binding(s.impu())
-			return !now.Since.Equal(binding.Since)
+			return !now.Renewed.Equal(binding.Renewed)
 		}
 		err = s.sendDefaultConfiguration(ctx, replaced)
 		switch {
@@ -184,10 +195,21 @@ func (s *session) register(ctx context.Context) error {
 		case replaced():
 		case kept && errors.Is(err, engine.ErrSilent):
 			s.SS.Forget(s.impu())
+		case s.mayHaveRestarted(binding):
+			authorised := func() bool { return s.startUp.has(ss.Authorisation) }
+			if again, _ := s.Await(ctx, "the service authorisation", deadline, authorised); !again {
+				return err
+			}
 		default:
 			return err
 		}
 	}
+}
+
+// mayHaveRestarted is true of a client that has renewed its registration with a new Call-ID, and has not been
+// authorised since. The SS takes that for a refresh, so it may hold a CSK that the client has lost.
+func (s *session) mayHaveRestarted(b ss.Binding) bool {
+	return s.SS.Core != nil && b.Renewed.After(b.Since) && !s.startUp.has(ss.Authorisation)
 }
 
 // sendDefaultConfiguration takes the giveUp of transact.
@@ -197,25 +219,33 @@ func (s *session) sendDefaultConfiguration(ctx context.Context, giveUp func() bo
 }
 
 func (s *session) notRegistered(ctx context.Context) error {
-	cause := s.SS.LastRefusal()
-	for _, a := range s.Inbox.Drain() {
-		cause = cmp.Or(cause, fmt.Sprintf("from %s came %s", a.Source.Addr, a))
-	}
-	if cause == "" {
+	var cause string
+	switch refusal := s.SS.LastRefusal(); {
+	case len(s.startUp.refusals()) > 0:
+		cause = s.startUp.standing()
+	case refusal != "":
+		cause = refusal
+	case len(s.startUp.all()) > 0:
+		cause = fmt.Sprintf("it has reached this PC over HTTP, but sent no REGISTER.%s Check that it has %s as its P-CSCF. %s",
+			s.diagnose(ctx), s.SS.Addr(), s.startUp.standing())
+	case s.Inbox.FindServed(func(v *ss.Served) bool { return v.Problem != nil && engine.MayExplain(v) }) != nil:
+		return engine.Silent("the client did not register as %s within %v (timeouts.preamble)", s.impu(), s.Settings.Timeouts.Preamble)
+	default:
 		cause = fmt.Sprintf("nothing came.%s Check that the client has %s as its P-CSCF, and that its packets are routed to this PC", s.diagnose(ctx), s.SS.Addr())
 	}
 	return engine.Inconclusive("the client did not register as %s within %v (timeouts.preamble): %s", s.impu(), s.Settings.Timeouts.Preamble, cause)
 }
 
-// harmless is what a client may send before it has the new configuration: a de-registration or a report.
-func harmless(configured time.Time) func(ss.Arrival) bool {
-	return func(a ss.Arrival) bool { return a.Report != nil && !a.At.After(configured) || a.Method() == "REGISTER" }
-}
-
-func (s *session) quietPreamble(configured time.Time) error {
+// quietPreamble lets pass what has not stopped the client: a de-registration before it registered,
+// and a message that the SS could not read or has refused.
+func (s *session) quietPreamble() error {
 	for _, a := range s.Inbox.Drain() {
-		if !harmless(configured)(a) {
-			return engine.Unexpected("%s", a)
+		switch {
+		case a.Method() == "REGISTER":
+		case a.Problem != nil:
+			s.Remark("the SS could not take %s", a)
+		default:
+			return engine.Unexpected(a, "")
 		}
 	}
 	s.nextMark = time.Time{}

@@ -48,13 +48,16 @@ type session struct {
 
 	inTestMode bool // the handset refused to leave it
 
-	startUp                  *startUp
-	call                     *call
-	conference, affiliations *ss.Subscription
-	firstClientID            string
+	startUp       *startUp
+	call          *call
+	conference    *ss.Subscription
+	judged        []*ss.Served
+	configured    bool // the client has taken a location configuration in this case
+	firstClientID string
 }
 
 func newSession(a *engine.Attempt, service mc.Service) *session {
+	a.Inbox.SetService(service)
 	return &session{Attempt: a, service: service, timers: map[string]timer{}, startUp: &startUp{}}
 }
 
@@ -65,6 +68,13 @@ func (s *session) run(ctx context.Context, p procedure) error {
 		s.mark = s.Clock.Now()
 	}
 	return err
+}
+
+// remarkOn lists the mismatches of a message that has done its work all the same. err may be nil.
+func (s *session) remarkOn(message string, err error) {
+	if err != nil {
+		s.Remark("in %s: %v", message, err)
+	}
 }
 
 func (s *session) impu() string { return string(s.Settings.Identities.IMPU) }

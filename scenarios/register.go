@@ -33,7 +33,7 @@ func (s *session) registrantOf(r *sipmsg.Message) registrant {
 	if !ss.IsTemporary(to, "") || settings.IMSI(to.User).Validate() != nil {
 		return given
 	}
-	imsi := cmp.Or(string(s.Settings.USIM.IMSI), to.User)
+	imsi := cmp.Or(string(s.SS.IMSI()), to.User)
 	impi := imsi + "@" + to.Host
 	return registrant{home: to.Host, impu: "sip:" + impi, impi: impi, imsi: imsi}
 }
@@ -117,16 +117,9 @@ func (s *session) checkCredentials(r *sipmsg.Message, t table, who registrant) d
 	}
 	t.demand(sipmsg.SameURI(c.URI, r.URI), "Authorization uri", quote(c.URI), r.URI)
 	if withAKA {
-		t.demand(samePrivateIdentity(c.Username, who.impi), "Authorization username", quote(c.Username), who.impi)
+		t.demand(ss.SamePrivateIdentity(c.Username, who.impi), "Authorization username", quote(c.Username), who.impi)
 	}
 	return *c
-}
-
-// samePrivateIdentity ignores the letter case of the domain (TS 23.003 13.2).
-func samePrivateIdentity(a, b string) bool {
-	userA, domainA, _ := strings.Cut(a, "@")
-	userB, domainB, _ := strings.Cut(b, "@")
-	return userA == userB && strings.EqualFold(domainA, domainB)
 }
 
 // checkFirstRegister adds the rows with the condition SIP_REGISTER_INITIAL.
@@ -171,7 +164,7 @@ func (s *session) checkRegister(p ss.Progress) error {
 		t.demand(strings.EqualFold(c.QOP, "auth"), "Authorization qop", quote(c.QOP), "auth")
 		t.demand(c.Nc == 1, "Authorization nc", fmt.Sprint(c.Nc), "1")
 		t.demand(c.Cnonce != "", "Authorization cnonce", "none", "any value")
-		t.demand(c.Opaque != "", "Authorization opaque", "none", "that of the 401")
+		t.demand(c.Opaque != "" && c.Opaque == cmp.Or(p.SIP.Binding.Opaque(), c.Opaque), "Authorization opaque", quote(c.Opaque), "that of the 401")
 	}
 	return t.Err()
 }

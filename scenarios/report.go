@@ -65,8 +65,8 @@ func (p *expectLocationReport) run(ctx context.Context, s *session) error {
 		return b.missed(s, "location report", timing)
 	}
 	a, _ := s.Inbox.Take(engine.Any)
-	if a.Report == nil || a.Service != s.service {
-		return engine.Unexpected("%s, want an %s location report", a, s.service.Name())
+	if a.Report == nil {
+		return engine.Unexpected(a, ", want an %s location report", s.service.Name())
 	}
 	s.nextMark = a.At
 	if p.ReportID != nil && !s.requested.IsZero() {
@@ -199,7 +199,7 @@ func (s *session) checkReportMessage(a ss.Arrival, m *engine.Mismatches) {
 		t.header(r, "P-Preferred-Service", service.ICSI())
 	}
 	for _, part := range a.Parts {
-		if part.Type != service.LocationType() && part.Type != mc.SignedType {
+		if part.Type != service.LocationType() && part.Type != mc.SignedType && !s.remarkOnPart(r, part) {
 			m.Add("body", "a part of type "+quote(part.Type), "only location-info", "the case's message table")
 		}
 	}

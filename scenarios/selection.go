@@ -27,7 +27,7 @@ func (s *session) expectSelection(ctx context.Context, target string, want mcinf
 	s.checkInitialRequest(a, t, s.SS.PSI(s.service))
 	t.acceptContact(r, requiresICSI(r, s.service), "the ICSI")
 	t.header(r, "P-Preferred-Service", s.service.ICSI())
-	t.parts(r, a.Parts, []string{s.service.InfoType(), resourcelist.Type})
+	s.checkParts(t, r, a.Parts, []string{s.service.InfoType(), resourcelist.Type})
 	want.SelectedGroup = string(s.peers().GroupA)
 	s.checkInfo(a, t, s.service, want, mcinfo.Info{})
 	if part, found := a.Parts.Find(resourcelist.Type); found {

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"slices"
 
 	"mcxbench/bench"
 	"mcxbench/internal/record"
@@ -23,9 +24,14 @@ type Finding struct {
 // SelfTest runs each case on the virtual bench against each fault that its file lists, and hands
 // over the findings as they come.
 func SelfTest(ctx context.Context, cases []*Case, found func(Finding)) error {
+	return SelfTestWith(ctx, cases, nil, found)
+}
+
+// SelfTestWith is SelfTest with settings of the virtual bench, each as KEY=VALUE.
+func SelfTestWith(ctx context.Context, cases []*Case, sets []string, found func(Finding)) error {
 	for _, c := range cases {
 		for _, f := range c.file.Faults {
-			config, err := bench.VirtualConfig("virtual.faults=" + string(f.Fault))
+			config, err := bench.VirtualConfig(append(slices.Clone(sets), "virtual.faults="+string(f.Fault))...)
 			if err != nil {
 				return err
 			}

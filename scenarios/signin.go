@@ -30,6 +30,7 @@ func (s *session) checkHTTP(p ss.Progress) error { return httpTable(p.HTTP).Err(
 func (s *session) checkGet(p ss.Progress) error {
 	t := httpTable(p.HTTP)
 	t.demand(len(p.HTTP.Body) == 0, "body", fmt.Sprint(len(p.HTTP.Body), " bytes"), "none")
+	t.demand(p.HTTP.RightName == "", "document name", quote(p.HTTP.URL.Path), p.HTTP.RightName)
 	return t.Err()
 }
 

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -8,6 +9,7 @@ import (
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -160,14 +162,30 @@ func (t table) acceptContact(m *sipmsg.Message, holds bool, tags string) {
 	t.demand(holds, "Accept-Contact", quoteValues(m.Values("Accept-Contact")), tags+", with require and explicit")
 }
 
-// parts demands a multipart body of the wanted types. Beside them only the optional ones and a signature may stand.
-func (t table) parts(m *sipmsg.Message, parts sipmsg.Parts, want []string, optional ...string) {
+// checkParts demands a multipart body of the wanted types. Beside them the optional ones and a signature may stand.
+func (s *session) checkParts(t table, m *sipmsg.Message, parts sipmsg.Parts, want []string, optional ...string) {
 	t.header(m, "Content-Type", "multipart/mixed")
 	for _, mediaType := range want {
 		_, found := parts.Find(mediaType)
 		t.demand(found, "body", "no such part", mediaType)
 	}
 	for _, part := range parts {
-		t.demand(slices.Contains(slices.Concat(want, optional, []string{mc.SignedType}), part.Type), "body", "a part of type "+quote(part.Type), "only "+strings.Join(want, ", "))
+		if !slices.Contains(slices.Concat(want, optional, []string{mc.SignedType}), part.Type) {
+			t.demand(s.remarkOnPart(m, part), "body", "a part of type "+quote(part.Type), "only "+strings.Join(want, ", "))
+		}
 	}
+}
+
+// remarkOnPart reports whether a part that the table lacks is one that the core specifications allow, and if so lists it.
+func (s *session) remarkOnPart(m *sipmsg.Message, part sipmsg.Part) bool {
+	name := cmp.Or(m.Method, "response")
+	switch {
+	case part.Handling == "optional":
+		s.Remark("the %s has an optional part of type %s (RFC 5621 8.2)", name, quote(part.Type))
+	case part.Type == s.service.LocationType() && (m.Method == "INVITE" || m.Method == "MESSAGE") && !location.Commands(part.Content):
+		s.Remark("the %s carries a location report (%s)", name, s.service.LocationClause("3.4.2"))
+	default:
+		return false
+	}
+	return true
 }

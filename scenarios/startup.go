@@ -2,8 +2,6 @@ package scenarios
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -18,6 +16,8 @@ const (
 	// lull is how long a client may pause before what is optional counts as left out (Timer_1 of table 5.3.2.3-2C).
 	lull        = 5 * time.Second
 	maxProgress = 1024
+	// maxRefusals is how many a reason names.
+	maxRefusals = 3
 )
 
 // startUp is what the client has done of procedures 5.4.2 and 5.3.2 of TS 36.579-1. Their tables run side by side.
@@ -25,11 +25,13 @@ type startUp struct {
 	mu       sync.Mutex
 	progress []ss.Progress
 	deadline time.Time
+	// cleared is set if the user has cleared the client, and wasRegistered if it could not even be switched off.
+	cleared, wasRegistered bool
 }
 
 // watchStartUp follows the SS until the postamble, which clears it.
 func (s *session) watchStartUp() {
-	u, service, changed := s.startUp, s.service, s.Inbox.Changed
+	u, service, changed := s.startUp, s.service, s.Inbox.Changes
 	s.SS.Watch(func(p ss.Progress) {
 		u.mu.Lock()
 		defer u.mu.Unlock()
@@ -48,44 +50,101 @@ func (u *startUp) all() []ss.Progress {
 	return u.progress
 }
 
-// first finds a step. An expired token is passed over: a client that has kept one cannot know better.
+// first finds a step. A refusal that is due to what the client has kept is passed over: it could not know better.
 func first(progress []ss.Progress, step csc.Step, refusedToo bool) (ss.Progress, bool) {
-	i := slices.IndexFunc(progress, func(p ss.Progress) bool {
-		return p.Step == step && (p.Problem == nil || refusedToo && !errors.Is(p.Problem, csc.ErrExpired))
-	})
-	if i < 0 {
-		return ss.Progress{}, false
+	for i, p := range progress {
+		if p.Step == step && (p.Problem == nil || refusedToo && !isRecoverable(progress, i)) {
+			return p, true
+		}
 	}
-	return progress[i], true
+	return ss.Progress{}, false
+}
+
+func (u *startUp) has(step csc.Step) bool {
+	_, done := first(u.all(), step, false)
+	return done
+}
+
+// refusals lists those that may explain why the client has stopped, the likeliest cause first.
+// That is the earliest after which the client got no further.
+func (u *startUp) refusals() []string {
+	var stuck, passed []string
+	progress := u.all()
+	for i, p := range progress {
+		if p.Problem == nil || p.Step != "" && u.has(p.Step) {
+			continue
+		}
+		overSIP := func(p ss.Progress) bool { return p.SIP.Request != nil }
+		wentOn := slices.ContainsFunc(progress[i:], func(later ss.Progress) bool { return later.Problem == nil && overSIP(later) == overSIP(p) })
+		switch text := refusalOf(p); {
+		case slices.Contains(stuck, text) || slices.Contains(passed, text):
+		case p.Step == "" && wentOn:
+			passed = append(passed, text)
+		default:
+			stuck = append(stuck, text)
+		}
+	}
+	all := append(stuck, passed...)
+	return all[:min(len(all), maxRefusals)]
+}
+
+// refusalOf names the message with the problem. That of an HTTP request holds its name.
+func refusalOf(p ss.Progress) string {
+	if p.SIP.Method() == "" && p.SIP.Problem == nil {
+		return p.Problem.Error()
+	}
+	return p.SIP.String()
 }
 
 // standing says how far the client has got.
 func (u *startUp) standing() string {
 	var done []string
-	var refusal string
-	progress := u.all()
-	for _, p := range progress {
-		if _, mended := first(progress, p.Step, false); p.Problem != nil && (!mended || p.Step == "") {
-			refusal = fmt.Sprintf("The SS refused: %v. ", p.Problem)
-		} else if p.Step != "" && !slices.Contains(done, string(p.Step)) {
-			done = append(done, string(p.Step))
-		}
+	for _, step := range stepsDone(u.all()) {
+		done = append(done, string(step))
 	}
-	return refusal + "Done so far: " + orNone([]string{strings.Join(done, ", ")})
+	text := "Done so far: " + orNone([]string{strings.Join(done, ", ")})
+	if refusals := u.refusals(); len(refusals) > 0 {
+		return "The SS refused: " + strings.Join(refusals, "; and then: ") + ". " + text
+	}
+	return text
 }
 
-// settle waits for steps that come after the first skip entries, for as long as the client keeps going. It reports whether all came.
-func (s *session) settle(ctx context.Context, skip int, steps ...csc.Step) (bool, error) {
-	complete := func() bool {
-		return !slices.ContainsFunc(steps, func(step csc.Step) bool { _, done := first(s.startUp.all()[skip:], step, false); return !done })
+// staleAdvice is empty, or goes on from a reason if the client may count on state that the SS has dropped.
+func (u *startUp) staleAdvice() string {
+	if !u.has(ss.StaleState) && (u.has(csc.TokenRequest) || len(u.refusals()) > 0 || !u.has(ss.Register)) {
+		return ""
 	}
-	for !complete() {
-		seen := len(s.startUp.all())
-		if moved, err := s.Await(ctx, "the client's start-up to go on", s.Clock.Now().Add(lull), func() bool { return len(s.startUp.all()) > seen }); !moved {
+	text := ". It may count on an authorisation or a subscription from before its radio was off"
+	if p, refused := first(u.all(), ss.StaleState, false); refused {
+		text += ", since it did not recover from " + p.SIP.String()
+	}
+	return text + "; restart the client, or clear its stored data"
+}
+
+// settle waits for steps that come after the first skip entries, for as long as the client gets further.
+// A refresh is no such step. It reports whether all came.
+func (s *session) settle(ctx context.Context, skip int, steps ...csc.Step) (bool, error) {
+	done := func() []csc.Step { return stepsDone(s.startUp.all()[skip:]) }
+	for {
+		seen := done()
+		if !slices.ContainsFunc(steps, func(step csc.Step) bool { return !slices.Contains(seen, step) }) {
+			return true, nil
+		}
+		further := func() bool { return len(done()) > len(seen) }
+		if moved, err := s.Await(ctx, "the client's start-up to go on", s.Clock.Now().Add(lull), further); !moved {
 			return false, err
 		}
 	}
-	return true, nil
+}
+
+// stepsDone lists each step that has succeeded once.
+func stepsDone(progress []ss.Progress) (done []csc.Step) {
+	for _, p := range progress {
+		if p.Problem == nil && p.Step != "" && p.Step != ss.StaleState && !slices.Contains(done, p.Step) {
+			done = append(done, p.Step)
+		}
+	}
+	return done
 }
 
 // awaitAuthorisation demands only the service authorisation: a client may have kept its tokens, keys and documents.
@@ -98,14 +157,15 @@ func (s *session) awaitAuthorisation(ctx context.Context, b ss.Binding, kept boo
 		return err
 	}
 	if !authorised {
-		return engine.Inconclusive("the client had no %s authorisation within %v (timeouts.preamble). %s", s.service.Name(), s.Settings.Timeouts.Preamble, s.startUp.standing())
+		return engine.Inconclusive("the client had no %s authorisation within %v (timeouts.preamble). %s%s",
+			s.service.Name(), s.Settings.Timeouts.Preamble, s.startUp.standing(), s.startUp.staleAdvice())
 	}
 	if p, found := first(s.startUp.all(), ss.Authorisation, false); found {
 		s.learnClientID(p.SIP)
 	}
 	complete, err := s.settle(ctx, 0, ss.ServiceSettings, csc.UEConfig, csc.UserProfile, csc.ServiceConfig, csc.GroupDocument, ss.GroupKey)
 	if !complete {
-		s.Remark("the client left out some of 5.3.2. %s", s.startUp.standing())
+		s.Annotate("the client left out some of 5.3.2. %s", s.startUp.standing())
 	}
 	return err
 }
@@ -115,7 +175,7 @@ func (s *session) changeGroup(ctx context.Context, g csc.GroupState) error {
 	skip := len(s.startUp.all())
 	if !s.SS.SetGroup(g) {
 		if g.Regrouped {
-			return engine.Inconclusive("the client has not subscribed to group A's document, so it cannot be told of group T")
+			return engine.Inconclusive("the client has not subscribed to group A's document, so it cannot be told of group T%s", s.startUp.staleAdvice())
 		}
 		return nil
 	}

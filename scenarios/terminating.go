@@ -50,6 +50,12 @@ func (p *ctCall) run(ctx context.Context, s *session) error {
 	if err := s.check(ctx, mmi.Check(mmi.ShowsIncomingCall)); err != nil {
 		return err
 	}
+	for s.Inbox.Has(isProvisional) {
+		a, _ := s.Inbox.Take(isProvisional)
+		if err := s.takeUnlisted(ctx, a); err != nil {
+			return err
+		}
+	}
 	if err := s.perform(ctx, mmi.Action(mmi.AcceptCall)); err != nil {
 		return err
 	}
@@ -58,15 +64,40 @@ func (p *ctCall) run(ctx context.Context, s *session) error {
 
 // progress takes the 183, if one comes in time.
 func (s *session) progress(ctx context.Context, invited time.Time) error {
-	if came, err := s.Await(ctx, "a 183, if any", invited.Add(progressWait), func() bool { return s.Inbox.Has(sipLane) }); !came {
-		return err
+	for {
+		if came, err := s.Await(ctx, "a 183, if any", invited.Add(progressWait), func() bool { return s.Inbox.Has(sipLane) }); !came {
+			return err
+		}
+		a, err := s.expect(ctx, "183 or nothing until the user answers", sipLane, isProvisional)
+		if err != nil {
+			return err
+		}
+		if a.Response.Status != 183 {
+			if err := s.takeUnlisted(ctx, a); err != nil {
+				return err
+			}
+			continue
+		}
+		if err := checkProgress(a); err != nil {
+			return err
+		}
+		return s.prack(ctx, a)
 	}
-	a, err := s.expect(ctx, "183 or nothing until the user answers", sipLane, func(a ss.Arrival) bool { return a.Response != nil && a.Response.Status == 183 })
-	if err != nil {
-		return err
-	}
-	if err := checkProgress(a); err != nil || !a.Response.Lists("Require", "100rel") {
-		return err
+}
+
+func isProvisional(a ss.Arrival) bool {
+	return a.Response != nil && a.Response.Status < 200 && a.Problem == nil
+}
+
+// takeUnlisted serves a provisional response that the procedure has no row for.
+func (s *session) takeUnlisted(ctx context.Context, a ss.Arrival) error {
+	s.Remark("the client sends a %d to the INVITE, which RFC 3261 13.3.1.1 allows", a.Response.Status)
+	return s.prack(ctx, a)
+}
+
+func (s *session) prack(ctx context.Context, a ss.Arrival) error {
+	if !a.Response.Lists("Require", "100rel") {
+		return nil
 	}
 	return s.transact(ctx, "sip_response", func(f func(sipstack.Response)) (*sipstack.Outgoing, error) { return s.call.Prack(a, f) }, nil)
 }
@@ -84,11 +115,18 @@ func (s *session) invite(ctx context.Context, priority mc.Priority, timing strin
 }
 
 func (s *session) expectAnswer(ctx context.Context) error {
-	a, err := s.expect(ctx, "200 to the INVITE", sipLane, func(a ss.Arrival) bool { return a.Response != nil && a.Response.Status >= 200 })
-	if err != nil {
-		return err
+	for {
+		a, err := s.expect(ctx, "200 to the INVITE", sipLane, func(a ss.Arrival) bool { return a.Response != nil })
+		if err != nil {
+			return err
+		}
+		if !isProvisional(a) {
+			return s.checkAnswer(a)
+		}
+		if err := s.takeUnlisted(ctx, a); err != nil {
+			return err
+		}
 	}
-	return s.checkAnswer(a)
 }
 
 // ctModify is procedure 5.3.4 with a re-INVITE.

@@ -120,7 +120,7 @@ func (p *expectSilence) run(ctx context.Context, s *session) error {
 		return err
 	}
 	a, _ := s.Inbox.Take(engine.Any)
-	return engine.Unexpected("%s after %s, want no message for %v", a, seconds(max(a.At.Sub(start), 0)), p)
+	return engine.Unexpected(a, " after %s, want no message for %v", seconds(max(a.At.Sub(start), 0)), p)
 }
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.1f s", d.Seconds()) }

@@ -44,14 +44,22 @@ func (p *userAction) DecodeNode(n userfile.Node) (err error) {
 
 func (p *userAction) describe() string { return "User: " + p.Text }
 
-func (p *userAction) needs() []engine.Need { return []engine.Need{needUser(p.Request)} }
+func (p *userAction) needs() []engine.Need {
+	if habits[p.Name].mayLackMMI {
+		return nil
+	}
+	return []engine.Need{needUser(p.Request)}
+}
 
 // silentActions make the handset send nothing that the next step must be the first to see.
-var silentActions = []mmi.Name{"", mmi.SwitchOn, mmi.SwitchOff, mmi.ResetLocation, mmi.EnterEmergency, mmi.LeaveEmergency}
+var silentActions = []mmi.Name{"", mmi.SwitchOn, mmi.SwitchOff, mmi.ClearClient, mmi.ResetLocation, mmi.EnterEmergency, mmi.LeaveEmergency}
 
 func (p *userAction) run(ctx context.Context, s *session) error {
 	if slices.Contains(silentActions, p.Name) {
 		return s.act(ctx, p.Request)
+	}
+	if _, isHabit := habits[p.Name]; isHabit {
+		return p.runHabit(ctx, s)
 	}
 	if p.Name == mmi.EndTransmission && s.call != nil && s.call.askAgain {
 		if err := s.regainPermission(ctx); err != nil {
@@ -59,6 +67,18 @@ func (p *userAction) run(ctx context.Context, s *session) error {
 		}
 	}
 	return s.perform(ctx, p.Request)
+}
+
+func (p *userAction) runHabit(ctx context.Context, s *session) error {
+	if err := s.quietBefore(p.Request); err != nil {
+		return err
+	}
+	byItself, err := s.askUnlessDone(ctx, p.Request)
+	if !byItself {
+		return err
+	}
+	s.Remark("the client did not wait for its user to %q", p.Text)
+	return engine.NotPerformed("the client has done it by itself")
 }
 
 // userEndsCall is end_call for a call that the client may have left by itself, as the maker of a broadcast may.
@@ -79,9 +99,9 @@ func (p *userEndsCall) run(ctx context.Context, s *session) error {
 
 // perform asks for an action that makes the handset send. What it sent before, it sent unasked.
 func (s *session) perform(ctx context.Context, r mmi.Request) error {
-	r = s.awaited(r)
-	if a, waiting := s.Inbox.Take(engine.Any); waiting {
-		return engine.Unexpected("%s before the user was asked to %q", a, r.Text)
+	r.Seen = s.Inbox.Filled("") // the handset's next message counts as "done"
+	if err := s.quietBefore(r); err != nil {
+		return err
 	}
 	if r.Name == mmi.RequestTransmission && s.call != nil {
 		s.call.ExpectRequest()
@@ -89,10 +109,11 @@ func (s *session) perform(ctx context.Context, r mmi.Request) error {
 	return s.act(ctx, r)
 }
 
-// awaited makes the handset's next message count as "done".
-func (s *session) awaited(r mmi.Request) mmi.Request {
-	r.Seen = s.Inbox.Filled()
-	return r
+func (s *session) quietBefore(r mmi.Request) error {
+	if a, waiting := s.Inbox.Take(engine.Any); waiting {
+		return engine.Unexpected(a, " before the user was asked to %q", r.Text)
+	}
+	return nil
 }
 
 func (s *session) act(ctx context.Context, r mmi.Request) error {

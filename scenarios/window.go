@@ -108,8 +108,8 @@ func (b bounds) record(s *session, came *float64) {
 
 func (b bounds) missed(s *session, what, clause string) error {
 	if b.timer.name == "" {
-		return engine.Broken("no %s came %s (%s)", what, b.want, clause)
+		return engine.Silent("no %s came %s (%s)", what, b.want, clause)
 	}
 	b.record(s, nil)
-	return engine.Broken("no %s came in %s after %s started, want it at %s (%s)", what, seconds(b.giveUp.Sub(b.timer.started)), b.timer.name, b.want, clause)
+	return engine.Silent("no %s came in %s after %s started, want it at %s (%s)", what, seconds(b.giveUp.Sub(b.timer.started)), b.timer.name, b.want, clause)
 }

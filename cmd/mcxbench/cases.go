@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"mcxbench/bench"
 	"mcxbench/scenarios"
 )
 
@@ -46,16 +47,20 @@ func showCommand() *cobra.Command {
 
 func selftestCommand() *cobra.Command {
 	var asJSON bool
+	var sets []string
 	c := &cobra.Command{
 		Use:   "selftest [CASE | GLOB | FILE.yaml]...",
 		Short: "Run each case against each of its faults, on the virtual bench",
 		RunE: func(c *cobra.Command, patterns []string) error {
 			cases, err := scenarios.Select(patterns...)
+			if err == nil {
+				_, err = bench.VirtualConfig(sets...)
+			}
 			if err != nil {
 				return err
 			}
 			out, findings, missed := c.OutOrStdout(), []scenarios.Finding{}, 0
-			err = scenarios.SelfTest(c.Context(), cases, func(f scenarios.Finding) {
+			err = scenarios.SelfTestWith(c.Context(), cases, sets, func(f scenarios.Finding) {
 				findings = append(findings, f)
 				word, why := "caught", ""
 				if !f.Caught {
@@ -82,5 +87,6 @@ func selftestCommand() *cobra.Command {
 		},
 	}
 	c.Flags().BoolVar(&asJSON, "json", false, "print a JSON list of {case, purpose, fault, step, caught, verdict, reason}")
+	c.Flags().StringArrayVar(&sets, "set", nil, "override one setting of the virtual bench, as `KEY=VALUE`; may be repeated")
 	return c
 }

@@ -24,6 +24,7 @@ func (f *planFlags) add(c *cobra.Command) {
 	flags.BoolVar(&f.plan.FailFast, "fail-fast", false, "stop at the first fail that has no retry left")
 	flags.Uint64Var(&f.seed, "shuffle", 0, "run each round in an order that `SEED` decides")
 	flags.BoolVar(&f.plan.KeepRegistered, "keep-registered", false, "leave the handset on after a pass, where the next case can begin from that")
+	flags.BoolVar(&f.plan.Strict, "strict", false, "turn a pass with a remark into inconc")
 }
 
 func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err error) {
@@ -46,6 +47,7 @@ func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err
 		"fail-fast":       func() { p.FailFast = f.plan.FailFast },
 		"shuffle":         func() { p.Shuffle = &f.seed },
 		"keep-registered": func() { p.KeepRegistered = f.plan.KeepRegistered },
+		"strict":          func() { p.Strict = f.plan.Strict },
 	} {
 		if given(flag) {
 			override()

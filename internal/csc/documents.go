@@ -113,7 +113,7 @@ func (c *Core) values(service mc.Service) values {
 	plmn := func(cell settings.Cell) text { return text(cell.MCC) + text(cell.MNC) }
 	v := values{
 		Domain: text(mcx.Domain), APN: text(mcx.APN), HomePLMN: plmn(s.Cells.Cell1), VisitedPLMN: plmn(s.Cells.Cell4),
-		AuthEndpoint: text("https://" + c.Addresses.Auth.String() + AuthPath), TokenEndpoint: text(c.tokenEndpoint()), HTTPProxy: text("https://" + c.Addresses.Proxy.String()),
+		AuthEndpoint: text(c.authEndpoint()), TokenEndpoint: text(c.tokenEndpoint()), HTTPProxy: text("https://" + c.Addresses.Proxy.String()),
 		GMS: text(c.GMSHost()), CMS: text(c.host("cms")), KMS: text(c.KMS.URI), GMSURI: text(c.GMS()), GMSRoot: text(c.GMSRoot()), CMSRoot: text(c.CMSRoot()),
 		MCPTTServer: text(s.PSI(mc.MCPTT)), MCVideoServer: text(s.PSI(mc.MCVideo)),
 		UserA: text(s.Identities.ServiceID(service)), UserB: text(peers.UserB), UserC: text(peers.UserC), GroupA: text(peers.GroupA), GroupB: text(peers.GroupB), GroupT: text(peers.GroupT),

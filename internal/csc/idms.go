@@ -46,7 +46,7 @@ func (c *Core) routeAuth(x *Exchange) reply {
 		x.Step = Login
 		return c.takePassword(r)
 	}
-	return notFound(x.Request)
+	return c.discover(x.Request)
 }
 
 // askForPassword takes the authentication request of TS 33.180 B.4.2.2.
@@ -115,7 +115,7 @@ func oauthError(code, format string, args ...any) reply {
 func (c *Core) routeToken(x *Exchange) reply {
 	r := x.Request
 	if r.URL.Path != TokenPath || r.Method != http.MethodPost {
-		return notFound(r)
+		return c.discover(r)
 	}
 	basic, _, _ := (&http.Request{Header: r.Header}).BasicAuth()
 	basic, _ = url.QueryUnescape(basic)

@@ -32,7 +32,7 @@ func (c *Core) routeProxy(x *Exchange) reply {
 	}
 	l, found := c.requested(x.Request)
 	if !found {
-		return notFound(x.Request)
+		return c.discover(x.Request)
 	}
 	return c.getDocument(x, l)
 }

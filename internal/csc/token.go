@@ -79,7 +79,7 @@ func (c *Core) issue(scope, granted, nonce string) reply {
 	}
 	signed := func(c claims) *jwt.Token {
 		t := jwt.NewWithClaims(jwt.SigningMethodRS256, c)
-		t.Header["kid"] = "jws-rsa"
+		t.Header["kid"] = tokenKeyID
 		return t
 	}
 	body, err := json.Marshal(struct {

@@ -21,12 +21,18 @@ type Attempt struct {
 	Keep func() *Kept
 
 	deviations          []string
-	remarks             []string // of the current step
+	remarks             []string
+	current             Step
+	annotations         []string  // of the current step
+	began, stimulus     time.Time // of the current step, and of the one before it
+	checked             []span    // the checked steps so far
 	watches             []func(context.Context) error
 	cleanups, switchOff cleanups
 	drops               int // of the AT port, before what could spoil this attempt
 	ending              Ending
 }
+
+type span struct{ from, to time.Time }
 
 // Ending is how an attempt ended, and in what state it left the bench.
 type Ending struct {
@@ -45,6 +51,8 @@ type Turn struct {
 	// Kept is that of the last Ending. Keep allows this one to have one.
 	Kept *Kept
 	Keep bool
+	// Strict turns a pass with a remark into inconc.
+	Strict bool
 }
 
 // Deviate lists a weakened check with the verdict.
@@ -54,10 +62,24 @@ func (a *Attempt) Deviate(text string) {
 	}
 }
 
-// Remark adds to the reason of a step that holds, such as a radio action in it that was not performed.
-func (a *Attempt) Remark(format string, args ...any) {
-	a.remarks = append(a.remarks, fmt.Sprintf(format, args...))
+// Annotate adds to the reason of a step that holds, such as a radio action in it that was not performed.
+func (a *Attempt) Annotate(format string, args ...any) {
+	a.annotations = append(a.annotations, fmt.Sprintf(format, args...))
 }
+
+// Remark lists something about the client that leaves the verdict as it is.
+func (a *Attempt) Remark(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	a.Record.Notef("remark: %s", text)
+	a.remarks = list(a.remarks, reason(record.StepEnd{Step: a.current.Label, Reason: text}))
+}
+
+// Current is the step that is running.
+func (a *Attempt) Current() Step { return a.current }
+
+// Stimulus is when the step before this one began, unless that is the preamble. What the client has
+// sent since then may be its answer to that step.
+func (a *Attempt) Stimulus() time.Time { return a.stimulus }
 
 // Watch adds a test of the bench's health. It runs before a verdict against the handset and before a
 // pass, since a cell that dropped out explains silence either way.
@@ -72,7 +94,7 @@ func (a *Attempt) Await(ctx context.Context, what string, deadline time.Time, do
 	if !done() {
 		a.Announce(what, deadline)
 	}
-	return clock.Until(ctx, a.Clock, deadline, a.Inbox.Changed, done)
+	return clock.Until(ctx, a.Clock, deadline, a.Inbox.Changes, done)
 }
 
 // Announce shows a wait that a driver does.
@@ -91,6 +113,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	start := turn.Start
 	start.ID, start.Title = c.ID, c.Title
 	rig.Record.Add(record.Event{CaseStart: &start})
+	rig.Inbox.ForgetServed()
 	steps := c.Steps(a)
 	preamble := steps[0].Run
 	steps[0].Run = func(ctx context.Context) error {
@@ -122,13 +145,25 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	for _, n := range c.Purposes {
 		end.Purposes[n] = purposeVerdict(n, steps[done:], end.Verdict)
 	}
+	a.listRemarks(&end) // before the client is switched off, and says goodbye
 	if len(a.cleanups)+len(a.switchOff) > 0 || end.Verdict == record.Pass {
 		a.postamble(ctx, &end, turn.Keep)
+	}
+	if turn.Strict && end.Verdict == record.Pass && len(end.Remarks) > 0 {
+		end.Verdict, end.Reason = record.Inconc, "strict: every checked step held, but there is a remark: "+end.Remarks[0]
 	}
 	end.Deviations, end.Seconds, end.Unfinished = a.deviations, rig.Clock.Now().Sub(started).Seconds(), a.ending.Unfinished
 	rig.Record.Add(record.Event{CaseEnd: &end})
 	a.ending.CaseEnd = end
 	return a.ending
+}
+
+func (a *Attempt) listRemarks(end *record.CaseEnd) {
+	served := a.Inbox.settle(end.Reason)
+	end.Remarks, end.Notes = a.remarks, served.notes
+	for _, text := range served.remarks {
+		end.Remarks = list(end.Remarks, text)
+	}
 }
 
 // NotRun lists a case that the run did not get to.
@@ -168,11 +203,20 @@ func reason(s record.StepEnd) string {
 func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bool) {
 	started := a.Clock.Now()
 	a.Record.Add(record.Event{StepStart: &record.StepStart{Step: s.Label, Text: s.Text}})
-	a.remarks = nil
+	if a.stimulus = a.began; a.current.Label == Preamble || s.Label == Preamble {
+		a.stimulus = started
+	}
+	a.current, a.began, a.annotations = s, started, nil
 	err := a.contain(ctx, s.Run)
-	end = record.StepEnd{Reason: strings.Join(a.remarks, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: verdict(s, err)}
+	end = record.StepEnd{Reason: strings.Join(a.annotations, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: a.verdict(s, err)}
 	if err != nil {
 		end.Reason = err.Error()
+	}
+	if errors.Is(err, ErrSilent) {
+		end.Reason += a.Inbox.meanwhile(a.stimulus)
+	}
+	if len(s.Purposes) > 0 {
+		a.checked = append(a.checked, span{started, a.Clock.Now()})
 	}
 	if s.Label != Postamble && (end.Verdict == record.Fail || end.Verdict == record.Inconc) {
 		if broke := a.Health(ctx); broke != nil {
@@ -194,7 +238,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	return end, stop
 }
 
-func verdict(s Step, err error) record.Verdict {
+func (a *Attempt) verdict(s Step, err error) record.Verdict {
 	var o *outcome
 	switch {
 	case err == nil:
@@ -203,10 +247,15 @@ func verdict(s Step, err error) record.Verdict {
 		return record.Error
 	case o.kind == impossible || o.kind == notPerformed:
 		return record.Skipped
-	case (o.kind == broken || o.kind == silent) && len(s.Purposes) > 0, o.kind == unexpected && s.Label != Preamble:
+	case o.kind != inconclusive && len(s.Purposes) > 0, o.kind == unexpected && a.wasChecking(o.at):
 		return record.Fail
 	}
 	return record.Inconc
+}
+
+// wasChecking reports whether a checked step was running at that time.
+func (a *Attempt) wasChecking(at time.Time) bool {
+	return slices.ContainsFunc(a.checked, func(s span) bool { return !at.Before(s.from) && !at.After(s.to) })
 }
 
 // Health runs the watches.

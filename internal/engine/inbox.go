@@ -1,55 +1,80 @@
 package engine
 
 import (
-	"net/netip"
 	"slices"
 	"sync"
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/ss"
-	"mcxbench/internal/wire/sipmsg"
+	"mcxbench/internal/wire/mc"
 )
 
 // maxWaiting is far more than a case leaves unread; the first of them would fail it already.
 const maxWaiting = 256
 
-// Inbox holds the handset's messages, in order, until a step judges them.
+// Inbox holds the handset's messages, in order, until a step judges them. Apart from those it holds what
+// the SS has served by itself, which becomes remarks and notes unless a step claims it.
 type Inbox struct {
-	// Changed is raised by every arrival and registration. Steps raise it for responses too.
-	Changed clock.Signal
+	// Changes is raised by every arrival and registration. Steps raise it for responses too.
+	Changes clock.Signal
 
 	impu    string
 	mu      sync.Mutex
-	host    netip.Addr // that the handset last registered from
+	service mc.Service // of the case
 	waiting []ss.Arrival
-	filled  chan struct{}
+	served  []*ss.Served
+	ledger  ledger
+
+	filled       chan struct{}
+	awaitedTopic ss.Topic
 }
 
 // NewInbox returns the inbox of the handset with that public user identity.
-func NewInbox(impu string) *Inbox { return &Inbox{Changed: clock.NewSignal(), impu: impu} }
+func NewInbox(impu string) *Inbox { return &Inbox{Changes: clock.NewSignal(), impu: impu} }
 
-// Registered implements ss.Listener.
-func (in *Inbox) Registered(_ *ss.Server, b ss.Binding) {
+// SetService names the service that the case tests.
+func (in *Inbox) SetService(service mc.Service) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if sipmsg.SameURI(string(b.User.IMPU), in.impu) {
-		in.host = b.Source.Addr.Addr()
-	}
-	in.Changed.Raise()
+	in.service = service
 }
 
-// Arrived implements ss.Listener. What other hosts and other users send is not held against the handset.
+// Registered implements ss.Listener.
+func (in *Inbox) Registered(*ss.Server, ss.Binding) { in.Changes.Raise() }
+
+// Changed implements ss.Listener.
+func (in *Inbox) Changed() { in.Changes.Raise() }
+
+// Arrived implements ss.Listener. What other users send is not held against the handset, and nor are
+// the location reports of its other service, which an earlier case may have asked for.
 func (in *Inbox) Arrived(a ss.Arrival) {
 	in.mu.Lock()
+	ofOtherService := a.Service != "" && in.service != "" && a.Service != in.service
+	in.mu.Unlock()
+	switch {
+	case in.isOfAnother(a):
+		in.Served(ofAnother(a))
+	case ofOtherService:
+		in.Served(&ss.Served{Arrival: a, What: "the client sends " + a.Service.Name() + " location reports, in a case of another service"})
+	default:
+		in.hold(a)
+	}
+}
+
+func (in *Inbox) hold(a ss.Arrival) {
+	in.mu.Lock()
 	defer in.mu.Unlock()
-	foreign := in.host.IsValid() && a.Source.Addr.Addr() != in.host || a.Sender != "" && !sipmsg.SameURI(a.Sender, in.impu)
-	if !foreign && len(in.waiting) < maxWaiting {
+	if len(in.waiting) < maxWaiting {
 		in.waiting = append(in.waiting, a)
-		if in.filled != nil {
-			close(in.filled)
-			in.filled = nil
-		}
-		in.Changed.Raise()
+		in.fill()
+		in.Changes.Raise()
+	}
+}
+
+func (in *Inbox) fill() {
+	if in.filled != nil {
+		close(in.filled)
+		in.filled = nil
 	}
 }
 
@@ -76,10 +101,12 @@ func (in *Inbox) Take(match func(ss.Arrival) bool) (ss.Arrival, bool) {
 	return a, true
 }
 
-// Filled returns a channel that is closed when the next message comes.
-func (in *Inbox) Filled() <-chan struct{} {
+// Filled returns a channel that is closed when the next message comes that needs a step,
+// or that the client starts on a topic. The topic may be empty.
+func (in *Inbox) Filled(topic ss.Topic) <-chan struct{} {
 	in.mu.Lock()
 	defer in.mu.Unlock()
+	in.awaitedTopic = topic
 	if in.filled == nil {
 		in.filled = make(chan struct{})
 	}
@@ -98,7 +125,7 @@ func (in *Inbox) Drain() []ss.Arrival {
 // Quiet returns Unexpected for the oldest message, if there is one.
 func (in *Inbox) Quiet() error {
 	if a, waiting := in.Take(Any); waiting {
-		return Unexpected("%s", a)
+		return Unexpected(a, "")
 	}
 	return nil
 }

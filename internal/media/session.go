@@ -159,6 +159,15 @@ func (s *Session) Send(c Channel, plain []byte) (err error) {
 	return s.write(p)
 }
 
+// Reply sends octets as they are to where a packet came from.
+func (s *Session) Reply(to Packet, data []byte) error {
+	p := Packet{At: s.config.Clock.Now(), Sent: true, Channel: to.Channel, Local: to.Local, Remote: to.Remote, Data: data}
+	if s.config.OnSent != nil {
+		s.config.OnSent(p)
+	}
+	return s.write(p)
+}
+
 func (s *Session) write(p Packet) error {
 	wires, wire := s.config.Clock.Wires(), clock.Wire{To: p.Remote.Port()}
 	wires.Sent(wire)

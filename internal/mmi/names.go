@@ -4,6 +4,7 @@ package mmi
 const (
 	SwitchOn               Name = "switch_on"
 	SwitchOff              Name = "switch_off"
+	ClearClient            Name = "clear_client"
 	ResetLocation          Name = "reset_utc_and_location"
 	EnterEmergency         Name = "enter_emergency"
 	LeaveEmergency         Name = "leave_emergency"
@@ -62,6 +63,7 @@ var (
 	Actions = map[Name]string{
 		SwitchOn:               "Switch the handset on, or start the client, and sign in",
 		SwitchOff:              "Switch the handset off, or stop the client",
+		ClearClient:            "Clear the client's stored data (tokens, keys and documents), and keep its provisioning",
 		ResetLocation:          "Reset the handset's UTC time and location",
 		EnterEmergency:         "Put the client into the emergency state",
 		LeaveEmergency:         "Take the client out of the emergency state",

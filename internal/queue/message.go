@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"mcxbench/internal/record"
+	"mcxbench/internal/schedule"
 )
 
 // Format is the version of every message.
@@ -67,8 +68,7 @@ type Order struct {
 	Simulation Simulation `json:"simulation"`
 	Cases      []Case     `json:"cases"` // longest first; the index of each is its lane
 	Until      time.Time  `json:"until,omitzero"`
-	// KeepRegistered is that of the plan.
-	KeepRegistered bool `json:"keep_registered,omitempty"`
+	schedule.Manner
 	// Closed lets the attempts that have begun end, and no other begin.
 	Closed bool `json:"closed,omitempty"`
 }

@@ -210,7 +210,10 @@ type CaseEnd struct {
 	Reason     string          `json:"reason"`
 	Purposes   map[int]Verdict `json:"purposes"`
 	Deviations []string        `json:"deviations"`
-	Seconds    float64         `json:"seconds"`
+	// Remarks are on what the client did and may do. Notes are on other traffic, and on upkeep.
+	Remarks []string `json:"remarks"`
+	Notes   []string `json:"notes,omitempty"`
+	Seconds float64  `json:"seconds"`
 	// Unfinished marks an attempt that was interrupted or never begun. The plan still owes it.
 	Unfinished bool `json:"unfinished,omitempty"`
 }

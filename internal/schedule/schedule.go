@@ -19,8 +19,13 @@ type Rules struct {
 	FailFast bool      `json:"fail_fast,omitempty"`
 	Shuffle  *uint64   `json:"shuffle,omitempty"`
 	Until    time.Time `json:"until,omitzero"`
-	// KeepRegistered is for whoever runs the jobs.
+	Manner
+}
+
+// Manner is how whoever runs the jobs must run each.
+type Manner struct {
 	KeepRegistered bool `json:"keep_registered,omitempty"`
+	Strict         bool `json:"strict,omitempty"`
 }
 
 // Expired reports whether the plan's time has run out at that real time.

@@ -36,6 +36,27 @@ func (d *Dialog) Has(request *sipmsg.Message) bool {
 		strings.EqualFold(request.Value("To").Param("tag"), d.Local.Param("tag")) && strings.EqualFold(request.Value("From").Param("tag"), d.Remote.Param("tag"))
 }
 
+// NearMiss says what is wrong with a request that has some of the dialog's identifiers, but not all.
+// It is empty for any other request.
+func (d *Dialog) NearMiss(request *sipmsg.Message) string {
+	if d == nil {
+		return ""
+	}
+	callID, toTag, fromTag := request.Get("Call-ID"), request.Value("To").Param("tag"), request.Value("From").Param("tag")
+	sameToTag := strings.EqualFold(toTag, d.Local.Param("tag"))
+	switch {
+	case callID != d.CallID && sameToTag:
+		return fmt.Sprintf("its Call-ID is %.80q, and that of the dialog is %.80q", callID, d.CallID)
+	case callID != d.CallID:
+		return ""
+	case !sameToTag:
+		return fmt.Sprintf("its To tag is %.80q, and that of the dialog is %.80q", toTag, d.Local.Param("tag"))
+	case !strings.EqualFold(fromTag, d.Remote.Param("tag")):
+		return fmt.Sprintf("its From tag is %.80q, and that of the dialog is %.80q", fromTag, d.Remote.Param("tag"))
+	}
+	return ""
+}
+
 // NewRequest starts the next request.
 func (d *Dialog) NewRequest(method string, maxForwards int) *sipmsg.Message {
 	d.LocalSeq++

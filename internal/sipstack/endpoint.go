@@ -52,6 +52,8 @@ type Config struct {
 	OnRequest func(*Incoming)
 	// OnUnusable gets what is not SIP, or is a response to nothing. It may be nil.
 	OnUnusable func(Packet, error)
+	// OnUpkeep hears of each keep-alive and each repeated request, in words. It may be nil.
+	OnUpkeep func(p Packet, what string)
 	// Impair, if set, stands for a bad network: it calls pass for each datagram, in or out, at any time and any number of times.
 	Impair func(pass func())
 	// Protected, if set, makes Listen the protected server port of TS 33.203 7.1.

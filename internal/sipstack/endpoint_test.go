@@ -2,7 +2,6 @@ package sipstack
 
 import (
 	"bytes"
-	"encoding/hex"
 	"fmt"
 	"io"
 	"net"
@@ -153,19 +152,10 @@ func TestStreamInSingleBytesWithKeepAlives(t *testing.T) {
 	testenv.Fails(t, <-unusable, "stops before its end")
 }
 
-// The address and transaction are those of RFC 5769 2.2.
-func TestBindingResponse(t *testing.T) {
-	id, _ := hex.DecodeString("2112a442b7e7a701bc34d686fa87dfae")
-	got := hex.EncodeToString(bindingResponse(id, netip.MustParseAddrPort("192.0.2.1:32853")))
-	if want := "0101000c" + hex.EncodeToString(id) + "002000080001a147e112a643"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
 // FuzzFrame cuts any stream into messages and keep-alives. The endpoint has no socket, and loses its answers.
 func FuzzFrame(f *testing.F) {
 	f.Add(slices.Concat(ping, message("hello").Marshal(), pong, message("").Marshal()))
-	f.Add(slices.Concat([]byte{0, 1, 0, 0}, stunCookie, make([]byte, 12)))
+	f.Add(slices.Concat([]byte{0, 1, 0, 0, 0x21, 0x12, 0xa4, 0x42}, make([]byte, 12)))
 	e := &Endpoint{config: Config{Impair: func(func()) {}}}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, from := range []string{"127.0.0.1:1", "[::1]:1"} {

@@ -89,9 +89,11 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	e.mu.Unlock()
 
 	switch {
-	case repeated && response != nil:
-		_ = e.Write(in.replyTo(), response)
 	case repeated:
+		if response != nil {
+			_ = e.Write(in.replyTo(), response)
+		}
+		e.upkeep(p, fmt.Sprintf("a retransmitted %.20s", m.Method))
 	case invalid != nil:
 		if m.Method != "ACK" {
 			_ = in.Reply(400, "Bad Request")

@@ -89,6 +89,15 @@ func (e *Endpoint) Disconnect() {
 	}
 }
 
+// DisconnectFrom closes the TCP connections with those addresses.
+func (e *Endpoint) DisconnectFrom(addrs ...netip.AddrPort) {
+	for _, addr := range addrs {
+		if s := e.stream(addr); s != nil {
+			_ = s.conn.Close()
+		}
+	}
+}
+
 func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
 	if tcp, ok := conn.(*net.TCPConn); ok && e.underESP() {
 		_ = tcp.SetLinger(0) // the ports are fixed, so TIME_WAIT would block the next connection

@@ -13,8 +13,7 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// Arrival is a message that a case must judge. Retransmissions, keep-alives and the upkeep of
-// registrations and sessions are answered and never become one.
+// Arrival is a message that has come. A case must judge it, unless it is part of a Served or a Progress.
 type Arrival struct {
 	At     time.Time
 	Source sipstack.Peer
@@ -29,7 +28,7 @@ type Arrival struct {
 	Problem error
 
 	Parts   sipmsg.Parts
-	Service mc.Service // of the report
+	Service mc.Service // of a report, a subscription or a publication
 	Report  *location.Report
 
 	// Call or Subscription is the dialog that it belongs to, if any, and Before its state until then.
@@ -77,6 +76,14 @@ func (a Arrival) Decline() {
 }
 
 func (a Arrival) String() string {
+	if a.Problem != nil {
+		return fmt.Sprintf("%s (%.400s)", a.Name(), a.Problem)
+	}
+	return a.Name()
+}
+
+// Name says which message it is.
+func (a Arrival) Name() string {
 	text := fmt.Sprintf("unreadable SIP message %.60q", a.firstLine)
 	switch {
 	case a.Report != nil:
@@ -87,13 +94,12 @@ func (a Arrival) String() string {
 		text = "unreadable control packet"
 	case a.Response != nil:
 		text = fmt.Sprintf("%.60q to the INVITE", a.Response)
+	case a.Request != nil && a.Request.Get("Event") != "":
+		text = fmt.Sprintf("%.100s with Event %.40q", a.Request, a.Request.Value("Event").Main)
 	case a.Request != nil:
 		text = fmt.Sprintf("%.100s", a.Request)
 	case a.Call != nil:
 		text = "end of the session"
-	}
-	if a.Problem != nil {
-		text += fmt.Sprintf(" (%.400s)", a.Problem)
 	}
 	return text
 }

@@ -3,9 +3,12 @@ package ss
 import (
 	"errors"
 	"fmt"
+	"maps"
 
 	"mcxbench/internal/csc"
+	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/pocsettings"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -15,6 +18,11 @@ func (s *Server) Authorised(b Binding, service mc.Service) bool {
 	return has
 }
 
+func (s *Server) protects() bool {
+	mcx := s.settings.MCX
+	return mcx.EncryptXML || mcx.SignXML || mcx.ProtectMedia
+}
+
 // authorise is the service authorisation of TS 24.379 7.3.2 and 7.3.3. It returns the services that the request had a token for.
 func (s *Server) authorise(a *Arrival) (services []mc.Service, _ *refusal) {
 	for _, service := range mc.Services {
@@ -22,6 +30,7 @@ func (s *Server) authorise(a *Arrival) (services []mc.Service, _ *refusal) {
 		if refused != nil {
 			return nil, refused
 		}
+		s.account(a.user, service).learnClientID(info.ClientID)
 		if info.AccessToken == "" || s.Core == nil {
 			continue
 		}
@@ -29,7 +38,7 @@ func (s *Server) authorise(a *Arrival) (services []mc.Service, _ *refusal) {
 			return nil, s.unauthorised(err)
 		}
 		x, has := a.keys[service]
-		if mcx := s.settings.MCX; !has && (mcx.EncryptXML || mcx.SignXML || mcx.ProtectMedia) {
+		if !has && s.protects() {
 			return nil, s.unauthorised(errors.New("it uploads no CSK"))
 		}
 		s.setKey(a.user, service, x)
@@ -38,43 +47,107 @@ func (s *Server) authorise(a *Arrival) (services []mc.Service, _ *refusal) {
 	return services, nil
 }
 
-// serviceOf is the service that a request is addressed to, or empty.
-func (s *Server) serviceOf(m *sipmsg.Message) mc.Service {
+// serviceAt is the service whose server has that identity, or empty.
+func (s *Server) serviceAt(uri string) mc.Service {
 	for _, service := range mc.Services {
-		if sipmsg.SameURI(m.URI, s.PSI(service)) {
+		if sipmsg.SameURI(uri, s.PSI(service)) || sipmsg.SameURI(uri, s.ParticipatingPSI(service)) {
 			return service
 		}
 	}
 	return ""
 }
 
-// publishSettings takes a PUBLISH of service settings, which may ask for authorisation too.
+// publishSettings takes a PUBLISH of service settings, which may ask for authorisation too (TS 24.379 7.3.3 to 7.3.5).
 func (s *Server) publishSettings(a *Arrival) *refusal {
-	sender, service := a.Binding, s.serviceOf(a.Request)
-	if a.Request.Get("Expires") == "0" || len(a.Parts) == 0 && a.Request.Get("SIP-If-Match") != "" { // a log-off or a refresh
-		s.Publish(*a)
-		return errDone
-	}
-	refused := s.unlock(a)
-	var authorised []mc.Service
-	if refused == nil {
-		authorised, refused = s.authorise(a)
-	}
+	matched, refused := s.matchPublication(*a, Settings)
 	switch {
 	case refused != nil:
-	case service == "":
-		refused = refuse(404, "Not Found", "it is for %.100q, which is no server's identity", a.Request.URI)
-	case !s.Authorised(sender, service):
-		refused = s.unauthorised(fmt.Errorf("it has no access token for %s, nor had the REGISTER", service.Name()))
+		return s.reject(&Served{Arrival: *a}, refused)
+	case expiresOf(a.Request) == 0 && a.Service != "":
+		return s.logOff(*a)
+	case len(a.Parts) == 0 && matched != "":
+		return s.refreshPublication(*a, Settings)
 	}
+	step := Authorisation
+	if s.Authorised(a.Binding, a.Service) {
+		step = ServiceSettings
+	}
+	authorised, refused := s.authoriseByPublish(a)
 	if refused != nil {
-		return s.turnDown(map[bool]csc.Step{false: Authorisation, true: ServiceSettings}[s.Authorised(sender, service)], service, *a, refused)
+		return s.turnDown(step, a.Service, *a, refused)
 	}
-	s.Publish(*a)
+	s.publish(*a, Settings)
+	s.keepSettings(*a)
 	for _, service := range authorised {
 		s.progress(Authorisation, service, *a)
 	}
-	s.progress(ServiceSettings, service, *a)
+	s.progress(ServiceSettings, a.Service, *a)
+	return errDone
+}
+
+func (s *Server) authoriseByPublish(a *Arrival) ([]mc.Service, *refusal) {
+	if a.Service == "" {
+		return nil, noServer(a.Request)
+	}
+	// Without a CSK nothing in it can be read, so the server can only say that it does not know the user.
+	if _, uploads := a.Parts.Find(mikey.Type); !uploads && s.protects() && !s.Authorised(a.Binding, a.Service) {
+		r := s.notAuthorised(a.Service)
+		r.cause = fmt.Errorf("it uploads no CSK, and %w", r.cause)
+		return nil, r
+	}
+	if refused := s.unlock(a); refused != nil {
+		return nil, refused
+	}
+	authorised, refused := s.authorise(a)
+	if refused == nil && !s.Authorised(a.Binding, a.Service) {
+		refused = s.notAuthorised(a.Service)
+		refused.cause = fmt.Errorf("it has no access token, and %w", refused.cause)
+	}
+	return authorised, refused
+}
+
+// keepSettings caches the settings, and notifies a change (TS 24.379 7.3.6.2).
+func (s *Server) keepSettings(a Arrival) {
+	part, _ := a.Parts.Find(pocsettings.Type)
+	next, err := pocsettings.Parse(part.Content)
+	if err != nil {
+		return // the start-up's table says so
+	}
+	u := s.account(a.user, a.Service)
+	old := u.settings
+	u.settings = &next
+	switch {
+	case old == nil:
+	case *old == next:
+		s.refreshed(a, "a publication")
+		return
+	default:
+		s.note(Unasked, a, "the client changes its %s %s by itself", a.Service.Name(), Settings)
+	}
+	for _, sub := range s.subscriptionsTo(Settings, a.Binding, a.Service) {
+		sub.notifyState("")
+	}
+}
+
+// serviceSettings is the body of a NOTIFY. It has no part until the client has published its settings.
+func (sub *Subscription) serviceSettings() sipmsg.Parts {
+	published := sub.server.account(sub.user, sub.service).settings
+	if published == nil {
+		return nil
+	}
+	return sipmsg.Parts{{Type: pocsettings.Type, Content: published.Marshal()}}
+}
+
+// logOff is TS 24.379 7.3.5. A preshared key stays, since the client has no way to be authorised again.
+func (s *Server) logOff(a Arrival) *refusal {
+	s.publish(a, Settings)
+	delete(s.accounts, accountKey{a.user.IMPU, a.Service})
+	if s.Core != nil {
+		ring := maps.Clone(s.keyring(a.user))
+		delete(ring, a.Service)
+		s.setKeyring(a.user, ring)
+	}
+	s.note(Unasked, a, "the client logs off from %s by itself", a.Service.Name())
 	return errDone
 }
 

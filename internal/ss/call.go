@@ -43,11 +43,13 @@ func (k Kind) SessionType() string {
 	return mcinfo.Prearranged
 }
 
-// Call is an MCVideo group call with the client. The SS plays the server and everybody else in it.
+// Call is an MCVideo group call with the client, or a pre-established session of either service.
+// The SS plays the server and everybody else in it.
 type Call struct {
 	leg
-	kind   Kind
-	invite *sipstack.Outgoing // the SS's latest
+	service mc.Service
+	kind    Kind
+	invite  *sipstack.Outgoing // the SS's latest
 	// recordRoute is that of the SS's INVITEs.
 	recordRoute []string
 	refreshSeq  *uint32 // of the last re-INVITE that only refreshed the session, if any
@@ -58,16 +60,21 @@ type Call struct {
 	format        media.Format
 	local, remote *sdp.Session
 	control
+	preEstablishment
 }
 
 // NewCall opens the media ports of a call that the SS will start with Invite, or take with Accept.
 func (s *Server) NewCall(b Binding, kind Kind) (*Call, error) {
 	s.state.Lock()
 	defer s.state.Unlock()
-	c := &Call{leg: leg{server: s, user: b.User}, kind: kind, control: newControl(), format: media.Format{AudioType: 99, VideoType: 100}}
+	return s.newCall(b, mc.MCVideo, kind)
+}
+
+func (s *Server) newCall(b Binding, service mc.Service, kind Kind) (*Call, error) {
+	c := &Call{leg: leg{server: s, user: b.User}, service: service, kind: kind, control: newControl(), format: media.Format{AudioType: 99, VideoType: 100}}
 	var protection *media.Protection
 	var err error
-	if peers := s.settings.Identities.MCVideo; s.settings.MCX.ProtectMedia {
+	if peers := s.settings.Identities.MCVideo; s.settings.MCX.ProtectMedia && !kind.PreEstablished {
 		group := map[bool]settings.URI{false: peers.GroupA, true: peers.GroupT}[kind.TemporaryGroup]
 		if protection, err = media.NewProtection(s.keyring(b.User)[mc.MCVideo].csk, s.gmk(group), string(peers.UserB), b.User.ServiceID(mc.MCVideo)); err != nil {
 			return nil, err
@@ -104,10 +111,14 @@ func (c *Call) Offer() *sdp.Session {
 func (c *Call) contact() string {
 	uri := c.server.SessionURI()
 	if c.kind.PreEstablished {
-		uri = "sip:sessionB@cf." + string(c.server.settings.MCX.Domain) // tsc_MCX_SessionID_B
+		uri = c.server.preEstablishedURI()
 	}
 	c.state.Target = uri
-	return fmt.Sprintf("<%s>;%s;%s;audio;video;isfocus", uri, mc.MCVideo.MediaTag(), sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI()))
+	streams := "audio"
+	if c.service == mc.MCVideo {
+		streams += ";video"
+	}
+	return fmt.Sprintf("<%s>;%s;%s;%s;isfocus", uri, c.service.MediaTag(), sipmsg.FeatureTag(mc.ICSITag, c.service.ICSI()), streams)
 }
 
 // fromServer gives a request of the call the Via of the MC server.
@@ -134,12 +145,16 @@ func (c *Call) Accept(a Arrival, priority mc.Priority, grant Grant) {
 	defer c.locked()()
 	c.kind.Priority = priority
 	c.follow(a.Parts)
-	offered := sdp.Parameters(nil)
-	if m := c.remote.Find("application"); m != nil {
-		offered = m.Parameters(media.ControlFormat)
-	}
+	offered := c.offeredControl()
 	c.answered(offered.Has("mc_implicit_request"), grant == Granted || c.remote.Find("application") == nil)
 	c.confirm(a, c.answer(offered, grant))
+}
+
+func (c *Call) offeredControl() sdp.Parameters {
+	if m := c.remote.Find("application"); m != nil {
+		return m.Parameters(c.service.Name())
+	}
+	return nil
 }
 
 func (c *Call) confirm(a Arrival, answer *sdp.Session) {
@@ -152,12 +167,19 @@ func (c *Call) confirm(a Arrival, answer *sdp.Session) {
 		c.dialog, c.recordRoute, c.state.Route = sipstack.CalleeDialog(m, response), hops, response.Values("Record-Route")
 		slices.Reverse(c.state.Route)
 		c.noteSeq(m)
+	} else { // some stacks take their route from every 2xx
+		hops := slices.Clone(c.state.Route)
+		slices.Reverse(hops)
+		response.Add("Record-Route", sipmsg.Join(hops))
 	}
 	interval := answeredInterval
 	if asked, err := strconv.Atoi(m.Value("Session-Expires").Main); err == nil && asked > 0 {
 		interval = min(interval, asked) // RFC 4028 9 forbids raising it
 	}
 	response.Add("Contact", c.contact())
+	if c.kind.PreEstablished { // TS 24.379 8.2.2
+		response.Add("P-Asserted-Identity", "<"+c.server.PSI(c.service)+">")
+	}
 	response.Add("Require", "timer")
 	response.Add("Session-Expires", fmt.Sprintf("%d;refresher=uac", interval))
 	response.Add("Supported", "tdialog, norefersub, explicitsub, nosub")
@@ -173,10 +195,17 @@ func (c *Call) restartExpiry(seconds int) {
 		c.expiry.Stop()
 	}
 	c.expiry = c.server.after(time.Duration(seconds)*time.Second, func() {
-		if !c.ended {
-			c.server.arrived(Arrival{At: c.server.clock.Now(), Source: c.binding().Source, Call: c, Problem: fmt.Errorf("the client did not refresh it within %d s, RFC 4028", seconds)})
-			c.abort()
+		if c.ended {
+			return
 		}
+		a := Arrival{At: c.server.clock.Now(), Source: c.binding().Source, Call: c}
+		a.Problem = fmt.Errorf("the client did not refresh it within %d s, RFC 4028", seconds)
+		if c.kind.PreEstablished {
+			c.server.note(Unasked, a, "the SS ends a pre-established %s session", c.service.Name())
+		} else {
+			c.server.arrived(a)
+		}
+		c.abort()
 	})
 }
 
@@ -193,6 +222,9 @@ func (c *Call) request(a *Arrival) *refusal {
 	case "BYE":
 	case "INVITE", "UPDATE":
 		if !c.isRefresh(a) {
+			if c.kind.PreEstablished {
+				break
+			}
 			if a.Request.Method == "UPDATE" {
 				return refuse(488, "Not Acceptable Here", "it changes the session")
 			}
@@ -208,9 +240,13 @@ func (c *Call) request(a *Arrival) *refusal {
 			c.refreshSeq = new(seq)
 		}
 		c.confirm(*a, answer)
+		c.server.refreshed(*a, "a session")
 		return errDone
 	default:
 		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q in a call", a.Request.Method).with("Allow", allowed)
+	}
+	if c.kind.PreEstablished {
+		return c.preEstablishedRequest(a)
 	}
 	return nil
 }
@@ -218,14 +254,18 @@ func (c *Call) request(a *Arrival) *refusal {
 // isRefresh is true of a request that asks for nothing new: it has no info body, or one that leaves
 // the priority as it is and comes with the same SDP as before.
 func (c *Call) isRefresh(a *Arrival) bool {
+	offer, hasOffer := a.Parts.Find(sdp.Type)
+	d, sdpErr := sdp.Parse(offer.Content)
+	sameOffer := sdpErr == nil && c.remote != nil && bytes.Equal(d.Marshal(), c.remote.Marshal())
+	if c.kind.PreEstablished {
+		return !hasOffer || sameOffer
+	}
 	part, hasInfo := a.Parts.Find(mc.MCVideo.InfoType())
 	if !hasInfo {
 		return true
 	}
 	info, err := mcinfo.Parse(mc.MCVideo, part.Content, c.server.Key(*a, mc.MCVideo))
-	offer, _ := a.Parts.Find(sdp.Type)
-	d, sdpErr := sdp.Parse(offer.Content)
-	return err == nil && sdpErr == nil && c.remote != nil && bytes.Equal(d.Marshal(), c.remote.Marshal()) &&
+	return err == nil && sameOffer &&
 		(info.Emergency == mcinfo.True) == (c.kind.Priority == mc.Emergency) && (info.ImminentPeril == mcinfo.True) == (c.kind.Priority == mc.ImminentPeril)
 }
 
@@ -236,15 +276,16 @@ func (c *Call) Bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, erro
 }
 
 func (c *Call) bye(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	c.end()
+	defer c.end()
 	return c.send(c.fromServer(c.dialog.NewRequest("BYE", callForwards)), onResponse)
 }
 
 // AcceptBye answers the client's BYE and ends the call.
 func (c *Call) AcceptBye(a Arrival) {
 	defer c.locked()()
-	c.end()
+	c.server.released = c.dialog.CallID
 	c.server.answer(a.incoming, 200, "OK")
+	c.end()
 }
 
 // abort ends the call however it stands. Nothing is repeated, since the handset is about to be switched off.
@@ -270,5 +311,8 @@ func (c *Call) end() {
 	}
 	c.endTransmission()
 	c.media.Close()
+	if !c.kind.PreEstablished {
+		c.endConference()
+	}
 	c.server.calls = slices.DeleteFunc(c.server.calls, func(other *Call) bool { return other == c })
 }

@@ -2,10 +2,15 @@ package ss
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/conference"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/pocsettings"
+	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/reginfo"
 	"mcxbench/internal/wire/sipmsg"
 	"mcxbench/internal/wire/xcapdiff"
@@ -27,24 +32,8 @@ func (s *Server) handle(in *sipstack.Incoming) {
 	s.state.Lock()
 	defer s.state.Unlock()
 	m := in.Request
-	sender, registered := s.sender(in)
-	a := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Sender: string(sender.User.IMPU), Binding: sender, Protected: in.Protected(), user: sender.User, keys: s.keyring(sender.User), incoming: in}
-	var refused *refusal
-	switch {
-	case m.Method == "OPTIONS":
-		s.answer(in, 200, "OK", sipmsg.Header{Name: "Allow", Value: allowed})
-		return
-	case m.Method == "REGISTER":
-		s.register(in, a)
-		return
-	case !registered:
-		refused = refuse(403, "Forbidden", "%.100q is not registered from %s", m.Value("From").URI(), a.Source.Addr.Addr())
-	case sender.Agreement != nil && !in.Protected():
-		refused = refuse(403, "Forbidden", "it came outside the security associations")
-	default:
-		refused = s.dispatch(&a)
-	}
-	switch {
+	a := Arrival{At: in.Packet.At, Source: in.Packet.Peer, Request: m, Protected: in.Protected(), incoming: in}
+	switch refused := s.route(&a); {
 	case refused == errDone:
 		return
 	case refused != nil && m.Method == "ACK":
@@ -58,49 +47,180 @@ func (s *Server) handle(in *sipstack.Incoming) {
 	s.arrived(a)
 }
 
-// dispatch returns nil for a request that a case must judge. Unless it has answered it, a step must.
+// route finds whose a request is. It returns errDone for one that has been dealt with. A case must judge
+// any other, and unless it is refused or has been answered, a step must answer it.
+func (s *Server) route(a *Arrival) *refusal {
+	in, m := a.incoming, a.Request
+	sender, registered := s.sender(in)
+	s.attribute(a, sender)
+	switch m.Method {
+	case "OPTIONS":
+		s.answer(in, 200, "OK", sipmsg.Header{Name: "Allow", Value: allowed})
+		s.upkeep(in.Packet, "an OPTIONS")
+		return errDone
+	case "REGISTER":
+		s.register(*a)
+		return errDone
+	}
+	forMCX := s.isForMCX(m)
+	if other := s.sendingStack(in, sender); other != nil {
+		s.attribute(a, other.Binding)
+		if _, hasClient := s.Binding(string(other.User.IMPU)); !forMCX {
+			return s.serveForeign(a, other)
+		} else if hasClient {
+			return s.turnAway(*a, refuse(403, "Forbidden", "another SIP stack has registered for the MC services"))
+		}
+		s.adopt(other)
+		sender, registered = other.Binding, true
+	}
+	if !registered {
+		return s.unregistered(a)
+	}
+	var refused *refusal
+	var err error
+	if sender.Agreement != nil && !in.Protected() {
+		refused = refuse(403, "Forbidden", "it came outside the security associations")
+	} else if a.Parts, err = m.Parts(); err != nil {
+		refused = refuse(400, "Bad Request", "%w", err)
+	}
+	switch {
+	case !forMCX && refused != nil:
+		return s.turnAway(*a, refused)
+	case !forMCX:
+		return s.serveForeign(a, nil)
+	case m.Method == "SUBSCRIBE" || m.Method == "PUBLISH":
+		return s.dispatchEvent(a, refused)
+	case refused != nil:
+		return refused
+	}
+	return s.dispatch(a)
+}
+
+func (s *Server) attribute(a *Arrival, sender Binding) {
+	a.Sender, a.Binding, a.user, a.keys = string(sender.User.IMPU), sender, sender.User, s.keyring(sender.User)
+}
+
+// inDialog leaves out the methods that make no dialog, so that a stray To tag is a matter for their tables.
+func inDialog(m *sipmsg.Message) bool {
+	return m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH"
+}
+
+// dispatch takes the client's calls and messages.
 func (s *Server) dispatch(a *Arrival) *refusal {
 	m, in := a.Request, a.incoming
-	var err error
-	if a.Parts, err = m.Parts(); err != nil {
-		return refuse(400, "Bad Request", "%w", err)
-	}
-	inDialog, event := m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH", m.Value("Event").Main
-	if inDialog && m.Method == "SUBSCRIBE" {
-		if refused := s.inDialog(a); refused != nil {
-			return refused
-		}
-	}
 	switch {
 	case m.Method == "CANCEL":
 		return s.cancel(in)
-	case m.Method == "SUBSCRIBE" && event == reginfo.Event:
-		return s.subscribeRegistration(a)
-	case m.Method == "SUBSCRIBE" && event == xcapdiff.Event && s.Core != nil:
-		return s.subscribeDocuments(a)
-	case m.Method == "PUBLISH" && event == pocsettings.Event:
-		return s.publishSettings(a)
+	case inDialog(m):
+		return s.inCall(a)
+	case m.Method == "INVITE" && asksForPreEstablished(a) && s.serviceAt(m.URI) != "":
+		v := &Served{Arrival: *a, Topic: PreEstablished}
+		v.Service = s.serviceAt(m.URI)
+		s.answer(in, 100, "Trying")
+		if !s.Authorised(a.Binding, v.Service) {
+			return s.reject(v, s.notAuthorised(v.Service))
+		}
+		return s.preEstablish(v)
 	case s.Core != nil && len(a.keys) == 0:
-		return s.unknownUser(errors.New("the client has had no service authorisation"))
+		return s.reject(&Served{Arrival: *a}, s.notAuthorised(""))
 	}
 	if refused := s.unlock(a); refused != nil {
 		return refused
-	}
-	if inDialog && m.Method != "SUBSCRIBE" {
-		return s.inDialog(a)
 	}
 	switch m.Method {
 	case "MESSAGE":
 		return s.message(a)
 	case "INVITE":
 		s.answer(in, 100, "Trying")
-	case "SUBSCRIBE", "PUBLISH":
+		return nil
 	case "ACK", "BYE", "UPDATE":
 		return noDialog(errors.New("its To has no tag"))
-	default:
-		return refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
 	}
-	return nil
+	return refuse(405, "Method Not Allowed", "the SS has no use for %.20q", m.Method).with("Allow", allowed)
+}
+
+// dispatchEvent takes the client's subscriptions and publications. It serves or refuses them whenever they
+// come, so no verdict depends on which step was running. broken is nil unless the request is refused already.
+func (s *Server) dispatchEvent(a *Arrival, broken *refusal) *refusal {
+	m, event := a.Request, strings.ToLower(a.Request.Value("Event").Main)
+	a.Service = s.serviceAt(m.URI)
+	topic := topicOf(m.Method, event)
+	switch {
+	case broken != nil:
+	case m.Method == "SUBSCRIBE" && event == reginfo.Event:
+		return s.subscribeRegistration(a, nil)
+	case inDialog(m):
+		if sub := s.subscriptionIn(m); sub != nil {
+			sub.request(a)
+			topic = sub.topic
+		} else {
+			broken = noSubscription()
+		}
+	}
+	if topic == Conference {
+		a.Service = mc.MCVideo // the only calls there are
+	}
+	v := &Served{Arrival: *a, Topic: topic}
+	switch {
+	case broken != nil:
+		return s.reject(v, broken)
+	case topic == "":
+		return s.reject(v, badEvent(errors.New("the SS has no such event package")))
+	case topic == RegistrationState:
+		return s.subscribeRegistration(a, nil)
+	case topic == Documents && s.Core == nil:
+		return s.reject(v, refuse(404, "Not Found", "the SS has no documents, since mcx.bootstrap is preshared"))
+	case topic == Documents:
+		return s.subscribeDocuments(a)
+	case topic == Settings && m.Method == "PUBLISH":
+		return s.publishSettings(a)
+	}
+	return s.serveEvent(v)
+}
+
+// topicOf is empty for an event package that the MC servers lack. Presence carries functional aliases too.
+func topicOf(method, event string) Topic {
+	switch {
+	case event == presence.Event:
+		return Affiliations
+	case event == pocsettings.Event:
+		return Settings
+	case event == conference.Event && method == "SUBSCRIBE":
+		return Conference
+	case event == xcapdiff.Event && method == "SUBSCRIBE":
+		return Documents
+	}
+	return ""
+}
+
+// serveEvent takes what needs a service authorisation.
+func (s *Server) serveEvent(v *Served) *refusal {
+	if v.Service == "" {
+		return s.reject(v, noServer(v.Request))
+	}
+	var matched Topic
+	var refused *refusal
+	if v.Request.Method == "PUBLISH" {
+		matched, refused = s.matchPublication(v.Arrival, Affiliations, Aliases)
+	}
+	switch {
+	case refused != nil:
+	case !s.Authorised(v.Binding, v.Service):
+		refused = s.notAuthorised(v.Service)
+	default:
+		refused = s.unlock(&v.Arrival)
+	}
+	switch {
+	case refused != nil:
+		return s.reject(v, refused)
+	case v.Request.Method == "PUBLISH":
+		return s.publishPresence(v, matched)
+	case v.Topic == Conference:
+		return s.subscribeConference(v)
+	case v.Topic == Settings:
+		return s.open(v, "")
+	}
+	return s.subscribePresence(v)
 }
 
 // cancel is RFC 3261 9.2. A CANCEL belongs to the transaction of its INVITE, in a dialog too.
@@ -117,16 +237,29 @@ func (s *Server) cancel(in *sipstack.Incoming) *refusal {
 	return nil
 }
 
-func (s *Server) inDialog(a *Arrival) *refusal {
+// inCall takes a request in the dialog of a call.
+func (s *Server) inCall(a *Arrival) *refusal {
 	m := a.Request
 	if i := slices.IndexFunc(s.calls, func(c *Call) bool { return c.dialog.Has(m) }); i >= 0 {
+		if refused := s.unlock(a); refused != nil {
+			return refused
+		}
 		return s.calls[i].request(a)
 	}
-	if i := slices.IndexFunc(s.subscriptions, func(sub *Subscription) bool { return sub.dialog.Has(m) }); i >= 0 && m.Method == "SUBSCRIBE" {
-		return s.subscriptions[i].request(a)
+	// What shares a Call-ID or a tag with a call is meant for that call, and is wrong.
+	for _, c := range s.calls {
+		if mismatch := c.dialog.NearMiss(m); mismatch != "" {
+			return noDialog(errors.New(mismatch))
+		}
 	}
-	if m.Method == "ACK" && !slices.ContainsFunc(s.calls, func(c *Call) bool { return c.dialog != nil && c.dialog.CallID == m.Get("Call-ID") }) {
-		return errDone // of a refusal
+	switch {
+	case m.Method == "ACK" && a.incoming.HasInvite(): // of a refusal
+		return errDone
+	case m.Method == "ACK":
+		s.note(Stale, *a, "an ACK came whose Call-ID and tags match no INVITE")
+		return errDone
+	case m.Get("Call-ID") == s.released:
+		return noDialog(errors.New("the client has ended that call already"))
 	}
-	return noDialog(errors.New("its Call-ID and tags match no dialog"))
+	return s.reject(&Served{Arrival: *a}, noDialog(fmt.Errorf("%w its session", errGone)))
 }

@@ -1,7 +1,6 @@
 package ss
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,7 +8,7 @@ import (
 	"time"
 
 	"mcxbench/internal/csc"
-	"mcxbench/internal/sipstack"
+	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/resourcelist"
@@ -54,7 +53,8 @@ func (s *Server) readDocumentRequest(a *Arrival) (r DocumentRequest, err error) 
 			}
 		}
 		signature, _ := a.Parts.Find(mc.SignedType)
-		if err == nil && (!s.settings.MCX.SignXML || a.keys[r.Service].integrity.Verify(signature.Content, signedParts(a.Parts)...) == nil) {
+		integrity := a.keys[r.Service].integrity
+		if err == nil && (!s.settings.MCX.SignXML || integrity == nil || integrity.Verify(signature.Content, signedParts(a.Parts)...) == nil) {
 			break
 		}
 	}
@@ -63,13 +63,10 @@ func (s *Server) readDocumentRequest(a *Arrival) (r DocumentRequest, err error) 
 
 func (s *Server) watch(entries []string, atGMS bool) (w watched, err error) {
 	for _, entry := range entries {
-		i := slices.IndexFunc(mc.Services, func(v mc.Service) bool {
-			return strings.HasPrefix(entry+"/", xcapdiff.KeysPrefix+string(s.settings.Identities.Peers(v).GroupA)+"/")
-		})
 		if r, found := s.Core.Resolve(entry); found && (r.Step == csc.GroupDocument) == atGMS {
 			w.documents = append(w.documents, r)
-		} else if i >= 0 && atGMS {
-			w.keys = append(w.keys, mc.Services[i])
+		} else if service, found := s.Core.ResolveKeys(entry); found && atGMS {
+			w.keys = append(w.keys, service)
 		} else {
 			s.record.Notef("the client subscribes to %.200q, which that server does not have", entry)
 		}
@@ -87,10 +84,15 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 		step, scope, host = ConfigSubscription, csc.ConfigScope, strings.TrimPrefix(s.Core.CMS(), "sip:")
 	}
 	if sub := a.Subscription; sub != nil && len(a.Parts) == 0 { // a refresh or the end
-		s.subscribe(*a, sub.service, host).notifyDocuments()
+		s.refreshed(*a, "a subscription")
+		s.subscribe(*a, Documents, sub.service, host).notifyDocuments()
 		return errDone
 	}
-	if refused := s.unlock(a); refused != nil {
+	_, uploads := a.Parts.Find(mikey.Type)
+	_, signed := a.Parts.Find(mc.SignedType)
+	// A client may learn only from these documents that it must protect its XML. The start-up's table still wants a CSK.
+	inClear := !uploads && !signed && len(a.keys) == 0
+	if refused := s.unlock(a); refused != nil && !inClear {
 		return s.turnDown(step, "", *a, refused)
 	}
 	r, err := s.readDocumentRequest(a)
@@ -99,7 +101,11 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	}
 	w, err := s.watch(r.List.URIs, step == GroupSubscription)
 	if err != nil {
-		return s.turnDown(step, "", *a, refuse(404, "Not Found", "%w", err))
+		// They may be those of a service that the bench lacks, so this is not yet the step's own request.
+		return s.turnDown("", "", *a, refuse(404, "Not Found", "%w", err))
+	}
+	if len(w.documents) == 0 {
+		step = KeySubscription
 	}
 	services := slices.Clone(w.keys)
 	for _, d := range w.documents {
@@ -111,20 +117,30 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 			return s.turnDown(step, service, *a, s.unauthorised(err))
 		}
 	}
-	sub := s.subscribe(*a, r.Service, host)
-	sub.watched, sub.keys, a.Documents = w, a.keys, &r
-	for _, service := range services {
+	sub := s.subscribe(*a, Documents, r.Service, host)
+	sub.watched, a.Documents = w, &r
+	if uploads {
+		sub.keys = a.keys
+	} else if inClear {
+		sub.keys = keyring{}
+	}
+	for _, service := range namedServices(services) {
 		s.progress(step, service, *a)
 	}
 	sub.notifyDocuments()
 	return errDone
 }
 
+// namedServices leaves out the empty one of the initial configuration, whose subscription is no step.
+func namedServices(services []mc.Service) []mc.Service {
+	return slices.DeleteFunc(slices.Clone(services), func(service mc.Service) bool { return service == "" })
+}
+
 // notifyDocuments tells of the documents and then, as table 5.3.2.3-2B has it, of the keys.
 func (sub *Subscription) notifyDocuments() {
 	s, w := sub.server, &sub.watched
-	if sub.terminated {
-		_, _ = sub.notify(nil, nil, func(sipstack.Response) {})
+	if sub.ended != "" {
+		sub.notify(nil)
 		return
 	}
 	if w.keysDue = len(w.keys) > 0; len(w.documents) == 0 {
@@ -147,7 +163,7 @@ func (sub *Subscription) notifyDocuments() {
 // groupFetched lets the keys follow the document.
 func (s *Server) groupFetched(service mc.Service) {
 	s.after(keysAfterDocument, func() {
-		for _, sub := range s.subscriptions {
+		for _, sub := range slices.Clone(s.subscriptions) {
 			if slices.Contains(sub.watched.keys, service) {
 				sub.notifyKeys()
 			}
@@ -156,7 +172,7 @@ func (s *Server) groupFetched(service mc.Service) {
 }
 
 func (sub *Subscription) notifyKeys() {
-	if !sub.watched.keysDue || !slices.Contains(sub.server.subscriptions, sub) {
+	if !sub.watched.keysDue || sub.ended != "" {
 		return
 	}
 	sub.watched.keysDue = false
@@ -174,23 +190,19 @@ func (sub *Subscription) notifyKeys() {
 
 func (sub *Subscription) notifyDiff(step csc.Step, services []mc.Service, diff xcapdiff.Diff) {
 	s := sub.server
-	_, err := sub.notify(nil, sipmsg.Parts{{Type: xcapdiff.Type, Content: diff.Marshal(s.writingKey(sub.key()))}}, func(r sipstack.Response) {
-		s.state.Lock()
-		defer s.state.Unlock()
-		if !slices.Contains(s.subscriptions, sub) {
+	body := sipmsg.Part{Type: xcapdiff.Type, Content: diff.Marshal(s.writingKey(sub.key()))}
+	sub.notify(func(r NotifyResult) {
+		if sub.ended != "" {
 			return
 		}
-		var problem error
-		if r.Message == nil || r.Message.Status != 200 {
-			problem = fmt.Errorf("the client's response to the NOTIFY is %.60q", cmp.Or(r.Message, &sipmsg.Message{Status: 408, Reason: "(none came)"}))
+		p := Progress{At: s.clock.Now(), Step: step, Problem: r.problem()}
+		if r.Err == nil {
+			p.At, p.SIP = r.At, Arrival{Request: r.To.Request, Response: r.Message}
 		}
-		for _, service := range services {
-			s.report(Progress{At: r.At, Step: step, Service: service, SIP: Arrival{Request: r.To.Request, Response: r.Message}, Problem: problem})
+		for _, p.Service = range namedServices(services) {
+			s.report(p)
 		}
-	})
-	if err != nil {
-		s.report(Progress{At: s.clock.Now(), Step: step, Problem: err})
-	}
+	}, body)
 }
 
 // SetGroup changes MCVideo's group A, and tells those who have subscribed to it (TS 36.579-1 5.3.22). It reports whether anybody has.
@@ -201,7 +213,7 @@ func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
 		return false
 	}
 	s.Core.SetGroup(g)
-	for _, sub := range s.subscriptions {
+	for _, sub := range slices.Clone(s.subscriptions) {
 		isGroupA := func(r csc.Resource) bool { return r.Step == csc.GroupDocument && r.Service == mc.MCVideo }
 		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, mc.MCVideo) {
 			sub.notifyDocuments()

@@ -14,6 +14,7 @@ type leg struct {
 	user   settings.User
 	dialog *sipstack.Dialog // nil until it is set up
 	state  DialogState
+	other  *otherStack // nil for the client
 }
 
 func (l *leg) locked() func() {
@@ -23,6 +24,9 @@ func (l *leg) locked() func() {
 
 // binding is the zero value once the registration has expired.
 func (l *leg) binding() Binding {
+	if l.other != nil {
+		return l.other.Binding
+	}
 	b, _ := l.server.Binding(string(l.user.IMPU))
 	return b
 }
@@ -48,8 +52,8 @@ func (l *leg) noteSeq(m *sipmsg.Message) {
 var ErrUnregistered = errors.New("the client's registration has expired")
 
 func (l *leg) send(m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	b, registered := l.server.Binding(string(l.user.IMPU))
-	if !registered {
+	b := l.binding()
+	if !b.Expires.After(l.server.clock.Now()) {
 		return nil, ErrUnregistered
 	}
 	return l.server.send(b, m, onResponse)

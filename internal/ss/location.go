@@ -37,9 +37,7 @@ func (s *Server) SendLocation(b Binding, l LocationMessage, onResponse func(sips
 	service := l.Service
 	m := s.newMessage(b, service)
 	m.Add("P-Asserted-Service", service.ICSI())
-	if l.Body.Configuration != nil {
-		m.Add("P-Asserted-Identity", "<"+s.ParticipatingPSI(service)+">")
-	}
+	m.Add("P-Asserted-Identity", "<"+s.ParticipatingPSI(service)+">")
 	var parts sipmsg.Parts
 	if !l.WithoutInfo {
 		parts = append(parts, s.infoPart(b.User, service, mcinfo.Info{}))
@@ -85,7 +83,7 @@ func (s *Server) locationReport(a *Arrival, service mc.Service, part sipmsg.Part
 	if refused != nil {
 		return nil, refused
 	}
-	if info.CallingUserID != "" && !sipmsg.SameURI(info.CallingUserID, id) {
+	if info.CallingUserID != "" && !mc.SameID(info.CallingUserID, id) {
 		return nil, refuse(403, "Forbidden", "the report is in the name of %.100q, and its sender is %s", info.CallingUserID, id)
 	}
 	body, err := location.Parse(service, part.Content, s.Key(*a, service))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mcxbench/internal/media"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sdp"
 )
 
@@ -26,7 +27,7 @@ func (c *Call) newDescription() *sdp.Session {
 	d.Add('b', "AS:352")
 	d.Add('t', "0 0")
 	if c.kind.PreEstablished {
-		d.Add('a', "ice-lite")
+		c.addICE(d)
 	}
 	c.local = d
 	return d
@@ -36,7 +37,11 @@ func (c *Call) address() string { return sdp.Address(c.media.Addr(media.Audio).A
 
 func (c *Call) rtpSection(channel media.Channel, proto string, format uint8, bandwidth, receiverReports int) sdp.Media {
 	m := sdp.Media{Kind: channel.String(), Port: c.media.Addr(channel).Port(), Proto: proto, Formats: []string{strconv.Itoa(int(format))}}
-	m.Add('i', "%s component of MCVideo", m.Kind)
+	if c.service == mc.MCVideo {
+		m.Add('i', "%s component of MCVideo", m.Kind)
+	} else {
+		m.Add('i', "speech") // TS 24.379 6.2.1
+	}
 	m.Add('c', "%s", c.address())
 	m.Add('b', "AS:%d", bandwidth)
 	m.Add('b', "RS:0")
@@ -69,10 +74,10 @@ func (c *Call) videoSection(proto, parameters string) sdp.Media {
 }
 
 func (c *Call) controlSection(parameters sdp.Parameters) sdp.Media {
-	m := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp", Formats: []string{media.ControlFormat}}
+	m := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp", Formats: []string{c.service.Name()}}
 	m.Add('c', "%s", c.address())
 	if len(parameters) > 0 {
-		m.Add('a', "fmtp:%s %s", media.ControlFormat, parameters)
+		m.Add('a', "fmtp:%s %s", c.service.Name(), parameters)
 	}
 	c.addCandidates(&m, 4321, 1)
 	return m

@@ -80,6 +80,8 @@ func (c *Call) receive(p media.Packet) {
 	c.trace(p)
 	var packet rtp.Packet
 	switch {
+	case c.kind.PreEstablished:
+		c.receivePreEstablished(p)
 	case p.Remote.Addr() != c.host || p.Plain == nil && p.Err == nil:
 	case errors.Is(p.Err, srtp.ErrReplay): // a network may double a packet
 		if p.Channel == media.Control {

@@ -1,6 +1,7 @@
 package ss
 
 import (
+	"fmt"
 	"time"
 
 	"mcxbench/internal/csc"
@@ -18,6 +19,14 @@ const (
 	GroupSubscription  csc.Step = "group_subscription"
 	GroupNotification  csc.Step = "group_notification"
 	GroupKey           csc.Step = "group_key"
+)
+
+// Steps that the procedures lack.
+const (
+	// KeySubscription is for a group's keys alone (table 5.3.2.3-2C).
+	KeySubscription csc.Step = "key_subscription"
+	// StaleState is a request that has got 412 or 481, so its client has kept state.
+	StaleState csc.Step = "stale_state"
 )
 
 // Progress is a message of a client that is starting up. The SS answers these by itself, in whatever order they come.
@@ -53,18 +62,29 @@ func (s *Server) reportHTTP(x csc.Exchange) {
 		s.groupFetched(x.Service)
 	}
 	s.report(Progress{At: x.At, Step: x.Step, Service: x.Service, HTTP: x.Request, Problem: x.Problem})
+	if x.Problem == nil || x.Request == nil {
+		return
+	}
+	// The core has put it into the record already.
+	v := &Served{Arrival: Arrival{At: x.At, Problem: x.Problem}, What: "the SS refused an HTTP request of the client"}
+	if client, registered := s.Binding(s.impu()); registered && client.Source.Addr.Addr() != x.Request.Client || x.Step == "" {
+		v.Class, v.What = Foreign, fmt.Sprint("the SS refused an HTTP request from ", x.Request.Client)
+	} else if IsStale(x.Problem) {
+		v.Class = Stale
+	}
+	s.listener.Served(v)
 }
 
+// progress reports only what the handset's user does. Under serve there may be others.
 func (s *Server) progress(step csc.Step, service mc.Service, a Arrival) {
-	if a.Problem != nil {
-		s.record.Notef("from %s: %s", a.Source.Addr, a)
+	if a.user.IMPU == s.settings.Identities.IMPU {
+		s.report(Progress{At: a.At, Step: step, Service: service, SIP: a, Problem: a.Problem})
 	}
-	s.report(Progress{At: a.At, Step: step, Service: service, SIP: a, Problem: a.Problem})
 }
 
 // turnDown refuses a request of the start-up.
 func (s *Server) turnDown(step csc.Step, service mc.Service, a Arrival, r *refusal) *refusal {
-	s.deny(a.incoming, r)
+	_ = s.reject(&Served{Arrival: a}, r)
 	a.Problem = r
 	s.progress(step, service, a)
 	return errDone

@@ -50,11 +50,16 @@ func (s *Server) presharedKeys() {
 }
 
 func (s *Server) setKey(u settings.User, service mc.Service, x xpk) {
+	ring := keyring{}
+	maps.Copy(ring, s.keyring(u)) // arrivals hold the old one
+	ring[service] = x
+	s.setKeyring(u, ring)
+}
+
+func (s *Server) setKeyring(u settings.User, ring keyring) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	ring := keyring{}
-	maps.Copy(ring, s.keys[u.IMPU]) // arrivals hold the old one
-	ring[service], s.keys[u.IMPU] = x, ring
+	s.keys[u.IMPU] = ring
 }
 
 func (s *Server) keyring(u settings.User) keyring {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"time"
@@ -25,18 +26,17 @@ type Binding struct {
 	User    settings.User
 	Contact sipmsg.Value
 	Source  sipstack.Peer
-	// Since is when the registration began; a refresh leaves it.
-	Since, Expires time.Time
-	Agreement      *Agreement // nil without sec-agree
+	// Since is when the registration began; a refresh leaves it. Renewed is when it last got a new Call-ID.
+	Since, Renewed, Expires time.Time
+	Agreement               *Agreement // nil without sec-agree
 
-	callID string
+	identity, callID string // the To and the Call-ID of its REGISTER
+	challenge        *challenge
 }
 
 // Services lists the services whose feature tags the client registered.
 func (b Binding) Services() []mc.Service {
-	return slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
-		return !b.Contact.Has(s.MediaTag()) && !b.Contact.Lists(mc.ICSITag, s.ICSI())
-	})
+	return slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool { return !hasTagOf(s, b.Contact) })
 }
 
 func addressOfRecord(uri string) sipmsg.URI {
@@ -56,36 +56,61 @@ func (s *Server) Binding(impu string) (Binding, bool) {
 	return b, true
 }
 
-// Forget drops a registration without telling the client.
+// Forget drops a user's registrations, and all that lasts as long, without telling the handset.
 func (s *Server) Forget(impu string) {
 	s.state.Lock()
 	defer s.state.Unlock()
 	s.forget(impu)
-	s.dropChallenge()
+	s.dropSubscriptions(func(sub *Subscription) bool { return sub.other != nil })
+	s.dropChallenges(func(*challenge) bool { return true })
+	s.otherStacks = nil
+	s.setBystander("")
 }
 
-// forget drops all that lasts as long as a registration.
+// forget drops all that lasts as long as the client's registration.
 func (s *Server) forget(impu string) {
-	s.subscriptions = slices.DeleteFunc(s.subscriptions, func(sub *Subscription) bool { return sipmsg.SameURI(string(sub.user.IMPU), impu) })
+	isUser := func(u settings.URI) bool { return sipmsg.SameURI(string(u), impu) }
+	s.dropSubscriptions(func(sub *Subscription) bool { return sub.other == nil && isUser(sub.user.IMPU) })
+	for _, c := range slices.Clone(s.calls) {
+		if c.kind.PreEstablished && isUser(c.user.IMPU) {
+			c.end()
+		}
+	}
+	maps.DeleteFunc(s.accounts, func(key accountKey, _ *account) bool { return isUser(key.impu) })
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.bindings, addressOfRecord(impu))
-	if s.refusal = ""; s.Core != nil {
+	if isUser(s.settings.Identities.IMPU) {
+		s.refusal = ""
+	}
+	if s.Core != nil {
 		delete(s.keys, settings.URI(impu))
 	}
 }
 
-// LastRefusal says what became of the last REGISTER that did not register the handset's user, or is empty.
+// LastRefusal says what became of the handset's last REGISTER, if that did not register it.
+// If the handset has sent none, it tells of the last that was not taken for its. It may be empty.
 func (s *Server) LastRefusal() string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.refusal
+	return cmp.Or(s.refusal, s.bystander)
 }
 
-func (s *Server) setRefusal(text string) {
+func (s *Server) setRefusal(a Arrival, r *refusal) {
+	text := fmt.Sprintf("a REGISTER came from %s, but %v", a.Source.Addr, r)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.refusal = text
+	if a.user.IMPU == s.settings.Identities.IMPU {
+		s.refusal = text
+	} else {
+		s.bystander = text
+	}
+}
+
+func (s *Server) setBystander(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.bystander = text
 }
 
 // sender asserts an identity as a P-CSCF does: it must be registered from the host that the request came from.
@@ -100,83 +125,112 @@ func (s *Server) sender(in *sipstack.Incoming) (Binding, bool) {
 	return Binding{}, false
 }
 
-func (s *Server) register(in *sipstack.Incoming, arrival Arrival) {
-	user, refused := s.authenticate(in)
+func (s *Server) register(a Arrival) {
+	in := a.incoming
+	user, refused := s.subscriber(in.Request)
+	if a.user, a.Sender = user, string(user.IMPU); refused != nil {
+		s.setRefusal(a, refused)
+		_ = s.turnAway(a, refused)
+		return
+	}
+	other := s.registeringStack(in, user)
+	answered, refused := s.authenticate(in, user, other)
 	var next Binding
 	if refused == nil {
 		next, refused = s.requested(in, user)
-	}
-	if refused != nil {
-		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
-		if !errors.Is(refused, errChallenged) {
-			_ = s.turnDown(Register, "", arrival, refused)
-			return
+		if next.challenge = answered; answered != nil {
+			next.Agreement = answered.agreement
 		}
-		s.deny(in, refused)
-		s.progress(FirstRegister, "", arrival)
-		return
 	}
-	if s.challenge != nil {
-		next.Agreement = s.challenge.agreement
-	}
-
-	impu := string(user.IMPU)
-	old, known := s.Binding(impu)
-	leaving := !next.Expires.After(next.Since)
+	old, _ := s.Binding(a.Sender)
 	switch {
+	case other != nil:
+		s.registerOther(other, a, next, refused)
+	case refused != nil && errors.Is(refused, errChallenged):
+		s.setRefusal(a, refused)
+		s.deny(in, refused)
+		s.progress(FirstRegister, "", a)
+	case refused != nil:
+		s.setRefusal(a, refused)
+		_ = s.turnDown(Register, "", a, refused)
 	case next.Contact.Main == "": // only asks what is registered
 		s.confirm(in, old)
-		return
-	case leaving && next.Contact.Main != "*" && !sipmsg.SameURI(next.Contact.URI(), old.Contact.URI()): // a contact from an earlier life
+	case next.Expires.After(next.Since):
+		s.bind(a, old, next)
+	case next.Contact.Main != "*" && !sipmsg.SameURI(next.Contact.URI(), old.Contact.URI()): // a contact from an earlier life
 		s.confirm(in, old)
-		return
-	case leaving:
-		s.forget(impu)
+	default:
+		s.forget(a.Sender)
 		s.confirm(in, Binding{})
-		last := s.challenge
 		s.after(sipstack.T2, func() { // the 200 may have to be repeated
-			if s.challenge == last {
-				s.dropChallenge()
+			if now, _ := s.Binding(a.Sender); now.challenge != answered {
+				s.dropChallenge(answered)
 			}
 		})
-		arrival.Problem = errors.New("the client de-registers")
-		s.arrived(arrival)
-		return
+		a.Problem = errors.New("the client de-registers")
+		s.arrived(a)
 	}
-	refresh := known && old.callID == next.callID
+}
+
+// continues reports whether b refreshes old. RFC 3261 10.2.4 only recommends the same Call-ID for that.
+func (b Binding) continues(old Binding) bool {
+	if old.Expires.IsZero() {
+		return false
+	}
+	instance := b.Contact.Param("+sip.instance")
+	sameContact := sipmsg.SameURI(b.Contact.URI(), old.Contact.URI()) || instance != "" && instance == old.Contact.Param("+sip.instance")
+	return b.callID == old.callID || sameContact && b.Source.Addr.Addr() == old.Source.Addr.Addr()
+}
+
+// bind takes a REGISTER of the client that is in order. old is the zero value if it has no registration.
+func (s *Server) bind(a Arrival, old, next Binding) {
+	refresh, renewed := next.continues(old), next.callID != old.callID
+	if !renewed {
+		next.Renewed = old.Renewed
+	}
 	if refresh {
 		next.Since = old.Since
+		s.refreshed(a, "its registration")
 	} else {
-		s.forget(impu)
+		if s.Core != nil && len(s.keyring(next.User)) > 0 {
+			s.note(Stale, a, "the client registers another contact, so it must be authorised again")
+		}
+		s.forget(a.Sender)
 	}
-	arrival.Binding, arrival.Sender, arrival.user, arrival.keys = next, impu, user, s.keyring(user)
-	authorised, refused := s.authoriseByRegister(&arrival)
+	s.attribute(&a, next)
+	authorised, refused := s.authoriseByRegister(&a)
 	if refused != nil {
-		s.setRefusal(fmt.Sprintf("a REGISTER came from %s, but %v", arrival.Source.Addr, refused))
-		_ = s.turnDown(Authorisation, "", arrival, refused)
+		s.setRefusal(a, refused)
+		_ = s.turnDown(Authorisation, "", a, refused)
 		return
 	}
 	if !s.store(next) {
-		s.answer(in, 503, "Service Unavailable")
+		s.answer(a.incoming, 503, "Service Unavailable")
 		return
 	}
-	s.confirm(in, next)
-	if !sipmsg.SameURI(impu, string(s.settings.Identities.IMPU)) {
-		s.setRefusal(fmt.Sprintf("%.100s registered, which is not identities.impu", impu))
+	if old.challenge != next.challenge {
+		s.dropChallenge(old.challenge)
 	}
-	if !refresh {
-		s.record.Notef("%.100s registered from %s over %s", impu, next.Source.Addr, next.Source.Transport)
+	s.confirm(a.incoming, next)
+	if !sipmsg.SameURI(a.Sender, s.impu()) {
+		s.setBystander(fmt.Sprintf("%.100s registered, which is not identities.impu", a.Sender))
+	}
+	if renewed {
+		s.record.Notef("%.100s registered from %s over %s", a.Sender, next.Source.Addr, next.Source.Transport)
 		s.listener.Registered(s, next)
-		s.progress(Register, "", arrival)
+	}
+	if renewed && (next.challenge == nil || next.challenge != old.challenge) { // else it is no answer to a first REGISTER
+		s.progress(Register, "", a)
 	}
 	for _, service := range authorised {
-		s.progress(Authorisation, service, arrival)
+		s.progress(Authorisation, service, a)
 	}
 }
 
 // requested returns the binding that a REGISTER asks for. One that stays wins over one that goes.
 func (s *Server) requested(in *sipstack.Incoming, user settings.User) (Binding, *refusal) {
-	b := Binding{User: user, Source: in.Packet.Peer, Since: in.Packet.At, callID: in.Request.Get("Call-ID")}
+	b := Binding{User: user, Source: in.Packet.Peer, Since: in.Packet.At, Renewed: in.Packet.At}
+	b.identity, b.callID = in.Request.Value("To").URI(), in.Request.Get("Call-ID")
 	for _, contact := range in.Request.Values("Contact") {
 		expires := cmp.Or(contact.Param("expires"), in.Request.Get("Expires"), "3600")
 		seconds, err := strconv.ParseUint(expires, 10, 64)

@@ -27,7 +27,7 @@ func (s *Server) target(a *Arrival) (*Binding, *refusal) {
 	for _, name := range names {
 		known := false
 		for _, u := range s.settings.Users() {
-			if slices.ContainsFunc([]string{string(u.IMPU), string(u.MCPTTID), string(u.MCVideoID)}, func(id string) bool { return sipmsg.SameURI(id, name) }) {
+			if slices.ContainsFunc([]string{string(u.IMPU), string(u.MCPTTID), string(u.MCVideoID)}, func(id string) bool { return mc.SameID(id, name) }) {
 				name, known = string(u.IMPU), true
 			}
 		}

@@ -27,9 +27,13 @@ const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE,
 
 // Listener hears what the SS has dealt with. Its methods must not block.
 type Listener interface {
-	// Registered is called for a new registration, not for its refreshes.
+	// Registered is called for a REGISTER with a new Call-ID, since its client may have restarted.
 	Registered(*Server, Binding)
+	// Arrived is called for what a case must judge.
 	Arrived(Arrival)
+	Served(*Served)
+	// Changed is called when a Notification has ended, or a pre-established session has its ACK.
+	Changed()
 }
 
 // Server is the SS of one bench.
@@ -51,17 +55,22 @@ type Server struct {
 	calls         []*Call
 	subscriptions []*Subscription
 	held          []*sipstack.Incoming // requests that wait for a step to answer them
-	challenge     *challenge
+	released      string               // the Call-ID of the last call that the client ended
+	accounts      map[accountKey]*account
+	otherStacks   []*otherStack
+	challenges    []*challenge
 	sqn           uint64
 
 	mu       sync.Mutex // taken after state
 	bindings map[sipmsg.URI]Binding
 	nonces   []*nonce
-	refusal  string                   // see LastRefusal
-	keys     map[settings.URI]keyring // of the services that each user is authorised for
-	recent   []*xmlenc.Key
-	watcher  func(Progress)
-	failure  error
+	imsi     settings.IMSI
+	// refusal and bystander are for LastRefusal.
+	refusal, bystander string
+	keys               map[settings.URI]keyring // of the services that each user is authorised for
+	recent             []*xmlenc.Key
+	watcher            func(Progress)
+	failure            error
 }
 
 // Config makes a Server.
@@ -77,6 +86,7 @@ type Config struct {
 // Start listens on ims.listen, and on whatever else the settings need.
 func Start(c Config) (*Server, error) {
 	server := &Server{settings: c.Settings, clock: c.Clock, record: c.Record, listener: c.Listener, reveal: c.Reveal, bindings: map[sipmsg.URI]Binding{}, keys: map[settings.URI]keyring{}}
+	server.accounts, server.imsi = map[accountKey]*account{}, c.Settings.USIM.IMSI
 	server.state.Lock() // requests wait until all is set
 	err := server.listen()
 	server.state.Unlock()
@@ -89,7 +99,7 @@ func Start(c Config) (*Server, error) {
 
 func (s *Server) listen() (err error) {
 	ims := s.settings.IMS
-	config := sipstack.Config{Listen: ims.Listen.AddrPort, Clock: s.clock, OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable}
+	config := sipstack.Config{Listen: ims.Listen.AddrPort, Clock: s.clock, OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable, OnUpkeep: s.upkeep}
 	if s.endpoint, err = sipstack.Listen(config); err != nil {
 		return fmt.Errorf("the SS cannot listen on %s: %w; ims.listen must be an address of this PC that no other program uses", ims.Listen, err)
 	}
@@ -138,7 +148,11 @@ func (s *Server) Close() {
 	}
 	s.state.Lock()
 	defer s.state.Unlock()
-	s.dropChallenge()
+	for _, c := range slices.Clone(s.calls) {
+		c.end()
+	}
+	s.dropSubscriptions(func(*Subscription) bool { return true })
+	s.dropChallenges(func(*challenge) bool { return true })
 }
 
 func (s *Server) fail(err error) {
@@ -156,17 +170,21 @@ func (s *Server) Failure() error {
 	return err
 }
 
-// Clear ends every call, and the subscriptions that steps took, and declines the requests that no step has answered.
+// Clear ends every call, and declines the requests that no step has answered.
+// What the client holds outside a call stays as long as its registration.
 func (s *Server) Clear() {
 	s.state.Lock()
 	defer s.state.Unlock()
 	for _, in := range s.held {
 		Arrival{incoming: in}.Decline()
 	}
+	s.dropSubscriptions(func(sub *Subscription) bool { return sub.topic == Conference })
 	for _, c := range slices.Clone(s.calls) {
-		c.abort()
+		if !c.kind.PreEstablished {
+			c.abort()
+		}
 	}
-	s.held, s.subscriptions = nil, slices.DeleteFunc(s.subscriptions, func(sub *Subscription) bool { return !sub.standing() })
+	s.held, s.released = nil, ""
 }
 
 // after runs f under the state lock.
@@ -199,7 +217,7 @@ func (s *Server) PSI(service mc.Service) string {
 
 // ParticipatingPSI is the identity of the function that configures location reporting.
 func (s *Server) ParticipatingPSI(service mc.Service) string {
-	return fmt.Sprintf("sip:participating-%s-function-A@%s", service, s.settings.MCX.Domain)
+	return s.settings.ParticipatingPSI(service)
 }
 
 // SessionURI is the identity of a group session, and the SS's Contact in it (tsc_MCVideo_SessionId).
@@ -217,14 +235,6 @@ func (s *Server) trace(p sipstack.Packet) {
 		packet.Decrypted = xmlenc.Reveal(packet.Text, keys)
 	}
 	s.record.Add(record.Event{Time: p.At, SIP: packet})
-}
-
-func (s *Server) unusable(p sipstack.Packet, err error) {
-	end := slices.IndexFunc(p.Data, func(c byte) bool { return c == '\r' || c == '\n' })
-	if end < 0 {
-		end = len(p.Data)
-	}
-	s.arrived(Arrival{At: p.At, Source: p.Peer, Problem: err, firstLine: string(p.Data[:end])})
 }
 
 func (s *Server) arrived(a Arrival) {

@@ -32,10 +32,14 @@ type network struct {
 	t             *testing.T
 	registrations int
 	arrivals      []Arrival
+	served        []*Served
 }
 
 func (n *network) Registered(*Server, Binding) { n.registrations++ }
 func (n *network) Arrived(a Arrival)           { n.arrivals = append(n.arrivals, a) }
+
+func (n *network) Served(v *Served) { n.served = append(n.served, v) }
+func (n *network) Changed()         {}
 
 func start(t *testing.T, sets ...string) *network {
 	t.Helper()

@@ -2,36 +2,62 @@ package ss
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"time"
 
+	"mcxbench/internal/clock"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
-	"mcxbench/internal/wire/mcinfo"
-	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/reginfo"
 	"mcxbench/internal/wire/sipmsg"
-	"mcxbench/internal/wire/xcapdiff"
 )
 
-// maxSubscriptions is how many are kept; the oldest goes first.
-const maxSubscriptions = 1024
+const (
+	// maxSubscriptions is how many are kept; the oldest goes first.
+	maxSubscriptions = 1024
+	// usualExpiry is for a request that names none (RFC 3261 20.19).
+	usualExpiry = 3600
+	// forEver is the Expires that TS 24.379 gives a subscription or a publication.
+	forEver = math.MaxUint32
+)
+
+// ErrUnsubscribed means that a subscription has ended.
+var ErrUnsubscribed = errors.New("the client's subscription has ended")
 
 // Subscription is a client's subscription to an event package (RFC 6665).
 type Subscription struct {
 	leg
-	service            mc.Service
-	event, eventHeader string
-	host               string // of the server that notifies
-	version            int
-	terminated         bool
-	watched            watched
-	keys               keyring // if the dialog has a CSK of its own
+	// Opening is the SUBSCRIBE that began it. It is nil for documents and for the registration state.
+	Opening *Served
+
+	topic       Topic
+	service     mc.Service
+	eventHeader string
+	host        string // of the server that notifies
+	version     int
+	expires     time.Time
+	expiry      clock.Timer
+	ended       string // the reason of its last NOTIFY; empty while it lasts
+	queue       []*Notification
+
+	subject      string            // whose affiliations or aliases
+	participants []conference.User // of a conference
+	watched      watched           // of documents
+	keys         keyring           // nil unless the dialog has a CSK of its own, or goes in clear
 }
 
-// standing subscriptions are kept by the SS itself, for as long as the registration lasts.
-func (sub *Subscription) standing() bool {
-	return sub.event == xcapdiff.Event || sub.event == reginfo.Event
+// expiresOf returns the seconds that a SUBSCRIBE or a PUBLISH asks for.
+func expiresOf(m *sipmsg.Message) uint32 {
+	seconds, err := strconv.ParseUint(m.Get("Expires"), 10, 32)
+	if errors.Is(err, strconv.ErrSyntax) {
+		return usualExpiry
+	}
+	return uint32(seconds) // the highest, if it is out of range
 }
 
 func (sub *Subscription) key() xpk {
@@ -41,97 +67,152 @@ func (sub *Subscription) key() xpk {
 	return sub.server.keyring(sub.user)[sub.service]
 }
 
-// subscribeRegistration takes the subscription that every IMS client makes (TS 24.229 5.1.1.3).
-func (s *Server) subscribeRegistration(a *Arrival) *refusal {
-	sub := s.subscribe(*a, "", SCSCF)
-	m := sub.newNotify()
-	m.SetBody(sipmsg.Part{Type: reginfo.Type, Content: reginfo.Marshal(sub.version, a.Sender, a.Binding.Contact.URI())})
-	sub.version++
-	_, _ = sub.send(m, func(sipstack.Response) {}) // no procedure has it, so nothing is judged
-	return errDone
-}
-
-// Subscribe answers a SUBSCRIBE with the 200 of TS 36.579-1 table 5.5.2.17.1.2-1.
-func (s *Server) Subscribe(a Arrival, service mc.Service) *Subscription {
-	s.state.Lock()
-	defer s.state.Unlock()
-	return s.subscribe(a, service, s.serverHost(service))
-}
-
-func (s *Server) subscribe(a Arrival, service mc.Service, host string) *Subscription {
+// subscribe answers a SUBSCRIBE with the 200 of TS 36.579-1 table 5.5.2.17.1.2-1. The caller must notify.
+func (s *Server) subscribe(a Arrival, topic Topic, service mc.Service, host string) *Subscription {
 	m, sub := a.Request, a.Subscription
 	response := m.Response(200, "OK")
+	response.Add("Record-Route", s.pcscf(a.Binding))
 	if sub == nil {
-		b, _ := s.Binding(a.Sender)
-		response.Add("Record-Route", s.pcscf(b))
-		sub = &Subscription{leg: leg{server: s, user: a.user, dialog: sipstack.CalleeDialog(m, response)}, service: service, event: m.Value("Event").Main, eventHeader: m.Get("Event"), host: host}
+		sub = &Subscription{topic: topic, service: service, eventHeader: m.Get("Event"), host: host}
+		sub.leg = leg{server: s, user: a.user, dialog: sipstack.CalleeDialog(m, response)}
 		sub.state = DialogState{Target: m.URI, Route: response.Values("Record-Route")}
 		sub.take(&a)
-		s.subscriptions = append(s.subscriptions[max(0, len(s.subscriptions)-maxSubscriptions+1):], sub)
+		if len(s.subscriptions) == maxSubscriptions {
+			s.subscriptions[0].drop()
+		}
+		s.subscriptions = append(s.subscriptions, sub)
 	}
+	seconds := expiresOf(m)
 	response.Add("Contact", "<"+sub.state.Target+">")
-	response.Add("Expires", cmp.Or(m.Get("Expires"), "3600"))
+	response.Add("Expires", fmt.Sprint(seconds))
 	s.respond(a.incoming, response)
-	if sub.terminated = m.Get("Expires") == "0"; sub.terminated {
-		s.subscriptions = slices.DeleteFunc(s.subscriptions, func(other *Subscription) bool { return other == sub })
-	}
+	sub.grant(time.Duration(seconds) * time.Second)
 	return sub
 }
 
-func (sub *Subscription) request(a *Arrival) *refusal {
-	a.Subscription = sub
-	if sub.take(a); sub.keys != nil {
-		a.keys = sub.keys
+func (sub *Subscription) grant(d time.Duration) {
+	s := sub.server
+	if sub.expiry != nil {
+		sub.expiry.Stop()
+	}
+	if sub.expires = s.clock.Now().Add(d); d == 0 {
+		sub.end("timeout")
+		return
+	}
+	sub.expiry = s.after(d, func() {
+		if sub.ended == "" && !s.clock.Now().Before(sub.expires) {
+			sub.end("timeout")
+			sub.notifyState("")
+		}
+	})
+}
+
+// end makes the next NOTIFY the last (RFC 6665 4.2.2).
+func (sub *Subscription) end(reason string) {
+	s := sub.server
+	if sub.ended = cmp.Or(sub.ended, reason); sub.expiry != nil {
+		sub.expiry.Stop()
+	}
+	s.subscriptions = slices.DeleteFunc(s.subscriptions, func(other *Subscription) bool { return other == sub })
+}
+
+// drop ends a subscription without telling the client.
+func (sub *Subscription) drop() {
+	sub.end("noresource")
+	sub.abandon(ErrUnsubscribed)
+}
+
+func (s *Server) dropSubscriptions(match func(*Subscription) bool) {
+	for _, sub := range slices.Clone(s.subscriptions) {
+		if match(sub) {
+			sub.drop()
+		}
+	}
+}
+
+// subscriptionsTo lists those of one user and service.
+func (s *Server) subscriptionsTo(topic Topic, b Binding, service mc.Service) []*Subscription {
+	return slices.DeleteFunc(slices.Clone(s.subscriptions), func(sub *Subscription) bool {
+		return sub.topic != topic || sub.service != service || sub.user.IMPU != b.User.IMPU
+	})
+}
+
+// Subscribed returns the latest subscription of a client to its own state or to its call, or nil.
+func (s *Server) Subscribed(b Binding, topic Topic, service mc.Service) *Subscription {
+	s.state.Lock()
+	defer s.state.Unlock()
+	for _, sub := range slices.Backward(s.subscriptionsTo(topic, b, service)) {
+		if sub.isOwn() {
+			return sub
+		}
 	}
 	return nil
 }
 
-// newNotify starts the NOTIFY of TS 36.579-1 table 5.5.2.8-1.
-func (sub *Subscription) newNotify() *sipmsg.Message {
-	m := sub.dialog.NewRequest("NOTIFY", 67)
-	upstream(m, SCSCF, sub.host)
-	m.Add("Contact", "<"+sub.state.Target+">")
-	m.Add("Event", sub.eventHeader)
-	m.Add("Subscription-State", map[bool]string{false: "active;expires=7200", true: "terminated;reason=timeout"}[sub.terminated])
-	return m
+func (sub *Subscription) isOwn() bool {
+	return sub.subject == "" || mc.SameID(sub.subject, sub.user.ServiceID(sub.service))
 }
 
-func (sub *Subscription) notify(extra []sipmsg.Header, parts sipmsg.Parts, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	m := sub.newNotify()
-	m.Headers = append(m.Headers, extra...)
-	if len(parts) > 0 {
-		sub.server.setParts(m, sub.key(), parts...)
+// request takes a SUBSCRIBE in the subscription's dialog.
+func (sub *Subscription) request(a *Arrival) {
+	a.Subscription, a.Service = sub, sub.service
+	if sub.take(a); sub.keys != nil {
+		a.keys = sub.keys
 	}
-	return sub.send(m, onResponse)
 }
 
-// NotifyEnd sends the last NOTIFY of a subscription that the client has ended.
-func (sub *Subscription) NotifyEnd(onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	defer sub.locked()()
-	return sub.notify(nil, nil, onResponse)
+// subscriptionIn returns the subscription whose dialog a request is in, or nil.
+func (s *Server) subscriptionIn(m *sipmsg.Message) *Subscription {
+	if i := slices.IndexFunc(s.subscriptions, func(sub *Subscription) bool { return sub.dialog.Has(m) }); i >= 0 {
+		return s.subscriptions[i]
+	}
+	return nil
 }
 
-// NotifyConference sends the state of group A's session (TS 24.281 6.3.3.4).
-func (sub *Subscription) NotifyConference(users []conference.User, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	defer sub.locked()()
-	s, service := sub.server, sub.service
+// subscribeRegistration takes the subscription that every IMS client makes (TS 24.229 5.1.1.3).
+// other is nil for the client's.
+func (s *Server) subscribeRegistration(a *Arrival, other *otherStack) *refusal {
+	if inDialog(a.Request) {
+		sub := s.subscriptionIn(a.Request)
+		if sub == nil {
+			return s.reject(&Served{Arrival: *a}, noSubscription())
+		}
+		sub.request(a)
+		if other == nil {
+			s.refreshed(*a, "a subscription")
+		}
+	}
+	sub := s.subscribe(*a, RegistrationState, "", SCSCF)
+	sub.other = other
+	sub.notifyState("")
+	return errDone
+}
+
+func (sub *Subscription) registrationState() sipmsg.Part {
+	body := reginfo.Marshal(sub.version, string(sub.user.IMPU), sub.binding().Contact.URI())
 	sub.version++
-	group := string(s.settings.Identities.Peers(service).GroupA)
-	return sub.notify([]sipmsg.Header{
-		{Name: "P-Asserted-Identity", Value: "<" + s.PSI(service) + ">"}, {Name: "Expires", Value: "3600"}, {Name: "P-Preferred-Service", Value: service.ICSI()},
-	}, sipmsg.Parts{
-		s.infoPart(sub.user, service, mcinfo.Info{SessionType: mcinfo.Prearranged, CallingGroupID: group}),
-		{Type: conference.Type, Content: conference.Marshal(group, sub.version, users, s.writingKey(sub.key()))},
-	}, onResponse)
+	return sipmsg.Part{Type: reginfo.Type, Content: body}
 }
 
-// NotifyPresence sends the client's affiliations.
-func (sub *Subscription) NotifyPresence(d presence.Document, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	defer sub.locked()()
-	return sub.notify(nil, sipmsg.Parts{{Type: presence.Type, Content: d.Marshal(sub.service, sub.server.writingKey(sub.key()))}}, onResponse)
-}
-
-// Publish answers a PUBLISH with the 200 of TS 36.579-1 table 5.5.2.17.1.2-1.
-func (s *Server) Publish(a Arrival) {
-	s.answer(a.incoming, 200, "OK", sipmsg.Header{Name: "Expires", Value: cmp.Or(a.Request.Get("Expires"), "3600")}, sipmsg.Header{Name: "SIP-ETag", Value: sipmsg.Token()})
+// open answers and notifies a SUBSCRIBE to an MC server, whether it begins, refreshes or ends the subscription.
+func (s *Server) open(v *Served, subject string) *refusal {
+	sub := s.subscribe(v.Arrival, v.Topic, v.Service, s.serverHost(v.Service))
+	v.Ends = sub.ended != ""
+	name := fmt.Sprint(v.Service.Name(), " ", v.Topic)
+	switch {
+	case v.Subscription != nil && v.Ends:
+		v.What = "the client ends its subscription to " + name + " by itself"
+	case v.Subscription != nil:
+		v.Class, v.What = Upkeep, refreshOf+"a subscription"
+	case v.Ends:
+		v.What = "the client fetches " + name + " by itself"
+	default:
+		v.What = "the client subscribes to " + name + " by itself"
+	}
+	if v.Subscription == nil {
+		v.Started, sub.Opening, sub.subject = sub, v, subject
+	}
+	v.Notifications = []*Notification{sub.notifyState("")}
+	s.served(v)
+	return errDone
 }

@@ -20,7 +20,11 @@ import (
 	"mcxbench/internal/record"
 )
 
-const redrawEvery = 200 * time.Millisecond
+const (
+	redrawEvery = 200 * time.Millisecond
+	// maxNoted is how many notes a run shows. Its other outputs have them all.
+	maxNoted = 200
+)
 
 // Console is a record.Sink. On a terminal one live line shows the step and the time left in its
 // wait, and only verdicts stay. Anywhere else each step and wait is a plain line.
@@ -29,17 +33,19 @@ type Console struct {
 	clock clock.Clock
 	width func() int // nil unless out is a terminal
 
-	mu      sync.Mutex
-	redraw  *time.Timer
-	live    bool // the live line is on the screen
-	run     record.RunStart
-	counts  map[record.Verdict]int
-	seen    map[outcome]bool
-	done    int // finished attempts
-	retries int // among them
-	current record.CaseStart
-	step    record.StepStart
-	wait    *record.Wait
+	mu       sync.Mutex
+	redraw   *time.Timer
+	live     bool // the live line is on the screen
+	run      record.RunStart
+	counts   map[record.Verdict]int
+	seen     map[outcome]bool
+	noted    map[string]bool // each note is shown once in a run
+	done     int             // finished attempts
+	retries  int             // among them
+	remarked int             // passes among them that have a remark
+	current  record.CaseStart
+	step     record.StepStart
+	wait     *record.Wait
 }
 
 type outcome struct {
@@ -49,7 +55,7 @@ type outcome struct {
 
 // New returns a Console that writes to out.
 func New(out io.Writer, c clock.Clock) *Console {
-	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}}
+	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}, noted: map[string]bool{}}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		console.width = func() int {
 			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
@@ -147,6 +153,9 @@ func (c *Console) count(end record.CaseEnd) {
 		c.done, c.retries = c.done+1, c.retries+min(c.current.Retry, 1)
 		c.seen[outcome{c.current.ID, end.Verdict}] = true
 	}
+	if end.Verdict == record.Pass && len(end.Remarks) > 0 {
+		c.remarked++
+	}
 }
 
 func (c *Console) planned() int { return len(c.run.Cases) * c.run.Rounds() }
@@ -191,6 +200,15 @@ func (c *Console) verdict(end record.CaseEnd) {
 	if end.Reason != "" {
 		c.println("        " + end.Reason)
 	}
+	for _, text := range end.Remarks {
+		c.println("        remark: " + text)
+	}
+	for _, text := range end.Notes {
+		if !c.noted[text] && len(c.noted) < maxNoted {
+			c.noted[text] = true
+			c.println("        note: " + text)
+		}
+	}
 	for _, d := range end.Deviations {
 		if !slices.Contains(c.run.Deviations, d) {
 			c.println("        deviation: " + d)
@@ -219,6 +237,9 @@ func (c *Console) summary(end record.RunEnd) {
 	}
 	if left := c.planned() - (c.done - c.retries); left > 0 {
 		c.println(fmt.Sprintf("Not run: %d of %d", left, c.planned()))
+	}
+	if c.remarked > 0 {
+		c.println(fmt.Sprintf("Passes with a remark: %d", c.remarked))
 	}
 	var counts []string
 	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped} {

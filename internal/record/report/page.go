@@ -13,6 +13,8 @@ import (
 
 const (
 	maxWarnings = 100
+	// maxListed keeps a night of remarks that differ in their figures from filling the page. Each ladder has its own.
+	maxListed = 200
 	// maxExplained is how many problems show their last messages. A run with more has one cause, or needs its ladders anyway.
 	maxExplained = 100
 	lastMessages = 5
@@ -24,7 +26,8 @@ type page struct {
 	Warnings     []*counted
 	MoreWarnings int
 	// CaseDeviations are those that only some cases have.
-	CaseDeviations []*deviation
+	CaseDeviations []*listed
+	Remarks, Notes []*listed
 
 	inCase   string // what a warning begins with
 	entries  []*entry
@@ -37,7 +40,8 @@ type counted struct {
 	Count int
 }
 
-type deviation struct {
+// listed is a deviation, a remark or a note, with the cases that have it.
+type listed struct {
 	Text  string
 	Cases []string
 }
@@ -46,6 +50,7 @@ type deviation struct {
 type details struct {
 	*tally.Case
 	Entries   []*entry
+	Remarked  bool
 	Timers    []*timer
 	Positions []*position
 }
@@ -149,16 +154,22 @@ func (p *page) add(a *attempt) *entry {
 			d.Positions = mergePosition(d.Positions, position)
 		}
 	}
-	for _, text := range a.OwnDeviations {
-		i := slices.IndexFunc(p.CaseDeviations, func(d *deviation) bool { return d.Text == text })
-		if i < 0 {
-			i, p.CaseDeviations = len(p.CaseDeviations), append(p.CaseDeviations, &deviation{Text: text})
-		}
-		if d := p.CaseDeviations[i]; !slices.Contains(d.Cases, a.ID) {
-			d.Cases = append(d.Cases, a.ID)
+	p.CaseDeviations = list(p.CaseDeviations, a.OwnDeviations, a.ID)
+	p.Remarks, p.Notes = list(p.Remarks, a.Remarks, a.ID), list(p.Notes, a.Notes, a.ID)
+	d.Remarked = d.Remarked || len(a.Remarks) > 0
+	return e
+}
+
+func list(all []*listed, texts []string, caseID string) []*listed {
+	for _, text := range texts {
+		switch i := slices.IndexFunc(all, func(l *listed) bool { return l.Text == text }); {
+		case i < 0 && len(all) < maxListed:
+			all = append(all, &listed{text, []string{caseID}})
+		case i >= 0 && !slices.Contains(all[i].Cases, caseID):
+			all[i].Cases = append(all[i].Cases, caseID)
 		}
 	}
-	return e
+	return all
 }
 
 func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {

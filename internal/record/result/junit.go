@@ -105,6 +105,12 @@ func (c Case) transcript() string {
 	for _, n := range slices.Sorted(maps.Keys(c.Purposes)) {
 		lines = append(lines, fmt.Sprintf("purpose %d: %s", n, c.Purposes[n]))
 	}
+	for _, text := range c.Remarks {
+		lines = append(lines, "remark: "+text)
+	}
+	for _, text := range c.Notes {
+		lines = append(lines, "note: "+text)
+	}
 	for _, d := range c.Deviations {
 		lines = append(lines, "deviation: "+d)
 	}

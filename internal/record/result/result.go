@@ -90,7 +90,9 @@ func (r *Result) Take(e record.Event) {
 	case e.StepEnd != nil:
 		r.current.Steps, r.timings = append(r.current.Steps, Step{*e.StepEnd, r.timings}), nil
 	case e.CaseEnd != nil:
-		r.current.CaseEnd = *e.CaseEnd
+		if r.current.CaseEnd = *e.CaseEnd; r.current.Remarks == nil {
+			r.current.Remarks = []string{} // scripts count on a list
+		}
 		if !r.current.Unfinished {
 			r.sumUp(&r.current)
 		}

@@ -63,7 +63,7 @@ func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
 	protection, err := h.protection(map[bool]string{false: h.config.GroupA, true: h.config.GroupT}[kind.temporary])
-	if err != nil {
+	if err != nil && !kind.preEstablished { // which belongs to no group
 		return nil
 	}
 	c.media, err = media.Open(media.Config{
@@ -151,7 +151,9 @@ func (c *call) invite(priority mc.Priority) {
 		h.setParts(m, mc.MCVideo, parts...)
 	}
 	c.sendInvite(m, func(answer *sdp.Session) {
-		c.setPriority(priority, initial)
+		if !c.preEstablished {
+			c.setPriority(priority, initial)
+		}
 		c.negotiated(answer, implicit)
 	})
 }
@@ -233,10 +235,7 @@ func (c *call) establish(response *sipmsg.Message) {
 			c.sendInvite(m, func(*sdp.Session) {})
 			return
 		}
-		m := c.dialog.NewRequest("UPDATE", 70)
-		m.Add("Supported", "timer")
-		m.Add("Session-Expires", strconv.Itoa(sessionInterval)+";refresher=uac")
-		c.h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
+		c.h.send(newUpdate(c.dialog), func(r *sipmsg.Message, _ *sipstack.Outgoing) {
 			if r != nil && r.Status == 200 && !c.ended {
 				c.establish(r)
 			}
@@ -244,11 +243,22 @@ func (c *call) establish(response *sipmsg.Message) {
 	})
 }
 
+// newUpdate refreshes a session.
+func newUpdate(d *sipstack.Dialog) *sipmsg.Message {
+	m := d.NewRequest("UPDATE", 70)
+	m.Add("Supported", "timer")
+	m.Add("Session-Expires", strconv.Itoa(sessionInterval)+";refresher=uac")
+	return m
+}
+
 // setPriority tells the user what the call now is.
 func (c *call) setPriority(priority mc.Priority, initial bool) {
 	h := c.h
 	if c.priority = priority; initial {
 		h.show(mmi.ShowsCall, "")
+	}
+	if initial && h.varies(FollowsConference) && !c.broadcast {
+		h.followConference(c)
 	}
 	switch {
 	case priority == mc.Emergency:

@@ -2,7 +2,9 @@ package handset
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
+	"time"
 
 	"github.com/beevik/etree"
 
@@ -16,15 +18,35 @@ import (
 	"mcxbench/internal/wire/xmldoc"
 )
 
-// configure runs tables 5.3.2.3-2 to -2C of TS 36.579-1, once the handset is both registered and signed in.
+// storedDocument is one that the handset has fetched, with the entity tag that it was told of.
+type storedDocument struct {
+	etag string
+	root *etree.Element
+}
+
+// configure goes on once the handset is both registered and signed in.
 func (h *Handset) configure() {
+	if s := h.session; s.registered && (s.signedIn || h.config.Bootstrap == nil) {
+		h.resume()
+	}
+}
+
+// startServices runs tables 5.3.2.3-2 to -2C of TS 36.579-1, or with a preshared key does without them.
+func (h *Handset) startServices() {
 	s := h.session
-	if !s.registered || !s.signedIn {
+	if h.config.Bootstrap == nil {
+		s.groups[mc.MCVideo] = h.config.GroupA
+		for _, c := range s.clients {
+			h.onAuthorised(c.service)
+		}
 		return
+	}
+	if h.varies(OutlivesRadio) && h.now().Add(time.Minute).After(s.tokenExpiry) {
+		_ = h.refreshToken() // the servers refuse one that is too old
 	}
 	h.config.CSK, s.gmks = mikey.NewCSK(), map[string]mikey.Key{}
 	for _, c := range s.clients {
-		user, started := h.config.ServiceIDs[c.service], false
+		user, started := h.inSelector(h.config.ServiceIDs[c.service]), false
 		auid := "org.3gpp." + string(c.service)
 		entries := []string{auid + ".ue-config/users/" + user + "/", auid + ".user-profile/users/" + user + "/", auid + ".service-config/global/service-config.xml"}
 		if h.has(NoServiceConfig) {
@@ -34,11 +56,20 @@ func (h *Handset) configure() {
 			h.takeDocument(c.service, root)
 			if strings.HasSuffix(root.Tag, "user-profile") && !started {
 				started = true
+				s.groups[c.service] = find(root, map[mc.Service]string{mc.MCPTT: "MCPTTGroupInfo/entry", mc.MCVideo: "MCVideo-Group-ID"}[c.service]+"/uri-entry")
 				h.authorise(c.service, root.SelectAttrValue("user-profile-index", ""))
-				h.followGroup(c.service, find(root, map[mc.Service]string{mc.MCPTT: "MCPTTGroupInfo/entry", mc.MCVideo: "MCVideo-Group-ID"}[c.service]+"/uri-entry"))
+				h.followGroup(c.service, s.groups[c.service])
 			}
 		})
 	}
+}
+
+// inSelector writes an ID as a segment of a path (RFC 4825 6).
+func (h *Handset) inSelector(id string) string {
+	if h.varies(XCAPSelectors) {
+		return url.QueryEscape(id)
+	}
+	return id
 }
 
 // authorise is TS 24.281 7.2.2, or 7.2.1 and then 7.2.3.
@@ -48,13 +79,13 @@ func (h *Handset) authorise(service mc.Service, profileIndex string) {
 		profileIndex = ""
 	}
 	publish := func(parts ...sipmsg.Part) {
-		m := h.newRequest("PUBLISH", h.server(service))
-		m.Add("Event", pocsettings.Event)
-		m.Add("Expires", forEver)
-		m.Add("P-Preferred-Service", service.ICSI())
 		settings := pocsettings.Settings{Entity: h.clientID, AnswerMode: "automatic", ProfileIndex: profileIndex}
-		h.setParts(m, service, append(parts, sipmsg.Part{Type: pocsettings.Type, Content: settings.Marshal()})...)
-		h.send(m, nil)
+		parts = append(parts, sipmsg.Part{Type: pocsettings.Type, Content: settings.Marshal()})
+		h.publish(publication{service: service, event: pocsettings.Event}, forEver, parts, func(held bool) {
+			if held {
+				h.onAuthorised(service)
+			}
+		})
 	}
 	if !h.varies(OtherStartUp) {
 		publish(token, h.cskPart(service, h.server(service), h.config.CSK))
@@ -68,7 +99,7 @@ func (h *Handset) authorise(service mc.Service, profileIndex string) {
 }
 
 func (h *Handset) followGroup(service mc.Service, group string) {
-	gms, document, keys := find(h.session.initial, "GMS-URI"), xcapdiff.GroupPrefix+group, xcapdiff.KeysSelector(group)
+	gms, document, keys := find(h.session.initial, "GMS-URI"), xcapdiff.GroupPrefix+h.inSelector(group), xcapdiff.KeysSelector(h.inSelector(group))
 	take := func(root *etree.Element) { h.takeDocument(service, root) }
 	if !h.varies(OtherStartUp) {
 		h.followDocuments(gms, service, []string{document, keys}, take)
@@ -93,9 +124,16 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 		part, _ := parts.Find(xcapdiff.Type)
 		diff, _ := xcapdiff.Parse(part.Content, key)
 		for _, d := range diff.Documents {
-			if root, err := h.getDocument(diff.Root + "/" + d.Selector); err == nil {
-				take(root)
+			stored := h.session.documents[d.Selector]
+			if stored.etag != d.ETag || !h.varies(OutlivesRadio) {
+				root, err := h.getDocument(diff.Root + "/" + d.Selector)
+				if err != nil {
+					continue
+				}
+				stored = storedDocument{d.ETag, root}
+				h.session.documents[d.Selector] = stored
 			}
+			take(stored.root)
 		}
 		for _, k := range diff.Keys {
 			group, _, _ := strings.Cut(strings.TrimPrefix(k.Selector, xcapdiff.KeysPrefix), "/~~/")

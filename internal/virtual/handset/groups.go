@@ -2,57 +2,33 @@ package handset
 
 import (
 	"slices"
-	"strings"
 
-	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlenc"
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/presence"
-	"mcxbench/internal/wire/reginfo"
 	"mcxbench/internal/wire/resourcelist"
 	"mcxbench/internal/wire/sipmsg"
 )
 
-const forEver = "4294967295"
-
 type groupState struct {
 	subscriptions []*subscription
-	etag          string
+	etags         map[publication]string
+	publishing    int // PUBLISHes that have no response yet
+	// groups holds the user's group in each service. hasChosenGroups is set once the user or a remote user has changed MCVideo's.
+	groups          map[mc.Service]string
+	hasChosenGroups bool
 	// selection is a remote change of the selected group that waits for its affiliation, and pid names that.
 	selection *mcinfo.Info
 	pid       string
 }
 
-type subscription struct {
-	event, callID string
-	dialog        *sipstack.Dialog // nil until the 200
-	onNotify      func(sipmsg.Parts)
-	csk           mikey.Key
+func (h *Handset) newSubscribe(service mc.Service, event, accept string, about mcinfo.Info) *sipmsg.Message {
+	return h.asSubscribe(h.newRequest("SUBSCRIBE", h.server(service)), service, event, accept, about, forEver)
 }
 
-func (h *Handset) subscriptionTo(event string) *subscription {
-	if i := slices.IndexFunc(h.session.subscriptions, func(s *subscription) bool { return s.event == event && s.dialog != nil }); i >= 0 {
-		return h.session.subscriptions[i]
-	}
-	return nil
-}
-
-// subscribe sends a SUBSCRIBE that starts a dialog.
-func (h *Handset) subscribe(m *sipmsg.Message, onNotify func(sipmsg.Parts)) *subscription {
-	sub := &subscription{event: m.Get("Event"), callID: m.Get("Call-ID"), onNotify: onNotify, csk: h.config.CSK}
-	h.session.subscriptions = append(h.session.subscriptions, sub)
-	h.send(m, func(r *sipmsg.Message, out *sipstack.Outgoing) {
-		if r != nil && r.Status == 200 {
-			sub.dialog = sipstack.CallerDialog(out.Request, r)
-		}
-	})
-	return sub
-}
-
-func (h *Handset) asSubscribe(m *sipmsg.Message, event, accept, about, expires string) *sipmsg.Message {
+func (h *Handset) asSubscribe(m *sipmsg.Message, service mc.Service, event, accept string, about mcinfo.Info, expires string) *sipmsg.Message {
 	if expires == forEver && h.has(ShortSubscription) {
 		expires = "3600"
 	}
@@ -60,85 +36,92 @@ func (h *Handset) asSubscribe(m *sipmsg.Message, event, accept, about, expires s
 	m.Add("Event", event)
 	m.Add("Accept", accept)
 	m.Add("Expires", expires)
-	askFor(m, mc.MCVideo)
-	h.setParts(m, mc.MCVideo, h.infoPart(mc.MCVideo, mcinfo.Info{RequestURI: about}))
+	askFor(m, service)
+	h.setParts(m, service, h.infoPart(service, about))
 	return m
 }
 
 // followConference and leaveConference are TS 24.281 9.2.3.2.
 func (h *Handset) followConference(c *call) {
-	h.subscribe(h.asSubscribe(h.newRequest("SUBSCRIBE", c.dialog.Target), "conference", conference.Type, h.config.GroupA, forEver), func(sipmsg.Parts) {})
+	if h.subscriptionTo(conferenceState) == nil {
+		m := h.asConferenceSubscribe(h.newRequest("SUBSCRIBE", c.dialog.Target), forEver)
+		h.subscribe(m, func(sipmsg.Parts) {}).topic = conferenceState
+	}
 }
 
-func (h *Handset) leaveConference(sub *subscription) {
-	expires := map[bool]string{false: "0", true: forEver}[h.has(UnsubscribeKeepsExpiry)]
-	h.send(h.asSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), "conference", conference.Type, h.config.GroupA, expires), nil)
+// leaveConference reports whether there was a subscription to end.
+func (h *Handset) leaveConference() bool {
+	sub, expires := h.subscriptionTo(conferenceState), "0"
+	if sub == nil || sub.dialog == nil {
+		return false
+	}
+	if h.has(UnsubscribeKeepsExpiry) {
+		expires = forEver
+	}
+	h.send(h.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), expires), nil)
+	return true
+}
+
+func (h *Handset) asConferenceSubscribe(m *sipmsg.Message, expires string) *sipmsg.Message {
+	return h.asSubscribe(m, mc.MCVideo, conference.Event, conference.Type, mcinfo.Info{RequestURI: h.config.GroupA}, expires)
 }
 
 // followAffiliations is 8.2.1.3.
-func (h *Handset) followAffiliations() {
-	user := h.config.ServiceIDs[mc.MCVideo]
+func (h *Handset) followAffiliations(service mc.Service) {
+	user := h.config.ServiceIDs[service]
 	if h.has(SubscribesToGroup) {
 		user = h.config.GroupA
 	}
-	h.subscribe(h.asSubscribe(h.newRequest("SUBSCRIBE", h.config.Server), "presence", presence.Type, user, forEver), func(parts sipmsg.Parts) {
+	m := h.newSubscribe(service, presence.Event, presence.Type, mcinfo.Info{RequestURI: user})
+	if service != mc.MCVideo {
+		h.subscribe(m, func(sipmsg.Parts) {})
+		return
+	}
+	h.subscribe(m, func(parts sipmsg.Parts) {
 		s := h.session
 		part, _ := parts.Find(presence.Type)
 		d, err := presence.Parse(mc.MCVideo, part.Content, h.key(mc.MCVideo))
 		if err == nil && s.selection != nil && d.PID == s.pid && slices.Contains(d.Affiliations, presence.Affiliation{Group: s.selection.CallingGroupID, Status: presence.Affiliated}) {
 			h.confirmSelection()
 		}
-	})
+	}).topic = ownAffiliations
 }
 
-func (h *Handset) notify(in *sipstack.Incoming, parts sipmsg.Parts) {
-	i := slices.IndexFunc(h.session.subscriptions, func(s *subscription) bool { return s.callID == in.Request.Get("Call-ID") })
-	if i < 0 {
-		h.reply(in, 481, "Call/Transaction Does Not Exist")
-		return
-	}
-	sub := h.session.subscriptions[i]
-	if sub.event != reginfo.Event && !h.signedWith(sub.csk, parts) {
-		h.reply(in, 403, "Forbidden")
-		return
-	}
-	h.reply(in, 200, "OK")
-	if strings.EqualFold(in.Request.Value("Subscription-State").Main, "terminated") { // RFC 6665 4.1.3
-		h.session.subscriptions = slices.Delete(h.session.subscriptions, i, i+1)
-	}
-	sub.onNotify(parts)
-}
-
-func (h *Handset) uriKey() *xmlenc.Key {
+func (h *Handset) uriKey(service mc.Service) *xmlenc.Key {
 	if h.has(ClearURIs) {
 		return nil
 	}
-	return h.key(mc.MCVideo)
+	return h.key(service)
 }
 
-// publishAffiliations is 8.2.1.2.
-func (h *Handset) publishAffiliations(groups ...string) {
-	s, user := h.session, h.config.ServiceIDs[mc.MCVideo]
-	if s.pid = sipmsg.Token(); h.has(NoPID) {
-		s.pid = ""
+// chooseGroups affiliates to exactly these groups of MCVideo.
+func (h *Handset) chooseGroups(groups ...string) {
+	h.session.hasChosenGroups = true
+	h.session.pid = h.publishAffiliations(mc.MCVideo, groups...)
+}
+
+// publishAffiliations is 8.2.1.2. It returns the p-id.
+func (h *Handset) publishAffiliations(service mc.Service, groups ...string) string {
+	d := presence.Document{User: h.config.ServiceIDs[service], ClientID: h.clientID, PID: sipmsg.Token()}
+	if h.has(NoPID) {
+		d.PID = ""
 	}
-	d := presence.Document{User: user, ClientID: h.clientID, PID: s.pid}
 	for _, group := range groups {
 		d.Affiliations = append(d.Affiliations, presence.Affiliation{Group: group})
 	}
-	m := h.newRequest("PUBLISH", h.config.Server)
-	m.Add("Event", "presence")
-	m.Add("Expires", map[bool]string{true: forEver, false: "0"}[len(groups) > 0 || h.has(DeaffiliateKeepsExpiry)])
-	m.Add("P-Preferred-Service", mc.MCVideo.ICSI())
-	if s.etag != "" {
-		m.Add("SIP-If-Match", s.etag)
+	expires := forEver
+	if len(groups) == 0 && !h.has(DeaffiliateKeepsExpiry) {
+		expires = "0"
 	}
-	h.setParts(m, mc.MCVideo, h.infoPart(mc.MCVideo, mcinfo.Info{RequestURI: user}), sipmsg.Part{Type: presence.Type, Content: d.Marshal(mc.MCVideo, h.uriKey())})
-	h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
-		if s.etag = ""; r != nil && len(groups) > 0 {
-			s.etag = r.Get("SIP-ETag")
-		}
-	})
+	h.publish(publication{service: service, event: presence.Event}, expires, h.presenceParts(service, d), nil)
+	return d.PID
+}
+
+func (h *Handset) presenceParts(service mc.Service, d presence.Document) sipmsg.Parts {
+	return sipmsg.Parts{
+		h.infoPart(service, mcinfo.Info{RequestURI: d.User}),
+		{Type: presence.Type, Content: d.Marshal(service, h.uriKey(service))},
+	}
 }
 
 // sendSelection is the MESSAGE of 9.2.4.2.1 and 9.2.4.2.2.
@@ -148,7 +131,7 @@ func (h *Handset) sendSelection(target string, info mcinfo.Info) {
 	}
 	m := h.newRequest("MESSAGE", h.config.Server)
 	askFor(m, mc.MCVideo)
-	h.setParts(m, mc.MCVideo, h.infoPart(mc.MCVideo, info), sipmsg.Part{Type: resourcelist.Type, Content: resourcelist.Marshal(h.uriKey(), target)})
+	h.setParts(m, mc.MCVideo, h.infoPart(mc.MCVideo, info), sipmsg.Part{Type: resourcelist.Type, Content: resourcelist.Marshal(h.uriKey(mc.MCVideo), target)})
 	h.send(m, nil)
 }
 
@@ -162,8 +145,8 @@ func (h *Handset) groupSelection(info mcinfo.Info) {
 			h.confirmSelection()
 			return
 		}
-		if h.publishAffiliations(info.CallingGroupID); h.subscriptionTo("presence") == nil {
-			h.followAffiliations()
+		if h.chooseGroups(info.CallingGroupID); h.subscriptionTo(ownAffiliations) == nil {
+			h.followAffiliations(mc.MCVideo)
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -66,23 +67,28 @@ type Handset struct {
 	port                 *atPort
 	clientID             string
 	sipLoss, controlLoss *loss
+	sqn                  *atomic.Uint64 // the highest that the USIM has accepted
+	bystanders           []*Handset
 
 	mu        sync.Mutex
 	modem     modemState
 	emergency bool
-	sqn       uint64 // the highest that the USIM has accepted
+	memory    *memory // nil unless the radio is off and the client outlives that
 	// session is nil while the radio is off. Timers of an earlier one do nothing.
 	session *session
 }
 
-// session is all that the handset forgets when its radio goes off.
+// session is all that the handset forgets when its radio goes off, but for its memory.
 type session struct {
 	radioState
 	registrationState
 	signInState
-	gmks    map[string]mikey.Key // by group
-	pending []*sipstack.Outgoing
-	clients []*locationClient
+	gmks        map[string]mikey.Key      // by group
+	documents   map[string]storedDocument // by selector
+	recalled    bool                      // it has state from before the radio was off
+	oldSessions []*sipstack.Dialog        // pre-established ones, from before the radio was off
+	pending     []*sipstack.Outgoing
+	clients     []*locationClient
 	callState
 	groupState
 	shown []mmi.Name // what the user has been told and has not yet looked at
@@ -90,31 +96,39 @@ type session struct {
 
 // Start opens the handset's AT port and SIP sockets.
 func Start(config Config) (h *Handset, err error) {
-	h = &Handset{config: config, modem: modemState{echo: true}, clientID: "urn:uuid:" + uuid.NewString()}
+	h = &Handset{config: config, modem: modemState{echo: true}, clientID: "urn:uuid:" + uuid.NewString(), sqn: new(atomic.Uint64)}
 	h.sipLoss, h.controlLoss = h.newLoss(1), h.newLoss(2)
-	h.mu.Lock()
-	defer h.mu.Unlock()
 	if h.varies(UsedUSIM) {
-		h.sqn = 1 << 30
+		h.sqn.Store(1 << 30)
 	}
-	sip := sipstack.Config{
-		Listen: netip.AddrPortFrom(cmp.Or(config.Addr, config.PCSCF.Addr()), 0), Clock: config.Clock, OnRequest: h.request,
-		Impair: func(pass func()) { h.sipLoss.carry(true, pass) },
-	}
-	if h.endpoint, err = sipstack.Listen(sip); err != nil {
+	if err := h.listen(cmp.Or(config.Addr, config.PCSCF.Addr())); err != nil {
 		return nil, err
 	}
-	sip.Protected = &sipstack.Protected{ESP: config.IPsec}
-	if h.protected, err = sipstack.Listen(sip); err != nil {
-		go h.endpoint.Close()
-		return nil, err
+	if err = h.startBystanders(); err == nil {
+		h.mu.Lock() // commands wait until the port is known
+		h.port, err = openATPort(h.command)
+		h.mu.Unlock()
 	}
-	if h.port, err = openATPort(h.command); err != nil {
-		go h.endpoint.Close()
-		go h.protected.Close()
+	if err != nil {
+		h.closeSockets()
 		return nil, err
 	}
 	return h, nil
+}
+
+func (h *Handset) listen(addr netip.Addr) (err error) {
+	sip := sipstack.Config{
+		Listen: netip.AddrPortFrom(addr, 0), Clock: h.config.Clock, OnRequest: h.request,
+		Impair: func(pass func()) { h.sipLoss.carry(true, pass) },
+	}
+	if h.endpoint, err = sipstack.Listen(sip); err != nil {
+		return err
+	}
+	sip.Protected = &sipstack.Protected{ESP: h.config.IPsec}
+	if h.protected, err = sipstack.Listen(sip); err != nil {
+		h.endpoint.Close()
+	}
+	return err
 }
 
 // Port names the AT port, for atcmd.Open.
@@ -125,14 +139,19 @@ func (h *Handset) Close() {
 	h.mu.Lock()
 	h.radioOff()
 	h.mu.Unlock()
-	h.endpoint.Close()
-	h.protected.Close()
+	h.closeSockets()
 	h.port.close()
 }
 
-func (h *Handset) has(f Fault) bool { return slices.Contains(h.config.Faults, f) }
+func (h *Handset) closeSockets() {
+	h.endpoint.Close()
+	h.protected.Close()
+	for _, b := range h.bystanders {
+		b.closeSockets()
+	}
+}
 
-func (h *Handset) varies(v Variation) bool { return slices.Contains(h.config.Variations, v) }
+func (h *Handset) has(f Fault) bool { return slices.Contains(h.config.Faults, f) }
 
 func (h *Handset) now() time.Time { return h.config.Clock.Now() }
 

@@ -147,7 +147,7 @@ func (c *locationClient) answer(requestID string) {
 // report is 18.3.4.2.
 func (c *locationClient) report(requestID *string, fired []string) {
 	h := c.h
-	if c.psi == "" || !h.online() {
+	if c.psi == "" || !h.session.registered || !h.online() {
 		return
 	}
 	r := c.measurements()

@@ -75,6 +75,9 @@ func (h *Handset) act(name mmi.Name) bool {
 	case name == mmi.SwitchOff:
 		h.radioOff()
 		return true
+	case name == mmi.ClearClient:
+		h.clear()
+		return true
 	case h.session == nil:
 		return false
 	}
@@ -97,11 +100,13 @@ func (h *Handset) act(name mmi.Name) bool {
 			c.arm()
 		}
 	case mmi.SubscribeAffiliation:
-		h.followAffiliations()
+		if h.subscriptionTo(ownAffiliations) == nil {
+			h.followAffiliations(mc.MCVideo)
+		}
 	case mmi.Affiliate:
-		h.publishAffiliations(h.config.GroupA)
+		h.chooseGroups(h.config.GroupA)
 	case mmi.Deaffiliate:
-		h.publishAffiliations()
+		h.chooseGroups()
 	case mmi.ChangeRemoteGroup:
 		h.sendSelection(h.config.UserC, mcinfo.Info{SelectedGroup: h.config.GroupA, RequestType: mcinfo.SelectionRequest})
 	default:
@@ -134,8 +139,8 @@ func (c *call) act(name mmi.Name) bool {
 		c.endReception(c.receptionIn(receiving))
 	case name == mmi.SubscribeConference:
 		c.h.followConference(c)
-	case name == mmi.UnsubscribeConference && c.h.subscriptionTo("conference") != nil:
-		c.h.leaveConference(c.h.subscriptionTo("conference"))
+	case name == mmi.UnsubscribeConference:
+		return c.h.leaveConference()
 	default:
 		return false
 	}

@@ -29,17 +29,21 @@ func (h *Handset) radioOn() {
 	if h.session != nil {
 		return
 	}
-	h.session = &session{}
+	h.session = &session{documents: map[string]storedDocument{}}
+	h.session.etags, h.session.groups = map[publication]string{}, map[mc.Service]string{}
 	for _, service := range mc.Services {
 		if h.config.ServiceIDs[service] != "" {
 			h.session.clients = append(h.session.clients, &locationClient{h: h, service: service})
 		}
 	}
+	h.recall()
 	h.after(measureEvery, h.measure)
 }
 
 func (h *Handset) radioOff() {
+	h.switchBystanders(false)
 	if s := h.session; s != nil {
+		h.remember()
 		if s.serving != nil {
 			s.serving.Network.Leave()
 		}
@@ -78,6 +82,7 @@ func (h *Handset) measure() {
 		h.selectCell()
 	}
 	if s.serving != nil || h.config.LTE == nil {
+		h.switchBystanders(true)
 		if !s.registering && !h.has(NeverRegisters) {
 			h.register()
 		}

@@ -55,7 +55,11 @@ func (h *Handset) newRegister() *sipmsg.Message {
 	for _, c := range s.clients {
 		contact, icsis = contact+";"+c.service.MediaTag(), append(icsis, c.service.ICSI())
 	}
-	m.Add("Contact", contact+";"+sipmsg.FeatureTag(mc.ICSITag, icsis...)+";audio;video")
+	tags := sipmsg.FeatureTag(mc.ICSITag, icsis...)
+	if len(s.clients) == 0 {
+		tags = telephonyTags()
+	}
+	m.Add("Contact", contact+";"+tags+";audio;video")
 	if !h.has(NoPath) {
 		m.Add("Supported", "path, timer")
 	}
@@ -101,8 +105,13 @@ func (h *Handset) sendRegister(m *sipmsg.Message, extra string, done func()) {
 func (h *Handset) onRegistered(r *sipmsg.Message) {
 	s, first := h.session, !h.session.registered
 	s.registered, s.serviceRoute = true, r.Values("Service-Route")
-	if h.varies(Reregisters) {
-		h.after(12*time.Second, h.register)
+	if h.varies(Reregisters) || h.varies(NewCallID) {
+		h.after(12*time.Second, func() {
+			if h.varies(NewCallID) {
+				s.callID, s.cseq = "", 0
+			}
+			h.register()
+		})
 	}
 	if first && h.has(DeregistersWhenIdle) {
 		h.after(10*time.Second, func() {
@@ -119,6 +128,12 @@ func (h *Handset) onRegistered(r *sipmsg.Message) {
 		m.Add("Expires", "600000")
 		h.subscribe(m, func(sipmsg.Parts) {})
 		h.configure()
+	}
+	if first && h.varies(Voicemail) {
+		h.useTelephony()
+	}
+	if first && h.varies(Refreshes) {
+		h.keepRefreshing()
 	}
 }
 
@@ -148,12 +163,16 @@ func (h *Handset) answerChallenge(r *sipmsg.Message) {
 		_, _, impi := h.identities()
 		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, impi, challenge.Realm, challenge.Nonce, m.URI))
 		h.send(m, nil)
-	case sqn <= h.sqn:
-		auts := card.AUTS(random, h.sqn)
+	case sqn <= h.sqn.Load():
+		auts := card.AUTS(random, h.sqn.Load())
 		s.password, s.own = "", ipsec.End{}
 		h.sendRegister(h.newRegister(), fmt.Sprintf(", auts=%q", base64.StdEncoding.EncodeToString(auts[:])), nil)
 	default:
-		if h.sqn, s.password = sqn, string(v.RES); h.has(RESAsHex) {
+		h.sqn.Store(sqn)
+		if h.varies(ShortRES) {
+			v.RES = v.RES[:6]
+		}
+		if s.password = string(v.RES); h.has(RESAsHex) {
 			s.password = fmt.Sprintf("%x", v.RES)
 		}
 		if !h.config.SecAgree || h.agree(r.Values("Security-Server"), v) {

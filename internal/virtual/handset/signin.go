@@ -6,10 +6,12 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/beevik/etree"
 
@@ -36,7 +38,9 @@ type signInState struct {
 	tokens              struct {
 		Access  string `json:"access_token"`
 		Refresh string `json:"refresh_token"`
+		Seconds int    `json:"expires_in"`
 	}
+	tokenExpiry time.Time
 	keyState
 }
 
@@ -65,7 +69,14 @@ func (h *Handset) signIn() {
 // getInitialConfiguration is TS 24.484 7.2.
 func (h *Handset) getInitialConfiguration() error {
 	s, c := h.session, &h.config
-	body, err := h.fetch(http.MethodGet, c.Bootstrap.InitialConfigURL, nil, "")
+	address, err := url.Parse(c.Bootstrap.InitialConfigURL)
+	if err != nil {
+		return err
+	}
+	if h.varies(XCAPSelectors) { // TS 24.484 7.2.1.1
+		address.Path = fmt.Sprintf("/org.3gpp.mcptt.ue-init-config/users/sip:%s/%[1]s", h.clientID)
+	}
+	body, err := h.fetch(http.MethodGet, address.String(), nil, "")
 	if err != nil {
 		return err
 	}
@@ -77,6 +88,9 @@ func (h *Handset) getInitialConfiguration() error {
 }
 
 func (h *Handset) server(service mc.Service) string {
+	if h.config.Bootstrap == nil { // TS 36.579-5 names the two alike
+		return strings.Replace(h.config.Server, string(mc.MCVideo), string(service), 1)
+	}
 	return find(h.session.initial, service.Name()+"-Service-Details/Server-URI")
 }
 
@@ -133,6 +147,7 @@ func (h *Handset) askForTokens(form url.Values) error {
 	body, err := h.fetch(http.MethodPost, find(s.initial, "idms-token-endpoint"), form, "")
 	if err == nil {
 		err = json.Unmarshal(body, &s.tokens)
+		s.tokenExpiry = h.now().Add(time.Duration(s.tokens.Seconds) * time.Second)
 	}
 	if h.has(TruncatesToken) {
 		s.tokens.Access = s.tokens.Access[:min(len(s.tokens.Access), 512)]

@@ -70,6 +70,9 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 	}
 	c.dialog, c.ringing, c.offer = sipstack.CalleeDialog(in.Request, in.Request.Response(200, "OK")), in, offer
 	if !manual {
+		if h.varies(Rings) {
+			h.respond(in, c.response(in, 180, "Ringing"))
+		}
 		c.pickUp()
 		return
 	}

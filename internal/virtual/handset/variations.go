@@ -1,5 +1,7 @@
 package handset
 
+import "slices"
+
 // Variation is behaviour that differs between handsets and is legal.
 type Variation string
 
@@ -22,10 +24,41 @@ const (
 	UsedUSIM         Variation = "used-usim"
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
-	RewritesSecurity Variation = "rewrites-security-verify"
-	OffersGCM        Variation = "offers-gcm"
-	KeysByPeriod     Variation = "keys-by-period"
+	StartsLate       Variation = "starts-late"
+
+	// FieldClient has all of the Habits.
+	FieldClient Variation = "field-client"
+
+	Affiliates        Variation = "affiliates"
+	WatchesSettings   Variation = "watches-settings"
+	ActivatesAlias    Variation = "activates-alias"
+	PreEstablishes    Variation = "pre-establishes"
+	FollowsConference Variation = "follows-conference"
+	Refreshes         Variation = "refreshes"
+	Rings             Variation = "rings"
+	OutlivesRadio     Variation = "outlives-radio"
+	NewCallID         Variation = "new-call-id"
+	VoLTE             Variation = "volte"
+	Voicemail         Variation = "voicemail"
+	AnotherPhone      Variation = "another-phone"
+	ShortRES          Variation = "short-res"
+	RewritesSecurity  Variation = "rewrites-security-verify"
+	OffersGCM         Variation = "offers-gcm"
+	KeysByPeriod      Variation = "keys-by-period"
+	XCAPSelectors     Variation = "xcap-selectors"
 )
+
+// Habits are those of phones, and of clients that others wrote.
+var Habits = []Variation{
+	Affiliates, WatchesSettings, ActivatesAlias, PreEstablishes, FollowsConference, Refreshes, Rings,
+	OutlivesRadio, NewCallID, VoLTE, Voicemail, AnotherPhone,
+	ShortRES, RewritesSecurity, OffersGCM, KeysByPeriod, XCAPSelectors,
+}
+
+func (h *Handset) varies(v Variation) bool {
+	given := h.config.Variations
+	return slices.Contains(given, v) || slices.Contains(given, FieldClient) && slices.Contains(Habits, v)
+}
 
 // Variations says what each one does.
 var Variations = map[Variation]string{
@@ -46,7 +79,25 @@ var Variations = map[Variation]string{
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
-	RewritesSecurity: "repeats the Security-Server in its own spelling, with q=0.900 for q=0.9",
-	OffersGCM:        "offers AES-GCM and AES-GMAC before the older algorithms",
-	KeysByPeriod:     "names its user and the time when it asks the KMS for keys",
+	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
+
+	FieldClient: "has all the habits together, so it also keeps its state from case to case",
+
+	Affiliates:        "subscribes to its affiliations and affiliates to its group, in both services, once it is authorised",
+	WatchesSettings:   "subscribes to its own service settings",
+	ActivatesAlias:    "subscribes to its functional aliases of MCPTT, and activates one",
+	PreEstablishes:    "sets up a pre-established session once it is authorised",
+	FollowsConference: "subscribes to the conference events of each call that is no broadcast",
+	Refreshes:         "refreshes its subscriptions and publications every 7 s",
+	Rings:             "sends a 180 before it answers a call automatically",
+	OutlivesRadio:     "keeps its tokens, keys, documents, location configuration, publications, subscriptions and sessions while its radio is off",
+	NewCallID:         "refreshes its registration every 12 s, each time with a new Call-ID",
+	VoLTE:             "has a VoLTE stack that registers from another address, with the same USIM",
+	Voicemail:         "subscribes to voicemail and sends a short message every 9 s, on the client's registration",
+	AnotherPhone:      "has another phone beside it, which tries to register",
+	ShortRES:          "has a USIM whose RES has 48 bits",
+	RewritesSecurity:  "repeats the Security-Server in its own spelling, with q=0.900 for q=0.9",
+	OffersGCM:         "offers AES-GCM and AES-GMAC before the older algorithms",
+	KeysByPeriod:      "names its user and the time when it asks the KMS for keys",
+	XCAPSelectors:     "fetches its initial configuration by the path of TS 24.484 7.2.1.1, and escapes the IDs in its resource lists",
 }

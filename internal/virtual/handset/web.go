@@ -21,7 +21,7 @@ const webTimeout = time.Minute
 
 // newWebClient reaches hosts that have names through the proxy, so it resolves none.
 func (h *Handset) newWebClient() *http.Client {
-	s, roots := h.session, x509.NewCertPool()
+	roots := x509.NewCertPool()
 	if !h.has(UntrustedCA) {
 		roots.AppendCertsFromPEM(h.config.Bootstrap.CA)
 	}
@@ -33,7 +33,7 @@ func (h *Handset) newWebClient() *http.Client {
 				if _, err := netip.ParseAddr(r.URL.Hostname()); err == nil {
 					return nil, nil
 				}
-				return url.Parse(find(s.initial, "http-proxy"))
+				return url.Parse(find(h.session.initial, "http-proxy"))
 			},
 			DialContext: func(ctx context.Context, _, address string) (net.Conn, error) {
 				if _, err := netip.ParseAddrPort(address); err != nil {
@@ -94,12 +94,16 @@ func (h *Handset) fetch(method, address string, form url.Values, token string) (
 	return nil, errors.New(response.Status)
 }
 
+func (h *Handset) refreshToken() error {
+	return h.askForTokens(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {h.session.tokens.Refresh}})
+}
+
 // fetchAsUser refreshes a token that is refused (TS 33.180 B.5).
 func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
 	s := h.session
 	body, err := h.fetch(method, address, nil, s.tokens.Access)
 	if errors.Is(err, errUnauthorised) && !h.has(NeverRefreshes) && !h.has(TruncatesToken) {
-		if err = h.askForTokens(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {s.tokens.Refresh}}); err == nil {
+		if err = h.refreshToken(); err == nil {
 			return h.fetch(method, address, nil, s.tokens.Access)
 		}
 	}

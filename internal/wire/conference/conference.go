@@ -8,8 +8,11 @@ import (
 	"mcxbench/internal/wire/xmldoc"
 )
 
-// Type is the media type of the body.
-const Type = "application/conference-info+xml"
+// The media type and the event package.
+const (
+	Type  = "application/conference-info+xml"
+	Event = "conference"
+)
 
 // User is a participant.
 type User struct {

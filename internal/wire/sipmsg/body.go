@@ -20,6 +20,8 @@ type Part struct {
 	Type    string // the media type alone, in lower case
 	ID      string // Content-ID
 	Content []byte
+	// Handling is that of Content-Disposition, in lower case. "optional" lets the part be ignored (RFC 5621 8.2).
+	Handling string
 }
 
 // Parts is the body of a message.
@@ -82,6 +84,7 @@ func readPart(p *multipart.Part) (part Part, err error) {
 			return part, fmt.Errorf("Content-Type %q: %w", contentType, err)
 		}
 	}
+	part.Handling = strings.ToLower(ParseValue(p.Header.Get("Content-Disposition")).Param("handling"))
 	var content io.Reader = p
 	if strings.EqualFold(p.Header.Get("Content-Transfer-Encoding"), "base64") {
 		content = base64.NewDecoder(base64.StdEncoding, p)

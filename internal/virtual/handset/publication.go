@@ -1,0 +1,46 @@
+package handset
+
+import (
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/sipmsg"
+)
+
+// publication names one piece of the soft state of RFC 3903.
+type publication struct {
+	service   mc.Service
+	event     string
+	ofAliases bool
+}
+
+// publish sets, changes or removes a publication. With no parts it only refreshes it.
+// done, unless nil, learns whether the server holds it now.
+func (h *Handset) publish(p publication, expires string, parts sipmsg.Parts, done func(held bool)) {
+	s := h.session
+	m := h.newRequest("PUBLISH", h.server(p.service))
+	m.Add("Event", p.event)
+	m.Add("Expires", expires)
+	m.Add("P-Preferred-Service", p.service.ICSI())
+	if etag := s.etags[p]; etag != "" {
+		m.Add("SIP-If-Match", etag)
+	}
+	if len(parts) > 0 {
+		h.setParts(m, p.service, parts...)
+	}
+	s.publishing++
+	h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
+		s.publishing--
+		delete(s.etags, p)
+		if r != nil && r.Status == 412 && len(parts) > 0 { // RFC 3903 5
+			h.publish(p, expires, parts, done)
+			return
+		}
+		held := r != nil && r.Status == 200 && expires != "0"
+		if held {
+			s.etags[p] = r.Get("SIP-ETag")
+		}
+		if done != nil {
+			done(held)
+		}
+	})
+}
