@@ -39,8 +39,14 @@ func TestTheListOfCasesIsCurrent(t *testing.T) {
 }
 
 func TestTheListOfFaultsIsCurrent(t *testing.T) {
+	others, habits := maps.Clone(handset.Variations), map[handset.Variation]string{}
+	for _, habit := range handset.Habits {
+		habits[habit] = others[habit]
+		delete(others, habit)
+	}
 	generated(t, "faults.md", "# Faults and variations\n\n<!-- Made from internal/virtual/handset by: go test ./scenarios -run ListOf -update -->\n\n"+
-		"## Variations\n\nLegal differences, for `virtual.variations`. Every case must pass with each.\n\n"+meanings(handset.Variations)+
+		"## Variations\n\nLegal differences, for `virtual.variations`. Every case must pass with each.\n\n"+meanings(others)+
+		"\n## Habits\n\nThese variations come from phones, and from clients that others wrote. `field-client` has them all.\n\n"+meanings(habits)+
 		"\n## Faults\n\nBugs, for `virtual.faults` and the `faults` of a case.\n\n"+meanings(handset.Faults))
 }
 

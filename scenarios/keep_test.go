@@ -171,8 +171,8 @@ func TestAKeptHandsetThatIsLostCostsNoVerdict(t *testing.T) {
 			a.SS.Forget(string(a.Settings.Identities.IMPU))
 			return nil
 		},
-		"unexpected PUBLISH": func(ctx context.Context, a *engine.Attempt) error {
-			return cmp.Or(a.MMI.Act(ctx, mmi.Action(mmi.Affiliate)), a.Clock.Sleep(ctx, time.Second))
+		"unexpected INVITE": func(ctx context.Context, a *engine.Attempt) error {
+			return cmp.Or(a.MMI.Act(ctx, mmi.Action(mmi.GroupCall)), a.Clock.Sleep(ctx, time.Second))
 		},
 		"no response to the MESSAGE": func(ctx context.Context, a *engine.Attempt) error { return a.Modem.SetRadio(ctx, false) },
 		"GNSS simulation is not on": func(ctx context.Context, a *engine.Attempt) error {

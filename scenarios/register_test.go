@@ -6,8 +6,11 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"time"
 
+	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
+	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
@@ -45,7 +48,15 @@ func judgingRegisters(t *testing.T, service mc.Service, sets ...string) *session
 	t.Helper()
 	s, _, err := settings.Load(settings.Sources{Sets: sets})
 	testenv.Check(t, err)
-	return &session{service: service, startUp: &startUp{}, Attempt: &engine.Attempt{Rig: &engine.Rig{Settings: s}}}
+
+	// The tables ask the SS only for the IMSI, so a plain one will do.
+	plain, c := *s, clock.NewSkipping(time.Now())
+	plain.MCX.Bootstrap, plain.IMS.IPsec = "preshared", false
+	rig := &engine.Rig{Settings: s}
+	rig.SS, err = ss.Start(ss.Config{Settings: &plain, Clock: c, Record: record.New(c)})
+	testenv.Check(t, err)
+	t.Cleanup(rig.SS.Close)
+	return &session{service: service, startUp: &startUp{}, Attempt: &engine.Attempt{Rig: rig}}
 }
 
 // registerWith makes the changes, which are pairs of an old and a new text, wherever the old one stands.

@@ -39,7 +39,7 @@ func allPass(t testing.TB, results []bench.CaseResult) {
 	}
 }
 
-var thorough = flag.Bool("thorough", false, "run every case with the full bootstrap under every variation")
+var thorough = flag.Bool("thorough", false, "run every case with the full bootstrap under every variation, and the whole of each sweep")
 
 func TestEveryCasePassesARightHandset(t *testing.T) {
 	benches := []string{
@@ -48,7 +48,9 @@ func TestEveryCasePassesARightHandset(t *testing.T) {
 		"gnss.location1.latitude=-33.9 gnss.location7.latitude=-33.9005 gnss.location8.latitude=-33.901 gnss.location1.longitude=179.9999 gnss.location7.longitude=-179.9999 gnss.location8.longitude=-179.9999",
 	}
 	for variation := range handset.Variations {
-		benches = append(benches, "virtual.variations="+string(variation))
+		if *thorough || !slices.Contains(handset.Habits, variation) { // field-client has them all
+			benches = append(benches, "virtual.variations="+string(variation))
+		}
 	}
 	authorisation := func(c *Case) bool { return strings.HasSuffix(c.ID(), "authorisation") }
 	for _, sets := range benches {

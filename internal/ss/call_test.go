@@ -35,7 +35,8 @@ func (c *caller) invite(seq int) *sipmsg.Message {
 	psi := c.network.PSI(mc.MCVideo)
 	m := sipmsg.NewRequest("INVITE", psi, userA, psi, 70)
 	m.Set("CSeq", fmt.Sprint(seq, " INVITE"))
-	m.SetBody(sipmsg.Part{Type: sdp.Type, Content: []byte(noMedia)})
+	info := mcinfo.Info{SessionType: "prearranged"}
+	m.SetParts(sipmsg.Part{Type: sdp.Type, Content: []byte(noMedia)}, infoPart(info, c.network.key(idA)))
 	return m
 }
 

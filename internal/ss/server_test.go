@@ -83,18 +83,27 @@ func (c *client) settle() {
 }
 
 func (c *client) request(m *sipmsg.Message, onResponse func(sipstack.Response)) *sipstack.Outgoing {
-	out, err := c.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: c.network.Addr()}, m, onResponse)
+	return c.requestAt(c.network.Addr(), m, onResponse)
+}
+
+func (c *client) requestAt(to netip.AddrPort, m *sipmsg.Message, onResponse func(sipstack.Response)) *sipstack.Outgoing {
+	out, err := c.Send(sipstack.Peer{Transport: sipstack.UDP, Addr: to}, m, onResponse)
 	testenv.Check(c.network.t, err)
 	c.settle()
 	return out
 }
 
-func (c *client) exchange(m *sipmsg.Message, want int) (response *sipmsg.Message) {
+func (c *client) exchange(m *sipmsg.Message, want int) *sipmsg.Message {
+	c.network.t.Helper()
+	return c.exchangeAt(c.network.Addr(), m, want)
+}
+
+func (c *client) exchangeAt(to netip.AddrPort, m *sipmsg.Message, want int) (response *sipmsg.Message) {
 	t := c.network.t
 	t.Helper()
-	c.request(m, func(r sipstack.Response) { response = r.Message })
+	c.requestAt(to, m, func(r sipstack.Response) { response = r.Message })
 	if response == nil || response.Status != want {
-		t.Fatalf("%s: got %v, want %d", m, response, want)
+		t.Fatalf("%s: got %v, want %d; the SS has said: %v", m, response, want, c.network.served)
 	}
 	return response
 }
@@ -139,7 +148,7 @@ func TestRegistrationRefreshExpiryAndLeaving(t *testing.T) {
 	a.exchange(a.message(n.PSI(mc.MCVideo), locationPart(report, nil)), 403)
 	a.exchange(a.register(60), 200)
 	a.exchange(a.register(0), 200)
-	if _, found := n.Binding(userA); found || !strings.Contains(n.arrivals[1].String(), "de-registers") {
+	if _, found := n.Binding(userA); found || !strings.Contains(n.arrivals[0].String(), "de-registers") {
 		t.Errorf("after leaving: bound %v, arrivals %v", found, n.arrivals)
 	}
 }

@@ -27,6 +27,16 @@ func TestURIsAreEncryptedAndComeBack(t *testing.T) {
 	testenv.Fails(t, err, "cannot be decrypted")
 }
 
+func TestFunctionalAliasesHaveTheirOwnNamespace(t *testing.T) {
+	d := Document{User: "sip:a@example.org", ClientID: "urn:uuid:1", PID: "7", OfAliases: true}
+	d.Aliases = []Alias{{ID: "sip:driver@example.org", Status: Activated}}
+	body := d.Marshal(mc.MCPTT, nil)
+	testenv.Contains(t, string(body), "urn:3gpp:ns:mcpttPresInfoFA:1.0", `functionalAliasID="sip:driver@example.org"`, "p-id-fa>7<")
+	if got, err := Parse(mc.MCPTT, d.Marshal(mc.MCPTT, key), key); err != nil || !reflect.DeepEqual(got, d) {
+		t.Errorf("%+v comes back as %+v, %v", d, got, err)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	f.Add(document.Marshal(mc.MCVideo, key))
 	f.Add(document.Marshal(mc.MCVideo, nil))

@@ -132,7 +132,7 @@ func FuzzParse(f *testing.F) {
 const plainBody = "--b\r\nContent-Type: a/b+xml\r\nContent-ID: <1@h>\r\n\r\n<a/>\r\n\r\n--b\r\nContent-Type: c/d\r\n\r\n\r\n--b--\r\n"
 
 func TestTheUsualBodyIsCutInPlace(t *testing.T) {
-	if got := fmt.Sprintf("%q", plainParts([]byte(plainBody), "b")); got != `[{"a/b+xml" "<1@h>" "<a/>\r\n"} {"c/d" "" ""}]` {
+	if got := fmt.Sprintf("%q", plainParts([]byte(plainBody), "b")); got != `[{"a/b+xml" "<1@h>" "<a/>\r\n" ""} {"c/d" "" "" ""}]` {
 		t.Error(got)
 	}
 }
