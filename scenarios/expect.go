@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -134,7 +135,7 @@ func (s *session) judgeResponse(method, timing string, r sipstack.Response) erro
 	case len(step.Purposes) == 0 && lacksOnlyToTag(request, r.Message):
 		s.remarkOn("the response to the "+method, err)
 	default:
-		return err
+		return fmt.Errorf("%w, in the response to the %s", err, method)
 	}
 	return nil
 }

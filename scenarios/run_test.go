@@ -101,7 +101,8 @@ func TestWhoIsBlamed(t *testing.T) {
 		{"mcvideo/6.9.1", "virtual.faults=reports-twice", "fail", "2:fail", "step 15-17"},
 		{"mcptt/6.3.2-update", "virtual.faults=reports-twice", "fail", "1:inconc", "step 4: unexpected MCPTT NonEmergency report"},
 		{"mcptt/6.3.2", "virtual.faults=refuses-trigger-removal", "inconc", "1:pass 2:inconc", `step 4-4A: status: got "400 Bad Request"`},
-		{"mcptt/6.3.2", "virtual.faults=never-registers", "inconc", "1:inconc 2:inconc", "did not register as sip:user-a@ims.example.org within 2m0s (timeouts.preamble): nothing came. The modem says: SIM READY, registered, cell 0x0000100, RSRP -79 dBm"},
+		{"mcptt/6.3.2", "virtual.faults=never-registers", "inconc", "1:inconc 2:inconc", "did not register as sip:user-a@ims.example.org within 2m0s (timeouts.preamble): it has reached this PC over HTTP, but sent no REGISTER. The modem says: SIM READY, registered, cell 0x0000100, RSRP -79 dBm"},
+		{"mcptt/6.3.2", "virtual.faults=never-registers mcx.bootstrap=preshared", "inconc", "1:inconc", "(timeouts.preamble): nothing came"},
 		{"mcptt/6.3.2", "cells.level=-130 cells.neighbour_level=-140", "inconc", "1:inconc", "did not register in Cell 1 within 2m0s (timeouts.attach). The modem says: SIM READY, searching"},
 		{"mcptt/6.3.2", "cells.level=-31", "error", "1:error", "-222"},
 		{"mcvideo/6.9.1", "virtual.faults=cell-drops-out", "error", "1:error 2:error 3:error", "should be ON,ADJ and is \"OFF,ADJ\"; see the CMW500's screen. The step had seen: no location report came"},
@@ -133,7 +134,7 @@ func TestWhatNeverPasses(t *testing.T) {
 		{"", "- {purposes: [1], user_check: {text: Is it blue}}", "inconc", "Is it blue"},
 		{"", "- {purposes: [1], user_check: emergency}", "fail", "got no, want yes"},
 		{"", "- user_action: {text: Shake it}\n- {purposes: [1], expect_silence: 1s}", "skipped", "Shake it"},
-		{"", "- {purposes: [1], request_location: }\n- wait: 1s", "fail", "postamble: unexpected MCPTT NonEmergency report"},
+		{"", "- {purposes: [1], request_location: }\n- wait: 1s", "inconc", "postamble: unexpected MCPTT NonEmergency report"},
 		{"", "- start_timer: {name: t, length: 1s}\n- wait: 2s\n- request_location:\n- {purposes: [1], expect_location_report: {before: t, only: []}}", "error", "the bench was too slow"},
 	} {
 		if r := onVirtual(t, c.sets, bench.Options{}, own(t, c.steps))[0]; r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {

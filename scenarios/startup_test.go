@@ -23,7 +23,7 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 		{"mcptt/6.3.2", "virtual.faults=csk-to-own-user", "inconc", "its CSK"},
 		{"mcptt/6.3.2", expired + "never-refreshes-token", "inconc", "its access token has expired"},
 		{"mcvideo/6.1.1.3", "mcx.bootstrap=preshared virtual.faults=unsigned-xml", "fail", "it has no signature part"},
-		{"mcvideo/6.9.1", "virtual.faults=deregisters-when-idle", "fail", "the client de-registers"},
+		{"mcvideo/6.9.1", "virtual.faults=deregisters-when-idle", "inconc", "the client de-registers"},
 		{"mcptt/6.3.2", "virtual.variations=other-start-up,used-usim", "pass", "resynchronise"},
 		{"mcvideo/6.1.1.3", "virtual.faults=control-under-gmk", "fail", "unreadable control packet"},
 		{"mcvideo/6.1.1.3", "virtual.faults=media-under-csk", "pass", "packets are refused: SRTP"},

@@ -25,6 +25,7 @@ func open(t testing.TB, sets ...string) *Core {
 type tokens struct {
 	Access  string `json:"access_token"`
 	Refresh string `json:"refresh_token"`
+	ID      string `json:"id_token"`
 	Error   string `json:"error"`
 }
 
