@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/netip"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -14,14 +13,15 @@ import (
 // sipp runs SIPp as the client until the test ends. scenario answers what comes outside the registration.
 func sipp(t *testing.T, program string, server netip.AddrPort, scenario string, extra ...string) {
 	t.Helper()
-	data, err := filepath.Abs("testdata")
-	testenv.Check(t, err)
+	if !slices.Contains(extra, "mc") {
+		extra = append(extra, "-key", "mc", "mcptt")
+	}
 	if !slices.Contains(extra, "-sf") {
-		extra = append(extra, "-sf", filepath.Join(data, "register.xml"))
+		extra = append(extra, "-sf", scenarioFile(t, "register.xml"))
 	}
 	client := exec.CommandContext(t.Context(), program, slices.Concat([]string{
 		server.String(), "-i", "127.0.0.1", "-p", fmt.Sprint(testenv.FreeAddr(t).Port()), "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-m", "1", "-nostdin",
-		"-oocsf", filepath.Join(data, scenario),
+		"-oocsf", scenarioFile(t, scenario),
 	}, extra)...)
 	var out testenv.Output
 	client.Dir, client.Stderr = t.TempDir(), &out
@@ -66,10 +66,13 @@ func TestServeConfiguresAndAsksSIPp(t *testing.T) {
 	serve.ends(130, "sip:user-a@ims.example.org registered", `<Configuration ConfigScope="Full">`, "MCPTT NonEmergency report")
 }
 
+// twoCalls is a call case without transmission control, which SIPp cannot do.
+const twoCalls = `{id: calls, title: t, service: mcvideo, purposes: {1: terminated, 2: originated}, steps: [
+	{purposes: 1, ct_call: }, {purposes: 1, ct_release: }, {purposes: 2, co_call: {option: b.i}}, {purposes: 2, co_release: }]}`
+
 func TestSIPpTakesACallAndMakesOne(t *testing.T) {
 	t.Parallel()
-	calls := testenv.File(t, "calls.yaml", `{id: calls, title: t, service: mcvideo, purposes: {1: terminated, 2: originated}, steps: [
-		{purposes: 1, ct_call: }, {purposes: 1, ct_release: }, {purposes: 2, co_call: {option: b.i}}, {purposes: 2, co_release: }]}`)
+	calls := testenv.File(t, "calls.yaml", twoCalls)
 	for name, c := range map[string]struct {
 		inviteSeq, byeSeq string
 		status            int

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Answers a MESSAGE; or takes a call of the SS and, when that has ended, makes one. -->
 <scenario name="calls">
+  <Global variables="affiliating"/>
   <recv request="MESSAGE" optional="true" next="message"/>
   <recv request="INVITE"/>
   <send retrans="500"><![CDATA[
@@ -144,6 +145,10 @@
   ]]></send>
   <recv response="200" next="done"/>
   <label id="message"/>
+  <label id="hold"/>
+  <pause milliseconds="5"/>
+  <nop><action><test assign_to="held" variable="affiliating" compare="equal" value="1"/></action></nop>
+  <nop test="held" next="hold"/>
   <send><![CDATA[
     SIP/2.0 200 OK
     [last_Via:]
