@@ -12,6 +12,8 @@ ue:
       actions:
         switch_on: [adb, shell, am, start, -W, -n, org.example.mcx/.MainActivity]
         switch_off: [adb, shell, am, force-stop, org.example.mcx]
+        # For the authorisation cases. Use it only if the client's provisioning survives it.
+        # clear_client: [adb, shell, pm, clear, org.example.mcx]
         group_call: [adb, shell, input, tap, 540, 1400]
         accept_call: [adb, shell, input, keyevent, KEYCODE_CALL]
         end_call: [adb, shell, input, keyevent, KEYCODE_ENDCALL]

@@ -84,7 +84,7 @@ func (u *startUp) refusals() []string {
 			stuck = append(stuck, text)
 		}
 	}
-	all := append(stuck, passed...)
+	all := slices.Concat(stuck, passed)
 	return all[:min(len(all), maxRefusals)]
 }
 

@@ -66,7 +66,8 @@ func TestAPreEstablishedSessionOfMCPTTHasNoVideo(t *testing.T) {
 	n, f := registeredField(t)
 	invite := f.input("pre-established-invite", "mcvideo", "mcptt", "MCVideo", "MCPTT")
 	before, rest, _ := strings.Cut(string(invite.Body), "m=video")
-	invite.Body = []byte(before + rest[strings.Index(rest, "m=application"):])
+	_, control, _ := strings.Cut(rest, "m=application")
+	invite.Body = []byte(before + "m=application" + control)
 	_, ok := f.preEstablish(invite)
 	n.lastServed(Unasked, "pre-established MCPTT session")
 	if testenv.Contains(t, ok, "udp MCPTT", "+g.3gpp.mcptt"); strings.Contains(strings.ToLower(ok), "video") {

@@ -57,10 +57,10 @@ func (f field) states() string {
 		testenv.Check(f.network.t, err)
 		var one []string
 		for _, a := range d.Affiliations {
-			one = append(one, a.Group+" "+string(a.Status))
+			one = append(one, a.Group+" "+a.Status)
 		}
 		for _, a := range d.Aliases {
-			one = append(one, a.ID+" "+string(a.Status))
+			one = append(one, a.ID+" "+a.Status)
 		}
 		all = append(all, strings.Join(one, ", "))
 	}
@@ -150,14 +150,14 @@ func TestAnOldPublicationGets412AndANewOneIsTaken(t *testing.T) {
 		m.SetParts(sipmsg.Part{Type: pocsettings.Type, Content: pocsettings.Settings{Entity: clientID, AnswerMode: mode, ProfileIndex: "1"}.Marshal()})
 		return f.exchange(m, 200).Get("SIP-ETag")
 	}
-	etag := f.exchange(f.bodiless("poc-settings", publish("automatic"), "4294967295"), 200).Get("SIP-ETag")
+	f.exchange(f.bodiless("poc-settings", publish("automatic"), "4294967295"), 200)
 	f.subscribe(f.affiliationSubscribe("presence", "poc-settings"))
 	testenv.Contains(t, string(f.notify().Body), "automatic")
 	publish("manual")
 	n.lastServed(Unasked, "changes its MCPTT service settings")
 	testenv.Contains(t, string(f.notify().Body), "manual")
 
-	etag = f.exchange(f.bodiless("poc-settings", publish("manual"), "4294967295"), 200).Get("SIP-ETag")
+	etag := f.exchange(f.bodiless("poc-settings", publish("manual"), "4294967295"), 200).Get("SIP-ETag")
 	n.Forget(userA) // as between two cases
 	f.exchange(f.register(60), 200)
 	f.exchange(f.bodiless("poc-settings", etag, "4294967295"), 412)
