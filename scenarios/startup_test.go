@@ -14,6 +14,8 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 	const expired = "mcx.oauth.token_lifetime=1s virtual.latency=1100ms virtual.faults="
 	for _, c := range []struct{ id, sets, verdict, text string }{
 		{"mcptt/6.3.2", "virtual.faults=password-in-lower-case", "inconc", "the password is not mcx.login.password"},
+		{"mcptt/6.3.2", "virtual.faults=two-from-headers", "inconc", "it needs one From header"},
+		{"mcvideo/6.1.1.3", "virtual.faults=ack-with-other-call-id", "fail", "its Call-ID"},
 		{"mcptt/6.3.2", "virtual.faults=res-as-hex", "inconc", "its AKA response is wrong"},
 		{"mcptt/6.3.2", "virtual.faults=other-ims-key", "inconc", "its keys are not usim.k and usim.opc"},
 		{"mcptt/6.3.2", "virtual.faults=challenge-as-verifier", "inconc", "the PKCE code_verifier does not give the code_challenge"},
@@ -36,6 +38,9 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 			report, err := os.ReadFile(filepath.Join(dir, "report.html"))
 			if testenv.Check(t, err); r.Verdict != c.verdict || r.Verdict != "pass" && !strings.Contains(r.Reason, c.text) {
 				t.Errorf("got %s: %s", r.Verdict, r.Reason)
+			}
+			if strings.Contains(r.Reason, "nothing came") || strings.Contains(r.Reason, "no ACK came") {
+				t.Errorf("a message that came is reported as silence: %s", r.Reason)
 			}
 			if !strings.Contains(string(report), c.text) {
 				t.Errorf("the report lacks %q", c.text)

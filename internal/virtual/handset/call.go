@@ -199,7 +199,11 @@ func (c *call) sendInvite(m *sipmsg.Message, onAnswer func(*sdp.Session)) {
 			c.dialog = sipstack.CallerDialog(out.Request, r)
 		}
 		c.after(c.h.config.Latency, func() {
-			out.Ack(c.dialog.NewAck(out.Request, 70))
+			ack := c.dialog.NewAck(out.Request, 70)
+			if c.h.has(AckWithOtherCallID) {
+				ack.Set("Call-ID", sipmsg.Token())
+			}
+			out.Ack(ack)
 			parts, _ := r.Parts()
 			part, _ := parts.Find(sdp.Type)
 			if answer, err := sdp.Parse(part.Content); err == nil {

@@ -85,6 +85,8 @@ const (
 	DeregistersWhenIdle    Fault = "deregisters-when-idle"
 	NoTagIn200             Fault = "no-tag-in-200"
 	ReplaysSRTCP           Fault = "replays-srtcp"
+	TwoFromHeaders         Fault = "two-from-headers"
+	AckWithOtherCallID     Fault = "ack-with-other-call-id"
 )
 
 // Faults says what each one does.
@@ -168,5 +170,7 @@ var Faults = map[Fault]string{
 	MediaUnderCSK:          "protects media with the CSK",
 	DeregistersWhenIdle:    "de-registers after 10 s",
 	NoTagIn200:             "adds no To tag when it answers a MESSAGE",
+	TwoFromHeaders:         "has two From headers in its REGISTER",
+	AckWithOtherCallID:     "acknowledges the 200 to its INVITE under another Call-ID",
 	ReplaysSRTCP:           "sends each control packet twice under one SRTCP index",
 }

@@ -60,6 +60,9 @@ func (h *Handset) newRegister() *sipmsg.Message {
 		tags = telephonyTags()
 	}
 	m.Add("Contact", contact+";"+tags+";audio;video")
+	if h.has(TwoFromHeaders) {
+		m.Add("From", m.Get("From"))
+	}
 	if !h.has(NoPath) {
 		m.Add("Supported", "path, timer")
 	}
