@@ -187,3 +187,17 @@ func TestStrictMakesAPassWithARemarkInconclusive(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReportOfAFailureIsNotCrowdedByHabits(t *testing.T) {
+	dir := t.TempDir()
+	onVirtual(t, fieldClient+" virtual.faults=no-end-ack", bench.Options{Dir: dir}, selected(t, "mcvideo/6.1.1.3")...)
+	page, err := os.ReadFile(filepath.Join(dir, "report.html"))
+	testenv.Check(t, err)
+	problems, rest, _ := strings.Cut(string(page), `<h2 id="cases">`)
+	testenv.Contains(t, problems, "<span>Transmission End Response</span>")
+	for _, habit := range []string{"SUBSCRIBE", "PUBLISH", "REGISTER", "MESSAGE"} {
+		if testenv.Contains(t, rest, habit); strings.Contains(problems, habit) {
+			t.Errorf("the last messages of the failure include a %s", habit)
+		}
+	}
+}

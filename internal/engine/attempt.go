@@ -159,6 +159,9 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 }
 
 func (a *Attempt) listRemarks(end *record.CaseEnd) {
+	if aside := a.Inbox.aside(end.Reason); end.Verdict != record.Pass && len(aside) > 0 {
+		a.Record.Add(record.Event{Aside: &record.Aside{Exchanges: aside}})
+	}
 	served := a.Inbox.settle(end.Reason)
 	end.Remarks, end.Notes = a.remarks, served.notes
 	for _, text := range served.remarks {

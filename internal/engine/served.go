@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"mcxbench/internal/record"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -21,7 +22,10 @@ const (
 )
 
 // ledger is the remarks and notes of one attempt, each text once.
-type ledger struct{ remarks, notes []string }
+type ledger struct {
+	remarks, notes []string
+	claimed        []string // the Call-IDs of what steps have judged instead
+}
 
 func list(texts []string, text string) []string {
 	const more = "more are in the journal"
@@ -84,6 +88,7 @@ func (in *Inbox) Claim(v *ss.Served) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.served = slices.DeleteFunc(in.served, func(other *ss.Served) bool { return other == v })
+	in.ledger.claimed = append(in.ledger.claimed, v.Request.Get("Call-ID"))
 }
 
 // ForgetServed drops the remarks and notes so far. They belong to an earlier case, or to switching off.
@@ -105,6 +110,26 @@ func (in *Inbox) settle(reason string) ledger {
 	}
 	in.served, in.ledger = nil, ledger{}
 	return l
+}
+
+// aside returns the exchanges that have nothing to do with an attempt's reason.
+func (in *Inbox) aside(reason string) (exchanges []record.Exchange) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for _, v := range in.served {
+		if v.Request == nil || strings.Contains(reason, v.What) {
+			continue
+		}
+		x := record.Exchange{CallID: v.Request.Get("Call-ID")}
+		if v.Class != ss.Foreign {
+			x.Since = v.At // a step may have judged what began the dialog
+		}
+		known := slices.ContainsFunc(exchanges, func(other record.Exchange) bool { return other.CallID == x.CallID })
+		if !known && !v.InCall() && !slices.Contains(in.ledger.claimed, x.CallID) {
+			exchanges = append(exchanges, x)
+		}
+	}
+	return exchanges
 }
 
 // MayExplain reports whether a served message could have been meant for a step that saw nothing.

@@ -44,6 +44,7 @@ type Event struct {
 	Window    *Window    `json:"window,omitempty"`
 	Position  *Position  `json:"position,omitempty"`
 	Note      *Note      `json:"note,omitempty"`
+	Aside     *Aside     `json:"aside,omitempty"`
 	StepEnd   *StepEnd   `json:"step_end,omitempty"`
 	CaseEnd   *CaseEnd   `json:"case_end,omitempty"`
 	RunEnd    *RunEnd    `json:"run_end,omitempty"`
@@ -193,6 +194,17 @@ type Degrees struct {
 type Note struct {
 	Text    string `json:"text"`
 	Warning bool   `json:"warning,omitempty"`
+}
+
+// Aside names the SIP exchanges of an attempt that no step judged, and that do not explain why it did not pass.
+type Aside struct {
+	Exchanges []Exchange `json:"exchanges"`
+}
+
+// Exchange is the SIP messages that have one Call-ID, from a time on.
+type Exchange struct {
+	CallID string    `json:"call_id"`
+	Since  time.Time `json:"since,omitzero"`
 }
 
 // StepEnd closes a step.

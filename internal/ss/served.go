@@ -65,6 +65,9 @@ func (v *Served) String() string {
 	return fmt.Sprintf("%s: %.400s", v.What, v.Problem)
 }
 
+// InCall reports whether the message belongs to a call, as its session refresh does.
+func (v *Served) InCall() bool { return v.Call != nil && v.Call.Opening == nil }
+
 // served tells the Listener.
 func (s *Server) served(v *Served) {
 	if v.Class != Upkeep {

@@ -22,8 +22,8 @@ import (
 
 const (
 	redrawEvery = 200 * time.Millisecond
-	// maxNoted is how many notes a run shows. Its other outputs have them all.
-	maxNoted = 200
+	// maxShown is how many remarks and notes are remembered as shown.
+	maxShown = 1000
 )
 
 // Console is a record.Sink. On a terminal one live line shows the step and the time left in its
@@ -39,7 +39,7 @@ type Console struct {
 	run      record.RunStart
 	counts   map[record.Verdict]int
 	seen     map[outcome]bool
-	noted    map[string]bool // each note is shown once in a run
+	shown    map[string]bool // the remarks and notes so far
 	done     int             // finished attempts
 	retries  int             // among them
 	remarked int             // passes among them that have a remark
@@ -55,7 +55,7 @@ type outcome struct {
 
 // New returns a Console that writes to out.
 func New(out io.Writer, c clock.Clock) *Console {
-	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}, noted: map[string]bool{}}
+	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}, shown: map[string]bool{}}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		console.width = func() int {
 			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
@@ -190,6 +190,22 @@ func (c *Console) start() {
 	}
 }
 
+// printOnce leaves out what the run has shown already, since a client has the same habits in every case.
+// It returns how many texts those were.
+func (c *Console) printOnce(kind string, texts []string) (repeated int) {
+	for _, text := range texts {
+		if c.shown[text] {
+			repeated++
+			continue
+		}
+		if len(c.shown) < maxShown {
+			c.shown[text] = true
+		}
+		c.println("        " + kind + ": " + text)
+	}
+	return repeated
+}
+
 func (c *Console) verdict(end record.CaseEnd) {
 	c.count(end)
 	var purposes []string
@@ -200,15 +216,10 @@ func (c *Console) verdict(end record.CaseEnd) {
 	if end.Reason != "" {
 		c.println("        " + end.Reason)
 	}
-	for _, text := range end.Remarks {
-		c.println("        remark: " + text)
+	if repeated := c.printOnce("remark", end.Remarks); repeated > 0 {
+		c.println(fmt.Sprintf("        remarks that an earlier case had too: %d", repeated))
 	}
-	for _, text := range end.Notes {
-		if !c.noted[text] && len(c.noted) < maxNoted {
-			c.noted[text] = true
-			c.println("        note: " + text)
-		}
-	}
+	c.printOnce("note", end.Notes)
 	for _, d := range end.Deviations {
 		if !slices.Contains(c.run.Deviations, d) {
 			c.println("        deviation: " + d)

@@ -40,3 +40,16 @@ func TestPlainLinesHoldNoControlCharacters(t *testing.T) {
 		t.Errorf("%q", text)
 	}
 }
+
+func TestARemarkOrANoteIsSpeltOutOnce(t *testing.T) {
+	var out testenv.Output
+	r := record.New(clock.Wall{}, New(&out, clock.Wall{}))
+	for _, remarks := range [][]string{{"it affiliates"}, {"it affiliates", "it rings"}} {
+		r.Add(record.Event{CaseEnd: &record.CaseEnd{Verdict: record.Pass, Remarks: remarks, Notes: []string{"another phone"}}})
+	}
+	text := out.String()
+	testenv.Contains(t, text, "remark: it rings\n", "remarks that an earlier case had too: 1\n")
+	if strings.Count(text, "remark: it affiliates\n") != 1 || strings.Count(text, "note: another phone\n") != 1 {
+		t.Errorf("got:\n%s", text)
+	}
+}

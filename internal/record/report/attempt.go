@@ -21,7 +21,8 @@ type attempt struct {
 	// OwnDeviations are those that not every case of the run has.
 	OwnDeviations []string
 
-	zero time.Time // Began on the bench's clock
+	zero  time.Time // Began on the bench's clock
+	aside []record.Exchange
 }
 
 type step struct {
@@ -42,6 +43,20 @@ func (a *attempt) Decisive() *step {
 		return nil
 	}
 	return a.Steps[i]
+}
+
+// isAside reports whether a row shows what has become a remark or a note.
+func (a *attempt) isAside(r *row) bool {
+	if r.Lane == noteLane {
+		return slices.Contains(a.Remarks, r.label) || slices.Contains(a.Notes, r.label)
+	}
+	if r.Lane != sipLane || len(a.aside) == 0 {
+		return false
+	}
+	callID := sipHeader(string(r.text), "Call-ID", "i")
+	return slices.ContainsFunc(a.aside, func(x record.Exchange) bool {
+		return x.CallID == callID && !a.zero.Add(r.At).Before(x.Since)
+	})
 }
 
 // assembler cuts the events of a run into attempts.
@@ -67,6 +82,8 @@ func (as *assembler) take(e record.Event) error {
 		a.CaseEnd = *e.CaseEnd
 		a.OwnDeviations = slices.DeleteFunc(slices.Clone(a.Deviations), func(d string) bool { return slices.Contains(as.deviations, d) })
 		return as.flush()
+	case e.Aside != nil:
+		a.aside = e.Aside.Exchanges
 	case e.StepStart != nil:
 		a.Steps = append(a.Steps, &step{StepEnd: record.StepEnd{Step: e.StepStart.Step, Verdict: cutShort}, Text: e.StepStart.Text})
 	case len(a.Steps) > 0:

@@ -241,12 +241,21 @@ func sipLabel(data []byte) string {
 	case !isResponse:
 		return "not SIP"
 	}
-	for line := range strings.Lines(rest) {
-		if name, value, _ := strings.Cut(line, ":"); strings.EqualFold(strings.TrimSpace(name), "CSeq") {
-			return status + " (" + strings.TrimSpace(strings.TrimLeft(value, " \t0123456789")) + ")"
-		}
+	if cseq := sipHeader(rest, "CSeq"); cseq != "" {
+		return status + " (" + strings.TrimLeft(cseq, " \t0123456789") + ")"
 	}
 	return status
+}
+
+// sipHeader returns the first header that has one of the names. It reads a broken message too.
+func sipHeader(message string, names ...string) string {
+	for line := range strings.Lines(message) {
+		name, value, _ := strings.Cut(line, ":")
+		if slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(strings.TrimSpace(name), n) }) {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
 }
 
 // httpLabel is the first line without its version and query, and with only the end of a long path.

@@ -201,11 +201,13 @@ func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
 	p.problems = append(p.problems, next)
 }
 
-// lastRows are the messages that led to the end of a step. Unless the bench broke, its instruments and health checks are noise.
+// lastRows are the messages that led to the end of a step. Remarks and notes are noise there. Unless the
+// bench broke, so are its instruments and health checks.
 func lastRows(a *attempt, last *step) (rows []*row) {
 	for _, s := range a.Steps[:slices.Index(a.Steps, last)+1] {
 		for _, r := range s.Rows {
-			if a.Verdict == record.Error || r.Lane != scpiLane && r.label != "AT · OK" {
+			ofBench := r.Lane == scpiLane || r.label == "AT · OK"
+			if !a.isAside(r) && (!ofBench || a.Verdict == record.Error) {
 				rows = append(rows, r)
 			}
 		}
