@@ -53,6 +53,8 @@ type Turn struct {
 	Keep bool
 	// Strict turns a pass with a remark into inconc.
 	Strict bool
+	// KeepGoing lets the case go on after a finding, wherever the exchange can.
+	KeepGoing bool
 }
 
 // Deviate lists a weakened check with the verdict.

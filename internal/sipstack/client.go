@@ -51,7 +51,7 @@ func (e *Endpoint) Send(to Peer, request *sipmsg.Message, onResponse func(Respon
 }
 
 func (e *Endpoint) start(to Peer, m *sipmsg.Message, onResponse func(Response)) (*Outgoing, error) {
-	out := &Outgoing{Request: m, SentAt: e.config.Clock.Now(), endpoint: e, to: to, data: m.Marshal(), onResponse: onResponse}
+	out := &Outgoing{Request: m, SentAt: e.config.Clock.Now(), endpoint: e, to: to, data: e.marshal(m), onResponse: onResponse}
 	key := clientKey(m)
 	e.mu.Lock()
 	e.outgoing[key] = out
@@ -99,7 +99,7 @@ func (out *Outgoing) ringing() bool {
 func (out *Outgoing) Ack(ack *sipmsg.Message) { out.acknowledge(out.endpoint.withVia(out.to, ack)) }
 
 func (out *Outgoing) acknowledge(ack *sipmsg.Message) {
-	data := ack.Marshal()
+	data := out.endpoint.marshal(ack)
 	send := func() { _ = out.endpoint.Write(out.to, data) } // a lost ACK brings the response again
 	out.endpoint.mu.Lock()
 	out.ack = send

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
 	"time"
 
@@ -56,6 +57,8 @@ type Config struct {
 	OnUpkeep func(p Packet, what string)
 	// Impair, if set, stands for a bad network: it calls pass for each datagram, in or out, at any time and any number of times.
 	Impair func(pass func())
+	// Edit, if set, stands for a sender with a bug: it may change a copy of each message, which is then sent in its place.
+	Edit func(*sipmsg.Message)
 	// Protected, if set, makes Listen the protected server port of TS 33.203 7.1.
 	Protected *Protected
 }
@@ -228,6 +231,16 @@ func (e *Endpoint) receive(p Packet, framing error) {
 			e.config.OnUnusable(p, err)
 		}
 	})
+}
+
+func (e *Endpoint) marshal(m *sipmsg.Message) []byte {
+	if e.config.Edit == nil {
+		return m.Marshal()
+	}
+	edited := *m
+	edited.Headers, edited.Body = slices.Clone(m.Headers), slices.Clone(m.Body)
+	e.config.Edit(&edited)
+	return edited.Marshal()
 }
 
 func (e *Endpoint) trace(p Packet) {

@@ -148,7 +148,7 @@ func (in *Incoming) Respond(response *sipmsg.Message) error {
 	} else if strings.Trim(in.via.Host, "[]") != host {
 		response.SetTopVia(via.With("received", host))
 	}
-	data := response.Marshal()
+	data := in.endpoint.marshal(response)
 	in.endpoint.mu.Lock()
 	in.response, in.confirmed, in.final = data, false, response.Status >= 200
 	in.endpoint.mu.Unlock()

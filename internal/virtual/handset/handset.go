@@ -58,6 +58,7 @@ type Config struct {
 	Faults     []Fault
 	Variations []Variation
 	Seed       uint32 // of the LossyUDP variation
+	Editor     Editor // may be nil
 }
 
 // Handset is one virtual handset, switched on and with its radio off.
@@ -73,6 +74,7 @@ type Handset struct {
 	mu        sync.Mutex
 	modem     modemState
 	emergency bool
+	lastKeys  xmlKeys
 	memory    *memory // nil unless the radio is off and the client outlives that
 	// session is nil while the radio is off. Timers of an earlier one do nothing.
 	session *session
@@ -120,6 +122,9 @@ func (h *Handset) listen(addr netip.Addr) (err error) {
 	sip := sipstack.Config{
 		Listen: netip.AddrPortFrom(addr, 0), Clock: h.config.Clock, OnRequest: h.request,
 		Impair: func(pass func()) { h.sipLoss.carry(true, pass) },
+	}
+	if h.config.Editor != nil {
+		sip.Edit = h.editSIP
 	}
 	if h.endpoint, err = sipstack.Listen(sip); err != nil {
 		return err

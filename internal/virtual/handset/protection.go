@@ -51,8 +51,10 @@ func (h *Handset) setSignedParts(m *sipmsg.Message, csk mikey.Key, service mc.Se
 	if h.has(SignsWithWrongKey) {
 		user = h.config.IMPU
 	}
+	h.lastKeys = xmlKeys{encryption: h.encryption(csk, service)}
 	if h.config.SignXML && !h.has(Unsigned) {
-		parts = append(parts, sipmsg.Part{Type: mc.SignedType, Content: xmlsig.NewKey(xmlKey(csk), user).Sign(xmlParts(parts)...)})
+		h.lastKeys.integrity = xmlsig.NewKey(xmlKey(csk), user)
+		parts = append(parts, sipmsg.Part{Type: mc.SignedType, Content: h.lastKeys.integrity.Sign(xmlParts(parts)...)})
 	}
 	m.SetParts(parts...)
 }

@@ -94,6 +94,10 @@ func (c *call) write(m *tc.Message) {
 		dialect = tc.Dialect{Release18: true, VideoSSRCField: 23}
 	}
 	m.SSRC = c.source.AudioSSRC
+	if editor := c.h.config.Editor; editor != nil {
+		m = new(*m)
+		editor.Control(m)
+	}
 	if data, err := m.Marshal(dialect); err == nil && c.h.online() {
 		_ = c.media.Send(media.Control, data) // its timer covers a loss
 	}

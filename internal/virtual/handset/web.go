@@ -1,6 +1,7 @@
 package handset
 
 import (
+	"bytes"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
@@ -76,6 +77,10 @@ func (h *Handset) fetch(method, address string, form url.Values, token string) (
 	}
 	if token != "" {
 		request.Header.Set("Authorization", "Bearer "+token)
+	}
+	if editor := h.config.Editor; editor != nil {
+		body := editor.HTTP(request, []byte(form.Encode()))
+		request.Body, request.ContentLength, request.GetBody = io.NopCloser(bytes.NewReader(body)), int64(len(body)), nil
 	}
 	response, err := h.session.web.Do(request)
 	if err != nil {
