@@ -13,6 +13,7 @@ import (
 	"text/tabwriter"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/procedure"
 	"mcxbench/internal/record/console"
 )
 
@@ -38,8 +39,8 @@ func (c *Case) rows() []step {
 func (c *Case) needs() []engine.Need {
 	var needs []engine.Need
 	for _, row := range c.rows() {
-		if p, ok := row.procedure.(needer); ok {
-			needs = append(needs, p.needs()...)
+		if p, ok := row.procedure.(procedure.Demanding); ok {
+			needs = append(needs, p.Needs()...)
 		}
 	}
 	return needs
@@ -48,29 +49,56 @@ func (c *Case) needs() []engine.Need {
 func (c *Case) files() map[string]string {
 	files := map[string]string{}
 	for _, s := range c.file.Steps {
-		if p, moves := s.procedure.(*move); moves && p.Route != nil {
-			files[p.Route.name] = p.Route.path
+		if p, has := s.procedure.(procedure.WithFiles); has {
+			maps.Copy(files, p.Files())
 		}
 	}
 	return files
 }
 
+// HasRawCommands reports whether the case sends the handset or an instrument commands of its own.
+// Whoever may run such a case can do anything to those devices.
+func (c *Case) HasRawCommands() bool {
+	return slices.ContainsFunc(c.file.Steps, func(s step) bool {
+		_, isRaw := s.procedure.(procedure.Raw)
+		return isRaw
+	})
+}
+
+// postconditions are what the case leaves in a client that passes it.
+func (c *Case) postconditions(sendsAlerts bool) procedure.Postconditions {
+	left := procedure.Postconditions{SendsAlerts: sendsAlerts}
+	for _, row := range c.rows() {
+		row.procedure.Leaves(&left)
+	}
+	left.EndCase(c.file.atEnd)
+	return left
+}
+
 // Script implements bench.Case. It is for that package alone.
-func (c *Case) Script() *engine.Case {
-	return &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Files: c.files(), Steps: func(a *engine.Attempt) []engine.Step {
-		s := newSession(a, c.file.Service)
-		a.Keep = func() *engine.Kept { return s.keep(&c.file) }
+func (c *Case) Script() *engine.Case { return c.script(nil) }
+
+// script takes the Observe of a procedure.Session.
+func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
+	script := &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Files: c.files()}
+	script.Steps = func(a *engine.Attempt) (steps []engine.Step) {
+		s := procedure.NewSession(a, c.file.Service)
+		s.Observe = observe
+		a.Keep = func() *engine.Kept {
+			return c.file.Preamble.Keep(s, c.ID(), c.postconditions(a.Settings.PICS.EmergencyAlert))
+		}
 		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
 			a.Deviate(quirk)
 		}
-		var steps []engine.Step
 		for _, row := range c.rows() {
-			steps = append(steps, engine.Step{Label: row.Label, Text: row.procedure.describe(), Purposes: row.Purposes, Run: func(ctx context.Context) error {
-				return s.run(ctx, row.procedure)
-			}})
+			steps = append(steps, engine.Step{
+				Label: row.Label, Text: procedure.Describe(row.procedure), Purposes: row.Purposes,
+				Run: func(ctx context.Context) error { return s.Run(ctx, row.procedure) },
+			})
 		}
 		return steps
-	}}
+	}
+	return script
 }
 
 // Show writes the case's purposes and steps for people to read.
@@ -92,7 +120,7 @@ func (c *Case) Show(w io.Writer) error {
 	row()
 	row("Step", "Checks", "")
 	for _, s := range c.rows() {
-		row(s.Label, numbers(s.Purposes), s.procedure.describe())
+		row(s.Label, procedure.Numbers(s.Purposes), procedure.Describe(s.procedure))
 	}
 	if len(c.file.Faults) > 0 {
 		row()
@@ -102,8 +130,4 @@ func (c *Case) Show(w io.Writer) error {
 		row(string(f.Fault), fmt.Sprint(f.Purpose), f.Step)
 	}
 	return table.Flush()
-}
-
-func numbers(list []int) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ", ")
 }

@@ -51,7 +51,7 @@ func TestReportTriggeringWithEveryDriverAndTransport(t *testing.T) {
 
 			s, _, err := settings.Load(settings.Sources{Sets: strings.Fields(sets)})
 			testenv.Check(t, err)
-			for _, need := range append((&changeCells{}).needs(), (&move{}).needs()...) {
+			for _, need := range own(t, "- change_cells: {serving: 2}\n- move: {to: 7}\n- {purposes: 1, expect_silence: 1s}").needs()[1:] {
 				if need.Met(&engine.Rig{Settings: s}) == strings.Contains(r.Reason, need.What) {
 					t.Errorf("with nothing open, the bench is wrong about %s", need.What)
 				}

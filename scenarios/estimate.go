@@ -8,6 +8,7 @@ import (
 
 	"mcxbench/bench"
 	"mcxbench/internal/engine"
+	"mcxbench/internal/procedure"
 	"mcxbench/internal/record"
 )
 
@@ -39,15 +40,8 @@ func (c *Case) Estimate(ctx context.Context) (time.Duration, error) {
 }
 
 func onlyForALab(s step) bool {
-	switch p := s.procedure.(type) {
-	case *userAction:
-		return p.Name == ""
-	case *userCheck:
-		return p.Name == ""
-	case rawCommand:
-		return true
-	}
-	return false
+	p, may := s.procedure.(procedure.ForALab)
+	return may && p.OnlyForALab()
 }
 
 // timedCase adds up the time of its steps on the bench's clock.

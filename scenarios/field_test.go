@@ -134,7 +134,7 @@ func TestAClientThatCannotBeClearedMakesAnAuthorisationCaseInconclusive(t *testi
 		switch {
 		case i == 0 && r.Verdict != "pass":
 			t.Errorf("a fresh client got %s: %s", r.Verdict, r.Reason)
-		case i > 0 && (r.Verdict != "inconc" || !strings.Contains(r.Reason, howToClear)):
+		case i > 0 && (r.Verdict != "inconc" || !strings.Contains(r.Reason, "Clear the client's stored data")):
 			t.Errorf("%s got %s: %s", r.ID, r.Verdict, r.Reason)
 		}
 	}

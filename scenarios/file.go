@@ -1,14 +1,14 @@
 package scenarios
 
 import (
-	"errors"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/startup"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/virtual/handset"
 	"mcxbench/internal/wire/mc"
@@ -16,16 +16,16 @@ import (
 
 // caseFile is the format of a case.
 type caseFile struct {
-	ID       string     `key:"id,required"`
-	Title    string     `key:"title,required"`
-	Spec     string     `key:"spec"`
-	Service  mc.Service `key:"service,required" choices:"mcptt,mcvideo"`
-	Purposes purposes   `key:"purposes,required"`
-	Preamble preamble   `key:"preamble"`
-	Steps    []step     `key:"steps,required"`
-	Faults   []fault    `key:"faults"`
+	ID       string           `key:"id,required"`
+	Title    string           `key:"title,required"`
+	Spec     string           `key:"spec"`
+	Service  mc.Service       `key:"service,required" choices:"mcptt,mcvideo"`
+	Purposes purposes         `key:"purposes,required"`
+	Preamble startup.Preamble `key:"preamble"`
+	Steps    []step           `key:"steps,required"`
+	Faults   []fault          `key:"faults"`
 
-	atEnd earlier
+	atEnd procedure.Outline
 }
 
 // Load reads a case file of at most 256 KiB.
@@ -55,8 +55,8 @@ func (f *caseFile) check(root userfile.Node) error {
 	if !idFormat.MatchString(f.ID) || len(f.ID) > 100 {
 		return root.Under("id").Errorf("%.100q must be names of letters, digits, dots and hyphens, joined by slashes", f.ID)
 	}
-	numbered, labels, known := engine.Preamble, []string{engine.Preamble, engine.Postamble}, &earlier{service: f.Service}
-	if err := f.Preamble.follow(known); err != nil {
+	numbered, labels, known := engine.Preamble, []string{engine.Preamble, engine.Postamble}, &procedure.Outline{Service: f.Service}
+	if err := f.Preamble.Follow(known); err != nil {
 		return root.Under("preamble").Errorf("%w", err)
 	}
 	for i := range f.Steps {
@@ -75,13 +75,11 @@ func (f *caseFile) check(root userfile.Node) error {
 				return s.at.Errorf("step %s checks purpose %d, which is not under purposes", s.Label, n)
 			}
 		}
-		if _, judges := s.procedure.(checker); len(s.Purposes) > 0 && !judges {
+		if _, judges := s.procedure.(procedure.Checking); len(s.Purposes) > 0 && !judges {
 			return s.at.Errorf("step %s has purposes, but its procedure checks nothing that the handset does", s.Label)
 		}
-		if p, ok := s.procedure.(follower); ok {
-			if err := p.follow(known); err != nil {
-				return s.at.Errorf("step %s: %w", s.Label, err)
-			}
+		if err := procedure.Follow(s.procedure, known); err != nil {
+			return s.at.Errorf("step %s: %w", s.Label, err)
 		}
 	}
 	f.atEnd = *known
@@ -128,7 +126,7 @@ func (p *purposes) DecodeNode(n userfile.Node) error {
 type step struct {
 	Label     string `key:"step"`
 	Purposes  []int  `key:"purposes"`
-	procedure procedure
+	procedure procedure.Procedure
 	at        userfile.Node
 }
 
@@ -170,12 +168,4 @@ type fault struct {
 func (f *fault) Validate() (err error) {
 	f.Fault, err = userfile.Choose("fault", string(f.Fault), slices.Sorted(maps.Keys(handset.Faults)))
 	return err
-}
-
-// oneOf refuses a number that is not among those allowed.
-func oneOf(what string, n int, allowed ...int) error {
-	if slices.Contains(allowed, n) {
-		return nil
-	}
-	return errors.New(fmt.Sprint("there is no ", what, " ", n, "; the bench has ", numbers(allowed)))
 }

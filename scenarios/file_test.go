@@ -64,9 +64,7 @@ func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 	page, err := os.ReadFile("../docs/writing-a-case.md")
 	testenv.Check(t, err)
 	names := slices.Collect(maps.Keys(procedures))
-	for _, row := range startUpRows {
-		names = append(names, string(row.step))
-	}
+	names = append(names, step{}.Schema().Properties["expect_start_up"].AnyOf[0].Enum...)
 	for _, name := range names {
 		if !strings.Contains(string(page), "`"+name+"`") {
 			t.Errorf("docs/writing-a-case.md lacks %s", name)

@@ -12,6 +12,7 @@ import (
 	"mcxbench/bench"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure/startup"
 	"mcxbench/internal/record"
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/virtual/handset"
@@ -38,7 +39,7 @@ func runKept[C bench.Case](ctx context.Context, t testing.TB, sets string, plan 
 			if radio = e.AT.Text; radio == "AT+CFUN=1" {
 				run.attaches += "A"
 			}
-		case e.CaseEnd != nil && slices.Contains(e.CaseEnd.Deviations, keptDeviation):
+		case e.CaseEnd != nil && slices.Contains(e.CaseEnd.Deviations, startup.KeptDeviation):
 			run.attaches += "k"
 		}
 	}

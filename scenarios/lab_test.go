@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,7 +8,6 @@ import (
 	"time"
 
 	"mcxbench/bench"
-	"mcxbench/internal/settings"
 	"mcxbench/internal/testenv"
 )
 
@@ -110,14 +108,6 @@ func TestRawCommandsAreKnown(t *testing.T) {
 		if c.HasRawCommands() {
 			t.Errorf("%s has raw commands", c.ID())
 		}
-	}
-}
-
-// A degree at 45 degrees of latitude is 111,132 m northwards and 78,847 m eastwards on WGS 84.
-func TestSpotsAreInMetres(t *testing.T) {
-	got := spot{East: 788.47, North: -1111.32}.resolve(settings.GNSS{Location1: settings.Location{Latitude: 45.005, Longitude: 179.995}})
-	if math.Abs(got.Latitude-44.995) > 1e-6 || math.Abs(got.Longitude+179.995) > 1e-6 {
-		t.Error(got)
 	}
 }
 

@@ -5,12 +5,9 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"time"
 
-	"mcxbench/internal/mmi"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/virtual/handset"
-	"mcxbench/internal/wire/location"
 )
 
 // Schema returns the JSON Schema of a case file, for editors. Load is stricter: it also checks what spans steps.
@@ -33,33 +30,6 @@ func (purposes) Schema() *userfile.Schema {
 
 func (fault) Schema() *userfile.Schema {
 	s := userfile.FieldsSchema[fault]()
-	s.Properties["fault"] = keysAsWords(handset.Faults)
+	s.Properties["fault"] = userfile.Words(slices.Sorted(maps.Keys(handset.Faults))...)
 	return s
-}
-
-func (trigger) Schema() *userfile.Schema {
-	s := userfile.FieldsSchema[trigger]()
-	s.Properties["type"] = userfile.Words(location.Kinds()...)
-	return s
-}
-
-func (item) Schema() *userfile.Schema { return keysAsWords(itemNames) }
-
-func (period) Schema() *userfile.Schema { return userfile.SchemaOf[time.Duration]() }
-
-func (sendNotice) Schema() *userfile.Schema { return keysAsWords(notices) }
-
-func (userAction) Schema() *userfile.Schema { return requestSchema(mmi.Actions) }
-
-func (userCheck) Schema() *userfile.Schema { return requestSchema(mmi.Checks) }
-
-func requestSchema(names map[mmi.Name]string) *userfile.Schema {
-	ownWords := userfile.SchemaOf[struct {
-		Text string `key:"text,required"`
-	}]()
-	return &userfile.Schema{AnyOf: []*userfile.Schema{keysAsWords(names), ownWords}}
-}
-
-func keysAsWords[K ~string, V any](m map[K]V) *userfile.Schema {
-	return userfile.Words(slices.Sorted(maps.Keys(m))...)
 }

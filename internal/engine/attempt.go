@@ -22,6 +22,9 @@ type Attempt struct {
 
 	deviations          []string
 	remarks             []string
+	findings            []record.Finding
+	keepGoing           bool
+	passedOver          []error // the findings of the current step after which it has gone on
 	current             Step
 	annotations         []string  // of the current step
 	began, stimulus     time.Time // of the current step, and of the one before it
@@ -76,6 +79,17 @@ func (a *Attempt) Remark(format string, args ...any) {
 	a.remarks = list(a.remarks, reason(record.StepEnd{Step: a.current.Label, Reason: text}))
 }
 
+// GoOn is for a finding after which the exchange can go on. If the run keeps going, it keeps the finding for
+// the step's verdict and returns nil. Any other error, and any in the preamble, comes back as it is.
+func (a *Attempt) GoOn(err error) error {
+	o, isOutcome := errors.AsType[*outcome](err)
+	if !a.keepGoing || !isOutcome || !o.isFinding() || a.current.Label == Preamble {
+		return err
+	}
+	a.passedOver = append(a.passedOver, err)
+	return nil
+}
+
 // Current is the step that is running.
 func (a *Attempt) Current() Step { return a.current }
 
@@ -109,6 +123,7 @@ func (a *Attempt) Announce(what string, deadline time.Time) {
 // Run runs a case under its guard timer and records its verdict.
 func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...), ending: Ending{Kept: turn.Kept}}
+	a.keepGoing, a.findings = turn.KeepGoing, []record.Finding{}
 	started, limit := rig.Clock.Now(), rig.Settings.Timeouts.Case
 	ctx, release := a.guard(ctx, limit, fmt.Sprintf("the case did not end within %v (timeouts.case)", limit))
 	defer release()
@@ -137,15 +152,23 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	}
 
 	end := record.CaseEnd{Verdict: record.Pass, Purposes: map[int]record.Verdict{}}
-	done := 0
-	for ; done < len(steps); done++ {
-		if result, stop := a.step(ctx, steps[done]); stop {
+	var results []record.StepEnd
+	for _, s := range steps {
+		result, stop := a.step(ctx, s)
+		results = append(results, result)
+		decides := stop || result.Verdict == record.Fail || result.Verdict == record.Inconc
+		if decides && (end.Verdict == record.Pass || a.ending.Unfinished) {
 			end.Verdict, end.Reason, a.ending.Step = result.Verdict, reason(result), result.Step
+		}
+		if stop {
 			break
+		}
+		if !decides {
+			results[len(results)-1].Verdict = record.Pass // a step that was not performed is no obstacle
 		}
 	}
 	for _, n := range c.Purposes {
-		end.Purposes[n] = purposeVerdict(n, steps[done:], end.Verdict)
+		end.Purposes[n] = purposeVerdict(n, steps, results, end.Verdict)
 	}
 	a.listRemarks(&end) // before the client is switched off, and says goodbye
 	if len(a.cleanups)+len(a.switchOff) > 0 || end.Verdict == record.Pass {
@@ -154,6 +177,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	if turn.Strict && end.Verdict == record.Pass && len(end.Remarks) > 0 {
 		end.Verdict, end.Reason = record.Inconc, "strict: every checked step held, but there is a remark: "+end.Remarks[0]
 	}
+	end.Findings = a.findings
 	end.Deviations, end.Seconds, end.Unfinished = a.deviations, rig.Clock.Now().Sub(started).Seconds(), a.ending.Unfinished
 	rig.Record.Add(record.Event{CaseEnd: &end})
 	a.ending.CaseEnd = end
@@ -174,6 +198,7 @@ func (a *Attempt) listRemarks(end *record.CaseEnd) {
 // NotRun lists a case that the run did not get to.
 func NotRun(events *record.Recorder, c *Case, reason string) {
 	end := record.CaseEnd{Verdict: record.Skipped, Reason: reason, Purposes: map[int]record.Verdict{}, Deviations: []string{}, Unfinished: true}
+	end.Findings = []record.Finding{}
 	for _, n := range c.Purposes {
 		end.Purposes[n] = record.Skipped
 	}
@@ -181,18 +206,22 @@ func NotRun(events *record.Recorder, c *Case, reason string) {
 	events.Add(record.Event{CaseEnd: &end})
 }
 
-// purposeVerdict is pass once all the steps of a purpose have held. rest begins with the step that ended the case.
-func purposeVerdict(n int, rest []Step, ending record.Verdict) record.Verdict {
-	tests := func(s Step) bool { return slices.Contains(s.Purposes, n) }
-	switch {
-	case ending == record.Error || ending == record.Skipped:
+// purposeVerdict is pass once all the steps of a purpose have held. results are those of the steps that ran.
+func purposeVerdict(n int, steps []Step, results []record.StepEnd, ending record.Verdict) record.Verdict {
+	if ending == record.Error || ending == record.Skipped {
 		return ending
-	case !slices.ContainsFunc(rest, tests):
-		return record.Pass
-	case ending == record.Fail && tests(rest[0]):
-		return record.Fail
 	}
-	return record.Inconc
+	verdict := record.Pass
+	for i, s := range steps {
+		switch {
+		case !slices.Contains(s.Purposes, n):
+		case i < len(results) && results[i].Verdict == record.Fail && ending == record.Fail:
+			return record.Fail
+		case i >= len(results) || results[i].Verdict != record.Pass:
+			verdict = record.Inconc
+		}
+	}
+	return verdict
 }
 
 func reason(s record.StepEnd) string {
@@ -211,8 +240,14 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	if a.stimulus = a.began; a.current.Label == Preamble || s.Label == Preamble {
 		a.stimulus = started
 	}
-	a.current, a.began, a.annotations = s, started, nil
-	err := a.contain(ctx, s.Run)
+	a.current, a.began, a.annotations, a.passedOver = s, started, nil, nil
+	last := a.contain(ctx, s.Run)
+	var all []error
+	if !a.ending.Stuck { // else the step may still be writing to them
+		all = a.passedOver
+	}
+	all = append(all, last)
+	err := all[0] // the first finding is the reason
 	end = record.StepEnd{Reason: strings.Join(a.annotations, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: a.verdict(s, err)}
 	if err != nil {
 		end.Reason = err.Error()
@@ -229,7 +264,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		}
 	}
 	var o *outcome
-	stop = err != nil && (!errors.As(err, &o) || o.kind != notPerformed)
+	stop = end.Verdict == record.Error || last != nil && (!errors.As(last, &o) || o.kind != notPerformed)
 	var halt *Halt
 	switch {
 	case !stop || ctx.Err() == nil:
@@ -237,6 +272,11 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		end.Verdict, end.Reason = record.Error, halt.Reason
 	default:
 		end.Verdict, end.Reason, a.ending.Unfinished = record.Inconc, "the run was interrupted", true
+	}
+	if end.Verdict != record.Error && !a.ending.Unfinished {
+		for _, err := range all {
+			a.findings = append(a.findings, findingsOf(s, err)...)
+		}
 	}
 	end.Seconds = a.Clock.Now().Sub(started).Seconds()
 	a.Record.Add(record.Event{StepEnd: &end})

@@ -122,10 +122,10 @@ func (in *Inbox) Drain() []ss.Arrival {
 	return all
 }
 
-// Quiet returns Unexpected for the oldest message, if there is one.
+// Quiet returns Unasked for the oldest message, if there is one.
 func (in *Inbox) Quiet() error {
 	if a, waiting := in.Take(Any); waiting {
-		return Unexpected(a, "")
+		return Unasked(a, "")
 	}
 	return nil
 }

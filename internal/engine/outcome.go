@@ -3,9 +3,10 @@ package engine
 import (
 	"errors"
 	"fmt"
-	"strings"
+	"slices"
 	"time"
 
+	"mcxbench/internal/record"
 	"mcxbench/internal/ss"
 )
 
@@ -15,6 +16,8 @@ type outcome struct {
 	kind kind
 	text string
 	at   time.Time // when an unexpected message came
+	// findings may be empty, where the text is all there is to say.
+	findings []record.Finding
 }
 
 type kind int
@@ -35,7 +38,12 @@ func Silent(format string, args ...any) error {
 	return &outcome{kind: silent, text: fmt.Sprintf(format, args...)}
 }
 
-// ErrSilent matches the errors of Silent.
+// Missing is Silent for a message that has a name and a window.
+func Missing(f record.Finding, format string, args ...any) error {
+	return &outcome{kind: silent, text: fmt.Sprintf(format, args...), findings: []record.Finding{f}}
+}
+
+// ErrSilent matches the errors of Silent and Missing.
 var ErrSilent = errors.New("no answer")
 
 // ErrInconclusive matches the errors of Inconclusive.
@@ -50,10 +58,28 @@ func Broken(format string, args ...any) error {
 	return &outcome{kind: broken, text: fmt.Sprintf(format, args...)}
 }
 
-// Unexpected says that the handset sent what nothing allows at that point. The format goes on from the message's name.
+// Mismatch is Broken for a message that does not fit its tables.
+func Mismatch(findings []record.Finding, format string, args ...any) error {
+	return &outcome{kind: broken, text: fmt.Sprintf(format, args...), findings: findings}
+}
+
+// Unexpected says that the handset sent another message than the one that a step wants.
 // It fails the case if the message came in a checked step, or is found in one.
-func Unexpected(a ss.Arrival, format string, args ...any) error {
-	return &outcome{kind: unexpected, text: "unexpected " + a.String() + fmt.Sprintf(format, args...), at: a.At}
+func Unexpected(a ss.Arrival, want string) error {
+	return unexpectedMessage(a, want, ", want "+want)
+}
+
+// Unasked is Unexpected where no message is wanted. when, which may be empty, goes on from the message's name.
+func Unasked(a ss.Arrival, when string) error {
+	if when != "" {
+		when = " " + when
+	}
+	return unexpectedMessage(a, "no message"+when, when)
+}
+
+func unexpectedMessage(a ss.Arrival, want, rest string) error {
+	f := record.Finding{Field: "message", Got: a.String(), Want: want}
+	return &outcome{kind: unexpected, text: "unexpected " + f.Got + rest, at: a.At, findings: []record.Finding{f}}
 }
 
 // Inconclusive says that the step cannot be judged.
@@ -71,18 +97,22 @@ func NotPerformed(format string, args ...any) error {
 	return &outcome{kind: notPerformed, text: "not performed: " + fmt.Sprintf(format, args...)}
 }
 
-// Mismatches collects the fields of a message that are not as its tables say.
-type Mismatches []string
-
-// Add records one. Text from the handset must come quoted and cut short.
-func (m *Mismatches) Add(field, got, want, clause string) {
-	*m = append(*m, fmt.Sprintf("%s: got %s, want %s (%s)", field, got, want, clause))
-}
-
-// Err is Broken if there are any.
-func (m Mismatches) Err() error {
-	if len(m) == 0 {
+// findingsOf returns those of a step's error. It has none unless the handset is to blame.
+func findingsOf(s Step, err error) []record.Finding {
+	o, isOutcome := errors.AsType[*outcome](err)
+	if !isOutcome || !o.isFinding() {
 		return nil
 	}
-	return Broken("%s", strings.Join(m, "; "))
+	findings := slices.Clone(o.findings)
+	if len(findings) == 0 {
+		findings = []record.Finding{{Field: "step", Got: o.text, Want: s.Text}}
+	}
+	for i := range findings {
+		findings[i].Step = s.Label
+	}
+	return findings
+}
+
+func (o *outcome) isFinding() bool {
+	return o.kind == broken || o.kind == silent || o.kind == unexpected
 }

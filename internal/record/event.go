@@ -44,6 +44,7 @@ type Event struct {
 	Window    *Window    `json:"window,omitempty"`
 	Position  *Position  `json:"position,omitempty"`
 	Note      *Note      `json:"note,omitempty"`
+	Check     *Check     `json:"check,omitempty"`
 	Aside     *Aside     `json:"aside,omitempty"`
 	StepEnd   *StepEnd   `json:"step_end,omitempty"`
 	CaseEnd   *CaseEnd   `json:"case_end,omitempty"`
@@ -222,6 +223,8 @@ type CaseEnd struct {
 	Reason     string          `json:"reason"`
 	Purposes   map[int]Verdict `json:"purposes"`
 	Deviations []string        `json:"deviations"`
+	// Findings are in the order in which they were made. It is nil in a journal of the first release.
+	Findings []Finding `json:"findings"`
 	// Remarks are on what the client did and may do. Notes are on other traffic, and on upkeep.
 	Remarks []string `json:"remarks"`
 	Notes   []string `json:"notes,omitempty"`

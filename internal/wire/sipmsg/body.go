@@ -108,6 +108,9 @@ func (m *Message) SetParts(parts ...Part) {
 		if p.ID != "" {
 			fmt.Fprintf(&b, "Content-ID: %s\r\n", oneLine(p.ID))
 		}
+		if p.Handling != "" {
+			fmt.Fprintf(&b, "Content-Disposition: render;handling=%s\r\n", oneLine(p.Handling))
+		}
 		fmt.Fprintf(&b, "\r\n%s\r\n", p.Content)
 	}
 	fmt.Fprintf(&b, "--%s--\r\n", boundary)

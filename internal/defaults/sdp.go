@@ -1,0 +1,9 @@
+package defaults
+
+import (
+	. "mcxbench/internal/template"
+	"mcxbench/internal/wire/mc"
+)
+
+// sdpPart leads from a SIP message to the tables of that part. The message's own table says whether it must be there.
+func sdpPart(mc.Service) Rows { return nil }

@@ -1,0 +1,146 @@
+package calls
+
+import (
+	"context"
+	"errors"
+
+	"mcxbench/cells"
+	"mcxbench/internal/defaults"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/radio"
+	"mcxbench/internal/ss"
+	"mcxbench/internal/template"
+	"mcxbench/internal/wire/mc"
+)
+
+// call is the call that a case is in.
+type call struct {
+	*ss.Call
+	// What the SS has granted and not yet ended.
+	transmitting, receiving bool
+	// askAgain is set while the case counts on a permission that the client did not ask for.
+	askAgain bool
+}
+
+// current is the zero value between calls.
+func current(s *procedure.Session) *call { return procedure.State[call](s) }
+
+// callKind is the arguments that say what sort of call it is.
+type callKind struct {
+	procedure.Expects
+	Chat      bool        `key:"chat"`
+	Broadcast bool        `key:"broadcast"`
+	Manual    bool        `key:"manual"`
+	Priority  mc.Priority `key:"priority"`
+}
+
+func (k *callKind) kind() ss.Kind {
+	return ss.Kind{Chat: k.Chat, Broadcast: k.Broadcast, Priority: k.Priority}
+}
+
+func (k *callKind) words() string {
+	text := "a "
+	switch k.Priority {
+	case mc.Emergency:
+		text = "an emergency "
+	case mc.ImminentPeril:
+		text = "an imminent peril "
+	case mc.Normal:
+	}
+	if k.Broadcast {
+		text += "broadcast "
+	}
+	if k.Chat {
+		text += "chat group call"
+	} else {
+		text += "pre-arranged group call"
+	}
+	if k.Manual {
+		text += " with manual commencement"
+	}
+	return text
+}
+
+// withKind adds the conditions of TS 36.579-1 table 5.5.1-1 that a kind of call has.
+func withKind(f template.Facts, k ss.Kind) template.Facts {
+	return f.
+		WithIf(!k.Chat && !k.PreEstablished, defaults.GroupCall).
+		WithIf(k.Chat, defaults.ChatGroupCall).
+		WithIf(k.Broadcast, defaults.BroadcastCall).
+		WithIf(k.TemporaryGroup, defaults.TemporaryGroup).
+		WithIf(k.PreEstablished, defaults.PreEstablishedSession).
+		WithIf(k.Priority == mc.Emergency, defaults.EmergencyCall).
+		WithIf(k.Priority == mc.ImminentPeril, defaults.ImmPerilCall)
+}
+
+func (k *callKind) Follow(o *procedure.Outline) error {
+	if o.InCall {
+		return errors.New("the last call has not ended; co_release or ct_release must come first")
+	}
+	o.InCall = true
+	return o.NeedsCalls()
+}
+
+// InCall marks a procedure that needs a call.
+type InCall struct{}
+
+// Follow implements procedure.Ordered.
+func (InCall) Follow(o *procedure.Outline) error {
+	if !o.InCall {
+		return errors.New("there is no call; co_call or ct_call must come first")
+	}
+	return nil
+}
+
+// exchange marks a procedure that judges the handset in a call, and leaves nothing that outlasts the call.
+type exchange struct {
+	InCall
+	procedure.Expects
+	procedure.LeavesNothing
+}
+
+// modification is the argument of a re-INVITE's procedure.
+type modification struct {
+	InCall
+	procedure.Expects
+	Priority mc.Priority `key:"priority,required"`
+}
+
+func (p *modification) words() string {
+	switch p.Priority {
+	case mc.Emergency:
+		return "upgrades the call to emergency"
+	case mc.ImminentPeril:
+		return "upgrades the call to imminent peril"
+	default:
+		return "makes the call a normal one"
+	}
+}
+
+func (p *modification) timing() string {
+	if p.Priority == mc.Normal {
+		return "downgrade"
+	}
+	return "upgrade"
+}
+
+// openCall opens the media ports and activates the dedicated bearer for them (5.4.3 and 5.4.4).
+func openCall(ctx context.Context, s *procedure.Session, kind ss.Kind) (*ss.Call, error) {
+	b, err := s.Binding()
+	if err != nil {
+		return nil, err
+	}
+	c, err := s.SS.NewCall(b, kind)
+	if err != nil {
+		return nil, err
+	}
+	return c, activateBearer(ctx, s, c)
+}
+
+func activateBearer(ctx context.Context, s *procedure.Session, c *ss.Call) error {
+	if s.Cells == nil {
+		return nil
+	}
+	first, last := c.Ports()
+	return radio.Informative(s, "the dedicated bearer", s.Cells.ActivateBearer(ctx, s.Serving, cells.Bearer{Video: true, FirstPort: first, LastPort: last}))
+}

@@ -1,0 +1,107 @@
+package calls
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"mcxbench/internal/defaults"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/ss"
+	"mcxbench/internal/template"
+	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/tc"
+)
+
+func isControl(kind tc.Type) func(ss.Arrival) bool {
+	return func(a ss.Arrival) bool { return a.Control != nil && a.Control.Type == kind }
+}
+
+func expectControl(ctx context.Context, s *procedure.Session, kind tc.Type) (ss.Arrival, error) {
+	a, err := s.Expect(ctx, procedure.Expected{What: kind.String(), Lane: procedure.ControlLane, Fits: isControl(kind)})
+	if err != nil {
+		return a, err
+	}
+	return a, s.Judge(controlMessage(s, a))
+}
+
+// controlMessage makes a control message of the client ready for Judge.
+func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
+	b, _ := s.SS.Binding(s.IMPU())
+	return procedure.Message{
+		Name: "the " + a.Control.Type.String(), Table: defaults.Control(a.Control.Type), Refusal: a.Problem,
+		Subject: &template.Subject{Control: a.Control},
+		Facts:   withKind(s.Facts(), current(s).Kind()).WithIf(s.SS.HasAlias(b, s.Service), defaults.FunctionalAlias),
+	}
+}
+
+// sendControl sends a default message, as the reply to request unless that is nil, and takes the Ack if it asks for one.
+func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, request *tc.Message, wantAck bool) error {
+	m := current(s).Default(kind)
+	m.WantAck = wantAck
+	if err := current(s).Send(m, request); err != nil || !wantAck {
+		return err
+	}
+	a, err := s.Expect(ctx, procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: isControl(tc.Ack)})
+	if err != nil {
+		return s.GoOn(err) // nothing waits for it
+	}
+	ack := controlMessage(s, a)
+	ack.Name = "the Ack of " + kind.String()
+	return s.Judge(ack)
+}
+
+// announce sends a message that answers nothing, so nothing may be waiting.
+func announce(ctx context.Context, s *procedure.Session, kind tc.Type) error {
+	if err := s.Quiet(); err != nil {
+		return err
+	}
+	return sendControl(ctx, s, kind, nil, false)
+}
+
+// answerControl takes a request and replies to it.
+func answerControl(ctx context.Context, s *procedure.Session, request, reply tc.Type, wantAck bool) error {
+	a, err := expectControl(ctx, s, request)
+	if err != nil {
+		return err
+	}
+	return sendControl(ctx, s, reply, a.Control, wantAck)
+}
+
+// hold lets media flow.
+func hold(ctx context.Context, s *procedure.Session) error {
+	return s.Pause(ctx, "media to flow (media.hold)", s.Settings.Media.Hold)
+}
+
+var notices = map[string]tc.Type{
+	"media_reception_notification":          tc.MediaReceptionNotification,
+	"media_reception_override_notification": tc.MediaReceptionOverride,
+	"transmission_arbitration_taken":        tc.ArbitrationTaken,
+	"transmission_cancel_request_notify":    tc.TransmissionCancelRequestNotify,
+	"transmission_end_notify":               tc.TransmissionEndNotify,
+	"transmission_idle":                     tc.TransmissionIdle,
+	"transmission_revoked":                  tc.TransmissionRevoked,
+}
+
+// sendNotice is a row in which the SS sends one control message.
+type sendNotice struct {
+	InCall
+	procedure.LeavesNothing
+	kind tc.Type
+}
+
+func (p *sendNotice) DecodeNode(n userfile.Node) error {
+	name, err := procedure.DecodeChoice(n, "message", slices.Sorted(maps.Keys(notices)))
+	p.kind = notices[name]
+	return err
+}
+
+func (sendNotice) Schema() *userfile.Schema {
+	return userfile.Words(slices.Sorted(maps.Keys(notices))...)
+}
+
+func (p *sendNotice) Describe() string { return "The SS sends " + p.kind.String() }
+
+func (p *sendNotice) Run(ctx context.Context, s *procedure.Session) error {
+	return announce(ctx, s, p.kind)
+}

@@ -1,0 +1,25 @@
+// Package calls holds the procedures of group calls and of their transmission control.
+package calls
+
+import "mcxbench/internal/procedure"
+
+// Procedures are those of this package.
+var Procedures = procedure.Family{
+	"co_call":               procedure.Load[coCall],
+	"co_modify":             procedure.Load[coModify],
+	"user_ends_call":        procedure.Load[userEndsCall],
+	"co_release":            procedure.Load[coRelease],
+	"ct_call":               procedure.Load[ctCall],
+	"ct_modify":             procedure.Load[ctModify],
+	"ct_release":            procedure.Load[ctRelease],
+	"transmission_granted":  procedure.Load[transmissionGranted],
+	"transmission_queued":   procedure.Load[transmissionQueued],
+	"transmission_rejected": procedure.Load[transmissionRejected],
+	"queue_position":        procedure.Load[queuePosition],
+	"co_transmission_end":   procedure.Load[coTransmissionEnd],
+	"ct_transmission_end":   procedure.Load[ctTransmissionEnd],
+	"media_notification":    procedure.Load[mediaNotification],
+	"co_reception_end":      procedure.Load[coReceptionEnd],
+	"ct_reception_end":      procedure.Load[ctReceptionEnd],
+	"send_control":          procedure.Load[sendNotice],
+}

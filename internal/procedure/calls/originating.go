@@ -1,0 +1,153 @@
+package calls
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"mcxbench/internal/defaults"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/tc"
+)
+
+// coCall is procedure 5.3B.1 of TS 36.579-1. Option is that of its note 1.
+type coCall struct {
+	callKind
+	TemporaryGroup bool   `key:"temporary_group"`
+	Option         string `key:"option" choices:"a,b.i,b.ii,b.iii,c"`
+}
+
+func (p *coCall) option() string { return cmp.Or(p.Option, "b.ii") }
+
+func (p *coCall) Describe() string {
+	text := "The client sets up " + p.words()
+	if p.TemporaryGroup {
+		text += " to a temporary group"
+	}
+	return text + " (5.3B.1, option " + p.option() + ")"
+}
+
+func (p *coCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
+
+// grant is what the SS's answer says to an implicit request.
+func (p *coCall) grant() ss.Grant {
+	switch p.option() {
+	case "b.i":
+		return ss.Granted
+	case "b.ii":
+		return ss.Accepted
+	}
+	return ss.NotAccepted
+}
+
+func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
+	a, err := s.Expect(ctx, procedure.Expected{What: "INVITE", Lane: procedure.SIPLane, Fits: procedure.IsRequest("INVITE")})
+	if err != nil {
+		return err
+	}
+	kind := p.kind()
+	kind.TemporaryGroup = p.TemporaryGroup
+	m := inviteMessage(s, a, kind)
+	m.Facts = m.Facts.With(defaults.InitialSDPOffer).
+		WithIf(p.Manual, defaults.Manual).
+		WithIf(p.option() == "c", defaults.WithoutTransmissionControl).
+		WithIf(strings.HasPrefix(p.option(), "b"), defaults.ImplicitGrantRequested)
+	if err := s.Judge(m); err != nil {
+		return err
+	}
+	c, err := openCall(ctx, s, kind)
+	if err != nil {
+		return err
+	}
+	*current(s) = call{Call: c, transmitting: p.grant() == ss.Granted}
+	if err := accept(ctx, s, a, p.Priority, p.grant()); err != nil {
+		return err
+	}
+	s.Record.Measure("call_setup", s.NextMark.Sub(a.At))
+	if p.grant() == ss.Accepted {
+		return grant(ctx, s, nil, a.At)
+	}
+	return nil
+}
+
+// inviteMessage is for an INVITE that sets up or modifies a call of that kind.
+func inviteMessage(s *procedure.Session, a ss.Arrival, kind ss.Kind) procedure.Message {
+	m := s.SIPMessage(a, defaults.Invite(s.Service), defaults.InviteRefer, defaults.SDPOffer)
+	withAlert := kind.Priority == mc.Emergency && s.Settings.PICS.EmergencyAlert
+	m.Facts = withSDP(withKind(m.Facts, kind), a).WithIf(withAlert, defaults.LocationInfo)
+	return m
+}
+
+// accept runs from the 200 to the ACK.
+func accept(ctx context.Context, s *procedure.Session, invite ss.Arrival, priority mc.Priority, grant ss.Grant) error {
+	current(s).Accept(invite, priority, grant)
+	a, err := s.Expect(ctx, procedure.Expected{What: "ACK", Lane: procedure.AckLane, Fits: procedure.IsRequest("ACK")})
+	if err != nil {
+		return err
+	}
+	return s.Judge(ackMessage(s, a, invite))
+}
+
+func ackMessage(s *procedure.Session, ack, _ ss.Arrival) procedure.Message {
+	return s.SIPMessage(ack, defaults.Ack(s.Service))
+}
+
+// coModify is procedure 5.3B.11.
+type coModify struct{ modification }
+
+func (p *coModify) Describe() string { return "The client " + p.words() + " (5.3B.11)" }
+
+func (p *coModify) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
+
+func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
+	a, err := s.Expect(ctx, procedure.Expected{What: "re-INVITE", Lane: procedure.SIPLane, Fits: procedure.IsRequest("INVITE")})
+	if err != nil {
+		return err
+	}
+	before := current(s).Kind()
+	after := before
+	after.Priority = p.Priority
+	m := inviteMessage(s, a, after)
+	m.Name = "the re-INVITE"
+	cancels := p.Priority == mc.Normal
+	m.Facts = m.Facts.With(defaults.ReInvite, defaults.ImplicitGrantRequested).
+		WithIf(cancels && before.Priority == mc.Emergency, defaults.CancelsEmergency).
+		WithIf(cancels && before.Priority == mc.ImminentPeril, defaults.CancelsImmPeril)
+	if err := s.Judge(m); err != nil {
+		return err
+	}
+	if a.Call != current(s).Call {
+		return engine.Unexpected(a, "a re-INVITE in the dialog of the call")
+	}
+	if err := accept(ctx, s, a, p.Priority, ss.Accepted); err != nil {
+		return err
+	}
+	s.Record.Measure(p.timing(), s.NextMark.Sub(a.At))
+	if hasImplicitRequest(a) {
+		return grant(ctx, s, nil, a.At)
+	}
+	current(s).askAgain = true
+	return nil
+}
+
+// RegainPermission comes before the user ends a transmission. It has the user ask for the permission that
+// a cancellation without an implicit request did not bring.
+func RegainPermission(ctx context.Context, s *procedure.Session) error {
+	if !current(s).askAgain {
+		return nil
+	}
+	current(s).askAgain = false
+	s.Annotate("the user asked to transmit first, since the re-INVITE had no implicit request")
+	if err := s.Perform(ctx, mmi.Action(mmi.RequestTransmission)); err != nil {
+		return err
+	}
+	a, err := expectControl(ctx, s, tc.TransmissionRequest)
+	if err != nil {
+		return err
+	}
+	return grant(ctx, s, a.Control, a.At)
+}

@@ -1,0 +1,103 @@
+package calls
+
+import (
+	"context"
+
+	"mcxbench/internal/defaults"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/radio"
+	"mcxbench/internal/wire/tc"
+)
+
+// release marks the procedures that end the call.
+type release struct {
+	InCall
+	procedure.Expects
+}
+
+func (p *release) Leaves(c *procedure.Postconditions) { c.EndCall() }
+
+func (p *release) Follow(o *procedure.Outline) error {
+	defer func() { o.InCall = false }()
+	return p.InCall.Follow(o)
+}
+
+// coRelease is procedure 5.3.10.
+type coRelease struct{ release }
+
+func (p *coRelease) Describe() string { return "The client ends the call (5.3.10)" }
+
+func (p *coRelease) Run(ctx context.Context, s *procedure.Session) error {
+	if err := endMediaFirst(ctx, s); err != nil {
+		return err
+	}
+	a, err := s.Expect(ctx, procedure.Expected{What: "BYE", Lane: procedure.SIPLane, Fits: procedure.IsRequest("BYE")})
+	if err != nil {
+		return err
+	}
+	if a.Problem == nil {
+		current(s).AcceptBye(a)
+	}
+	*current(s) = call{}
+	if err := s.Judge(s.SIPMessage(a, defaults.Bye(s.Service))); err != nil {
+		return err
+	}
+	return radio.Release(ctx, s, radio.ReleaseWait, true)
+}
+
+// endMediaFirst lets a client end what it is sending or receiving before it leaves. The cases differ on whether it does.
+func endMediaFirst(ctx context.Context, s *procedure.Session) error {
+	if !current(s).transmitting && !current(s).receiving {
+		return nil
+	}
+	if err := s.AwaitAny(ctx, "BYE"); err != nil {
+		return err
+	}
+	switch {
+	case current(s).transmitting && s.Inbox.Has(isControl(tc.TransmissionEndRequest)):
+		return (&coTransmissionEnd{}).Run(ctx, s)
+	case current(s).receiving && s.Inbox.Has(isControl(tc.MediaReceptionEndRequest)):
+		return (&coReceptionEnd{}).Run(ctx, s)
+	}
+	return nil
+}
+
+// ctRelease is procedure 5.3.12.
+type ctRelease struct{ release }
+
+func (p *ctRelease) Describe() string { return "The SS ends the call (5.3.12)" }
+
+func (p *ctRelease) Run(ctx context.Context, s *procedure.Session) error {
+	if err := s.Quiet(); err != nil {
+		return err
+	}
+	c := current(s).Call
+	*current(s) = call{}
+	if err := s.Transact(ctx, procedure.Request{Send: c.Bye, Timing: "release"}); err != nil {
+		return err
+	}
+	return radio.Release(ctx, s, radio.ReleaseWait, true)
+}
+
+// userEndsCall is end_call for a call that the client may have left by itself, as the maker of a broadcast may.
+type userEndsCall struct {
+	InCall
+	procedure.LeavesNothing
+}
+
+func (p *userEndsCall) Describe() string {
+	return "User: " + mmi.Actions[mmi.EndCall] + ", unless the client has"
+}
+
+func (p *userEndsCall) Needs() []engine.Need {
+	return []engine.Need{procedure.NeedUser(mmi.Action(mmi.EndCall))}
+}
+
+func (p *userEndsCall) Run(ctx context.Context, s *procedure.Session) error {
+	if s.Inbox.Has(procedure.IsRequest("BYE")) {
+		return engine.NotPerformed("the client has ended the call by itself")
+	}
+	return s.Perform(ctx, mmi.Action(mmi.EndCall))
+}

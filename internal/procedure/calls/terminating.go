@@ -1,0 +1,161 @@
+package calls
+
+import (
+	"context"
+	"time"
+
+	"mcxbench/internal/defaults"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/sipstack"
+	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/mc"
+)
+
+// progressWait is Timer_1 of TS 36.579-1 table 5.3.5.3-1.
+const progressWait = 5 * time.Second
+
+// ctCall is procedure 5.3.4 of TS 36.579-1, or 5.3.5 with manual commencement.
+type ctCall struct{ callKind }
+
+func (p *ctCall) Describe() string {
+	if p.Manual {
+		return "The SS sets up " + p.words() + " (5.3.5)"
+	}
+	return "The SS sets up " + p.words() + " (5.3.4)"
+}
+
+func (p *ctCall) Needs() []engine.Need {
+	if p.Manual {
+		return []engine.Need{procedure.NeedUser(mmi.Action(mmi.AcceptCall))}
+	}
+	return nil
+}
+
+func (p *ctCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, false) }
+
+func (p *ctCall) Run(ctx context.Context, s *procedure.Session) error {
+	if err := s.Quiet(); err != nil {
+		return err
+	}
+	c, err := openCall(ctx, s, p.kind())
+	if err != nil {
+		return err
+	}
+	*current(s) = call{Call: c}
+	if !p.Manual {
+		return invite(ctx, s, p.Priority, "call_setup")
+	}
+	sentAt, err := c.Invite(p.Priority, true)
+	if err != nil {
+		return procedure.Unsent(err)
+	}
+	if err := progress(ctx, s, sentAt); err != nil {
+		return err
+	}
+	if err := s.AskCheck(ctx, mmi.Check(mmi.ShowsIncomingCall)); err != nil {
+		return err
+	}
+	for s.Inbox.Has(isProvisional) {
+		a, _ := s.Inbox.Take(isProvisional)
+		if err := takeUnlisted(ctx, s, a); err != nil {
+			return err
+		}
+	}
+	if err := s.Perform(ctx, mmi.Action(mmi.AcceptCall)); err != nil {
+		return err
+	}
+	return expectAnswer(ctx, s)
+}
+
+// progress takes the 183, if one comes in time.
+func progress(ctx context.Context, s *procedure.Session, invited time.Time) error {
+	for {
+		if came, err := s.Await(ctx, "a 183, if any", invited.Add(progressWait), func() bool { return s.Inbox.Has(procedure.SIPLane) }); !came {
+			return err
+		}
+		a, _ := s.Inbox.Take(procedure.SIPLane)
+		if !isProvisional(a) {
+			return engine.Unexpected(a, "183 or nothing until the user answers")
+		}
+		if a.Response.Status != 183 {
+			if err := takeUnlisted(ctx, s, a); err != nil {
+				return err
+			}
+			continue
+		}
+		if err := s.Judge(s.SIPMessage(a, defaults.SessionProgress(s.Service))); err != nil {
+			return err
+		}
+		return prack(ctx, s, a)
+	}
+}
+
+func isProvisional(a ss.Arrival) bool {
+	return a.Response != nil && a.Response.Status < 200
+}
+
+// takeUnlisted serves a provisional response that the procedure has no row for.
+func takeUnlisted(ctx context.Context, s *procedure.Session, a ss.Arrival) error {
+	if a.Problem != nil {
+		return engine.Unasked(a, "")
+	}
+	s.Remark("the client sends a %d to the INVITE, which RFC 3261 13.3.1.1 allows", a.Response.Status)
+	return prack(ctx, s, a)
+}
+
+func prack(ctx context.Context, s *procedure.Session, a ss.Arrival) error {
+	if !a.Response.Lists("Require", "100rel") {
+		return nil
+	}
+	send := func(f func(sipstack.Response)) (*sipstack.Outgoing, error) { return current(s).Prack(a, f) }
+	return s.Transact(ctx, procedure.Request{Send: send, Aside: true})
+}
+
+func invite(ctx context.Context, s *procedure.Session, priority mc.Priority, timing string) error {
+	sentAt, err := current(s).Invite(priority, false)
+	if err != nil {
+		return procedure.Unsent(err)
+	}
+	if err := expectAnswer(ctx, s); err != nil {
+		return err
+	}
+	s.Record.Measure(timing, s.NextMark.Sub(sentAt))
+	return nil
+}
+
+func expectAnswer(ctx context.Context, s *procedure.Session) error {
+	a, err := s.Expect(ctx, procedure.Expected{
+		What: "200 to the INVITE", Lane: procedure.SIPLane, Fits: func(a ss.Arrival) bool { return a.Response != nil },
+		Meanwhile: func(ctx context.Context, a ss.Arrival) (bool, error) {
+			if !isProvisional(a) {
+				return false, nil
+			}
+			return true, takeUnlisted(ctx, s, a)
+		},
+	})
+	if err != nil {
+		return err
+	}
+	m := s.SIPMessage(a, defaults.OK(s.Service), defaults.InviteRsp, defaults.SDPAnswer)
+	m.Facts = withSDP(m.Facts, a)
+	if err := s.Judge(m); err != nil || a.Response.Status < 300 {
+		return err
+	}
+	return engine.Inconclusive("there is no call to go on with")
+}
+
+// ctModify is procedure 5.3.4 with a re-INVITE.
+type ctModify struct{ modification }
+
+func (p *ctModify) Describe() string { return "The SS " + p.words() + " (5.3.4)" }
+
+func (p *ctModify) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, false) }
+
+func (p *ctModify) Run(ctx context.Context, s *procedure.Session) error {
+	if err := s.Quiet(); err != nil {
+		return err
+	}
+	return invite(ctx, s, p.Priority, p.timing())
+}

@@ -1,0 +1,191 @@
+package gnss
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"mcxbench/gnsssim"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/radio"
+	"mcxbench/internal/route"
+	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/gad"
+)
+
+// CheckLocation refuses a location that the bench lacks.
+func CheckLocation(n int) error { return procedure.OneOf("location", n, 1, 7, 8) }
+
+// Start is scenario #1 of TS 36.508 4.11.2, and the first step of #4: standing at location #1.
+func Start(ctx context.Context, s *procedure.Session) error {
+	if s.GNSS == nil {
+		return nil
+	}
+	s.DeferOff(s.GNSS.Stop)
+	if err := StandAtLocation1(ctx, s); err != nil {
+		return err
+	}
+	Watch(s)
+	return nil
+}
+
+// StandAtLocation1 starts the generator there.
+func StandAtLocation1(ctx context.Context, s *procedure.Session) error {
+	g := s.Settings.GNSS
+	if err := s.GNSS.SetLevel(ctx, g.Level); err != nil {
+		return err
+	}
+	return s.GNSS.Start(ctx, gnsssim.Position(g.Location1), cmp.Or(g.StartTime.Time, s.Clock.Now()))
+}
+
+// Watch makes a generator that stops an error of the bench.
+func Watch(s *procedure.Session) {
+	if s.GNSS == nil {
+		return
+	}
+	s.Watch(func(ctx context.Context) error {
+		_, err := s.GNSS.Position(ctx, s.Clock.Now())
+		return err
+	})
+}
+
+// move sets off for a location of scenario #4, or along a route. It does not wait for the arrival.
+type move struct {
+	To    *int       `key:"to"`
+	Route *routeFile `key:"route"`
+	Speed float64    `key:"speed" min:"0.1" max:"500"` // else gnss.speed
+}
+
+func (p *move) Validate() error {
+	switch {
+	case (p.To == nil) == (p.Route == nil):
+		return errors.New("give either to, a location, or route, a GPX, KML or NMEA file")
+	case p.To != nil:
+		return CheckLocation(*p.To)
+	}
+	return nil
+}
+
+func (p *move) Needs() []engine.Need { return []engine.Need{procedure.NeedGNSS} }
+
+func (p *move) Files() map[string]string {
+	if p.Route == nil {
+		return nil
+	}
+	return map[string]string{p.Route.name: p.Route.path}
+}
+
+func (p *move) Describe() (text string) {
+	if p.Route != nil {
+		text = fmt.Sprintf("Start to move along the %d points of %s", len(p.Route.points), p.Route.name)
+	} else {
+		text = fmt.Sprintf("Start to move to location #%d", *p.To)
+	}
+	if p.Speed != 0 {
+		text += fmt.Sprintf(" at %v m/s", p.Speed)
+	}
+	return text
+}
+
+func (p *move) Leaves(c *procedure.Postconditions) { c.Moved = true }
+
+func (p *move) Run(ctx context.Context, s *procedure.Session) error {
+	here, err := s.GNSS.Position(ctx, s.Clock.Now())
+	if err != nil {
+		return err
+	}
+	g := s.Settings.GNSS
+	path := gnsssim.Route{Speed: cmp.Or(p.Speed, g.Speed)}
+	if p.Route == nil {
+		path.Points = []gnsssim.Position{here, gnsssim.Position(g.Location(*p.To))}
+	} else if path.Points, err = p.Route.from(here); err != nil {
+		return err
+	}
+	return s.GNSS.Move(ctx, path)
+}
+
+// maxApproach is how far, in metres, a route may begin from the present position.
+const maxApproach = 1000
+
+// routeFile is read when its case loads.
+type routeFile struct {
+	name, path string
+	points     []route.Point
+}
+
+func (r *routeFile) DecodeNode(n userfile.Node) (err error) {
+	if err := userfile.Decode(n, &r.name); err != nil {
+		return err
+	}
+	if r.name == "" {
+		return n.Errorf("want the name of a GPX, KML or NMEA file")
+	}
+	r.path = n.Beside(r.name)
+	if r.points, err = route.Read(r.path); err != nil {
+		return n.Errorf("%w", err)
+	}
+	return nil
+}
+
+// from leads to the route's start without a jump, at which a right receiver could lose its fix and be blamed.
+func (r *routeFile) from(here gnsssim.Position) ([]gnsssim.Position, error) {
+	start := gad.Point{Latitude: r.points[0].Latitude, Longitude: r.points[0].Longitude}
+	if at := (gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}); at.Distance(start) > maxApproach {
+		return nil, fmt.Errorf("%s begins at %v, over %d m from the simulated position, %v; set gnss.location1 to its start", r.name, start, maxApproach, at)
+	}
+	points := []gnsssim.Position{here}
+	for _, p := range r.points {
+		here.Latitude, here.Longitude = p.Latitude, p.Longitude
+		if p.HasAltitude {
+			here.Altitude = p.Altitude
+		}
+		points = append(points, here)
+	}
+	return points, nil
+}
+
+// resetUTCAndLocation uses +CUTCR, which needs test mode, and else asks the user.
+type resetUTCAndLocation struct{}
+
+func (p *resetUTCAndLocation) Describe() string { return "Reset the handset's UTC time and location" }
+
+func (p *resetUTCAndLocation) Needs() []engine.Need {
+	return []engine.Need{{What: "an AT port or an MMI to reset UTC time and location (ue.at.port, ue.mmi.driver)", Met: func(r *engine.Rig) bool {
+		return r.Modem != nil || r.MMI.Can(mmi.Action(mmi.ResetLocation))
+	}}}
+}
+
+func (p *resetUTCAndLocation) Leaves(c *procedure.Postconditions) { c.Moved = true }
+
+func (p *resetUTCAndLocation) Run(ctx context.Context, s *procedure.Session) error {
+	if own := s.Settings.UE.Quirks.ResetLocation; own != "" {
+		if _, err := s.Modem.Command(ctx, string(own)); err != nil {
+			return fmt.Errorf("ue.quirks.reset_location: %w", err)
+		}
+		return nil
+	}
+	if s.Modem != nil {
+		err := s.Modem.SetTestMode(ctx, true)
+		if !radio.Refused(err) { // after a time-out it may be on too
+			s.Defer(func(ctx context.Context) error {
+				err := s.Modem.SetTestMode(ctx, false)
+				if s.InTestMode = radio.Refused(err); s.InTestMode { // some handsets leave it when the radio goes off
+					s.Record.Warnf("the handset may still be in test mode: %v", err)
+					return nil
+				}
+				return err
+			})
+		}
+		if err == nil {
+			err = s.Modem.ResetUTC(ctx)
+		}
+		if !radio.Refused(err) {
+			return err
+		}
+		s.Record.Notef("falling back to the MMI: %v", err)
+	}
+	return s.Act(ctx, mmi.Action(mmi.ResetLocation))
+}

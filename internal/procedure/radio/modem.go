@@ -1,0 +1,90 @@
+package radio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"mcxbench/atcmd"
+	"mcxbench/cells"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
+)
+
+// Refused tells a handset that says no from a port that does not work.
+func Refused(err error) bool {
+	var result *atcmd.ResultError
+	return errors.As(err, &result)
+}
+
+// SwitchHandset uses the radio switch of the AT port, or else the user.
+func SwitchHandset(ctx context.Context, s *procedure.Session, on bool) error {
+	switch {
+	case s.Modem == nil && on:
+		return s.Act(ctx, mmi.Action(mmi.SwitchOn))
+	case s.Modem == nil:
+		return s.Act(ctx, mmi.Action(mmi.SwitchOff))
+	}
+	err := s.Modem.SetRadio(ctx, on)
+	if Refused(err) {
+		return engine.Inconclusive("the handset refuses to switch its radio: %v", err)
+	}
+	return err
+}
+
+// WatchModem makes an AT port that stops answering an error of the bench.
+func WatchModem(s *procedure.Session) {
+	if s.Modem == nil {
+		return
+	}
+	s.Watch(func(ctx context.Context) error {
+		if _, err := s.Modem.Command(ctx, "AT"); !Refused(err) {
+			return err
+		}
+		return nil
+	})
+}
+
+// Diagnose asks the modem what it sees. The result is a sentence with a space before it, or empty.
+func Diagnose(ctx context.Context, s *procedure.Session) string {
+	if s.Modem == nil {
+		return ""
+	}
+	sim, err := s.Modem.SIM(ctx)
+	if err != nil && !Refused(err) {
+		return ""
+	}
+	if err != nil {
+		sim = errors.Unwrap(err).Error()
+	}
+	facts := []string{"SIM " + sim}
+	if r, err := s.Modem.Registration(ctx); err == nil {
+		states := []string{"not searching", "registered", "searching", "registration denied", "status unknown", "registered, roaming", "limited service"}
+		facts = append(facts, states[min(r.Status, len(states)-1)])
+		if r.HasCell {
+			facts = append(facts, fmt.Sprintf("cell 0x%07X", r.ECI))
+		}
+	}
+	if signal, err := s.Modem.Signal(ctx); err == nil && signal.Known {
+		facts = append(facts, fmt.Sprintf("RSRP %.0f dBm", signal.RSRP))
+	}
+	if addresses, err := s.Modem.Addresses(ctx); err == nil {
+		facts = append(facts, "addresses "+fmt.Sprint(slices.Compact(addresses)))
+	}
+	return " The modem says: " + strings.Join(facts, ", ") + "."
+}
+
+// AwaitAttach waits for an attach or a tracking area update in the serving cell.
+func AwaitAttach(ctx context.Context, s *procedure.Session, what string) error {
+	limit := s.Settings.Timeouts.Attach
+	s.Announce(what, s.Clock.Now().Add(limit))
+	err := s.Cells.WaitAttach(ctx, s.Serving, limit)
+	if errors.Is(err, cells.ErrNotReached) {
+		return engine.Inconclusive("the handset did not register in Cell %d within %v (timeouts.attach).%s Check the RF cable, cells.band, and usim.k and usim.opc",
+			s.Serving, limit, Diagnose(ctx, s))
+	}
+	return err
+}

@@ -1,0 +1,12 @@
+// Package reporting holds the procedures of location reporting.
+package reporting
+
+import "mcxbench/internal/procedure"
+
+// Procedures are those of this package.
+var Procedures = procedure.Family{
+	"configure_location":     procedure.Load[configureLocation],
+	"request_location":       procedure.Load[requestLocation],
+	"expect_location_report": procedure.Load[expectLocationReport],
+	"allow_emergency_alert":  procedure.Load[allowEmergencyAlert],
+}
