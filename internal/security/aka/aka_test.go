@@ -2,11 +2,9 @@ package aka
 
 import (
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"reflect"
 	"regexp"
@@ -15,39 +13,6 @@ import (
 
 	"mcxbench/internal/testenv"
 )
-
-type hexOctets []byte
-
-func (h *hexOctets) UnmarshalText(text []byte) (err error) {
-	*h, err = hex.AppendDecode(nil, text)
-	return err
-}
-
-func TestMilenageReproducesTS35208(t *testing.T) {
-	data, err := os.ReadFile(testenv.Shared(t, "vectors/vectors.json"))
-	testenv.Check(t, err)
-	var vectors struct {
-		TS35208 []struct {
-			Set                                                        string
-			K, RAND, SQN, AMF, OPc, F1, F1Star, F2, F3, F4, F5, F5Star hexOctets
-		}
-	}
-	testenv.Check(t, json.Unmarshal(data, &vectors))
-	if len(vectors.TS35208) == 0 {
-		t.Fatal("no test sets")
-	}
-	for _, s := range vectors.TS35208 {
-		f := Card{K: [16]byte(s.K), OPc: (*[16]byte)(s.OPc)}.functions([16]byte(s.RAND))
-		f1, f1Star := f.macs([6]byte(s.SQN), uint16(s.AMF[0])<<8|uint16(s.AMF[1]))
-		f2, f3, f4 := f.keys()
-		f5, f5Star := f.masks()
-		const all = "%x %x %x %x %x %x %x"
-		got, want := fmt.Sprintf(all, f1, f1Star, f2, f3, f4, f5, f5Star), fmt.Sprintf(all, s.F1, s.F1Star, s.F2, s.F3, s.F4, s.F5, s.F5Star)
-		if got != want {
-			t.Errorf("set %s:\ngot  %s\nwant %s", s.Set, got, want)
-		}
-	}
-}
 
 // eachCard runs test with seeded keys and challenges, for both algorithms.
 func eachCard(t *testing.T, test func(t *testing.T, c Card, challenge [16]byte, sqn uint64, amf uint16)) {

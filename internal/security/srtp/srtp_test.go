@@ -6,9 +6,7 @@ import (
 	"crypto/cipher"
 	"crypto/subtle"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
-	"os"
 	"slices"
 	"testing"
 
@@ -90,17 +88,24 @@ func (s session) rtcp(p []byte, index uint32) []byte {
 	return slices.Concat(p[:8], s.seal(slices.Concat([]byte{0, 0}, p[4:8], []byte{0, 0}, word(index)), p[8:], slices.Concat(p[:8], flagged)), flagged)
 }
 
+// The values are the AEAD_AES_128_GCM test vectors of RFC 7714 (D. McGrew and K. Igoe), sections 16 and 17.
+// The first line of each packet is the header, which stays in clear.
 func TestReferenceGivesRFC7714Vectors(t *testing.T) {
-	data, err := os.ReadFile(testenv.Shared(t, "vectors/vectors.json"))
-	testenv.Check(t, err)
-	var file struct {
-		Values map[string]string `json:"rfc7714_16_17_aes128"`
-	}
-	testenv.Check(t, json.Unmarshal(data, &file))
-	v := func(name string) []byte { return unhex(file.Values[name]) }
-	s := session{v("session_key"), v("session_salt")}
-	same(t, "SRTP", s.rtp(v("decryptedRTPPacket"), 0), v("encryptedRTPPacket"))
-	same(t, "SRTCP", s.rtcp(v("decryptedRTCPPacket"), 0x5d4), v("encryptedRTCPPacket"))
+	s := session{key: unhex("000102030405060708090a0b0c0d0e0f"), salt: unhex("517569642070726f2071756f")}
+
+	rtp := unhex("8040f17b8041f8d35501a0b2" +
+		"47616c6c696120657374206f6d6e69732064697669736120696e207061727465732074726573")
+	srtp := unhex("8040f17b8041f8d35501a0b2" +
+		"f24de3a3fb34de6cacba861c9d7e4bcabe633bd50d294e6f42a5f47a51c7d19b36de3adf8833899d" +
+		"7f27beb16a9152cf765ee4390cce")
+	same(t, "SRTP", s.rtp(rtp, 0), srtp)
+
+	rtcp := unhex("81c8000d4d617273" +
+		"4e5450314e545032525450200000042a0000e9304c756e61deadbeefdeadbeefdeadbeefdeadbeefdeadbeef")
+	srtcp := unhex("81c8000d4d617273" +
+		"63e94885dcdab67ca727d7662f6b7e997ff5c0f76c06f32dc676a5f1730d6fda4ce09b4686303ded" +
+		"0bb9275bc84aa45896cf4d2fc5abf87245d9eade800005d4")
+	same(t, "SRTCP", s.rtcp(rtcp, 0x5d4), srtcp)
 }
 
 func TestGroupAgreesWithReferenceAcrossRollover(t *testing.T) {
