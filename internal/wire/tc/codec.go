@@ -79,7 +79,8 @@ func text(id uint8, name string, place *string) field {
 	}, func() (string, bool) { return fmt.Sprintf("%.80q", *place), *place != "" }}
 }
 
-// fields lists every field, in the order in which the figures of 9.2 have them.
+// fields lists every field, in the order of sending. That order is free, except that 9.2.5 keeps Queue Size,
+// Queued User ID and Queue Info together.
 func (m *Message) fields() []field {
 	name := text(16, "Message Name", &m.AckedName)
 	name.encode = func() []byte {
@@ -96,7 +97,6 @@ func (m *Message) fields() []field {
 		number(1, "Duration", &m.Duration, 2),
 		number(15, "Result", &m.Result, 2),
 		optional(2, "Reject Cause", &m.Cause, encodeCause, decodeCause),
-		optional(3, "Queue Info", &m.Queue, encodeQueue, decodeQueue),
 		text(4, "Granted Party's Identity", &m.GrantedParty),
 		text(6, "User ID", &m.UserID),
 		number(14, "SSRC", &m.MediaSSRC, 6),
@@ -105,6 +105,7 @@ func (m *Message) fields() []field {
 		number(5, "Permission to Request", &m.MayRequest, 2),
 		number(7, "Queue Size", &m.QueueSize, 2),
 		text(9, "Queued User ID", &m.QueuedUserID),
+		optional(3, "Queue Info", &m.Queue, encodeQueue, decodeQueue),
 		number(8, "Message Sequence Number", &m.Sequence, 2),
 		number(10, "Source", &m.Source, 2),
 		name,
