@@ -12,7 +12,8 @@ import (
 // converse returns what a handset without sockets answers to the input of its AT port.
 func converse(input string) string {
 	var out strings.Builder
-	h := &Handset{config: Config{Clock: clock.NewSkipping(time.Now())}, port: &atPort{}}
+	h := newHandset(Config{Clock: clock.NewSkipping(time.Now())})
+	h.port = &atPort{}
 	h.port.serve(struct {
 		io.Reader
 		io.Writer

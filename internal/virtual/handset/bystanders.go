@@ -3,7 +3,6 @@ package handset
 import (
 	"net/netip"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"mcxbench/internal/wire/mc"
@@ -44,8 +43,10 @@ func otherIMSI(imsi string) string {
 // startBystander gives the stack an address of its own, where loopback has more than one.
 func (h *Handset) startBystander(p Provisioning, host byte) (*Handset, error) {
 	p.ServiceIDs, p.Bootstrap = nil, nil
-	config := Config{Provisioning: p, Clock: h.config.Clock, Latency: h.config.Latency, Variations: []Variation{OtherStartUp, Reregisters, Voicemail}}
-	b := &Handset{config: config, sqn: new(atomic.Uint64)}
+	b := newHandset(Config{
+		Provisioning: p, Clock: h.config.Clock, Latency: h.config.Latency,
+		Variations: []Variation{OtherStartUp, Reregisters, Voicemail},
+	})
 	own := h.endpoint.Addr().Addr()
 	if !own.Is4() || !own.IsLoopback() || b.listen(netip.AddrFrom4([4]byte{127, 0, 0, host})) != nil {
 		if err := b.listen(own); err != nil {

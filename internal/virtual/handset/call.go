@@ -1,7 +1,6 @@
 package handset
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -17,14 +16,6 @@ import (
 )
 
 const sessionInterval = 1800 // seconds
-
-type callState struct {
-	calls []*call
-	// What faults carry over from one call to the next.
-	firstTag         string
-	firstTransmitter *uint32
-	receptionShown   bool
-}
 
 // callKind is what the user asked for, or what the server announced.
 type callKind struct {
@@ -62,7 +53,7 @@ func (h *Handset) current() *call {
 func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
-	protection, err := h.protection(map[bool]string{false: h.config.GroupA, true: h.config.GroupT}[kind.temporary])
+	protection, err := h.protection(c.group())
 	if err != nil && !kind.preEstablished { // which belongs to no group
 		return nil
 	}
@@ -77,10 +68,13 @@ func (h *Handset) newCall(kind callKind) *call {
 			}
 		},
 		Impair: func(channel media.Channel, _ []byte, pass func()) {
-			if channel == media.Control && h.has(ReplaysSRTCP) {
-				pass()
+			if channel != media.Control {
+				mediaLoss.carry(true, pass)
+				return
 			}
-			map[bool]*loss{true: h.controlLoss, false: mediaLoss}[channel == media.Control].carry(true, pass)
+			for range h.behaviour.controlCopies {
+				h.controlLoss.carry(true, pass)
+			}
 		},
 	})
 	if err != nil {
@@ -88,6 +82,13 @@ func (h *Handset) newCall(kind callKind) *call {
 	}
 	s.calls = append(s.calls, c)
 	return c
+}
+
+func (c *call) group() string {
+	if c.temporary {
+		return c.h.config.GroupT
+	}
+	return c.h.config.GroupA
 }
 
 func (c *call) end() {
@@ -105,7 +106,8 @@ func (c *call) after(d time.Duration, f func()) {
 }
 
 func (c *call) contact() string {
-	return fmt.Sprintf("%s;%s;%s;audio;video", c.h.contact(), mc.MCVideo.MediaTag(), sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI()))
+	icsi := sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI())
+	return fmt.Sprintf("%s;%s;%s;audio;video", c.h.contact(), mc.MCVideo.MediaTag(), icsi)
 }
 
 // newInvite starts an INVITE or re-INVITE (9.2.1.2.1.1).
@@ -124,53 +126,54 @@ func (c *call) newInvite() *sipmsg.Message {
 
 // invite starts the call, or changes its priority (9.2.1.2.1.3 to 9.2.1.2.1.5).
 func (c *call) invite(priority mc.Priority) {
-	h, m, initial, was := c.h, c.newInvite(), c.dialog == nil, c.priority
-	implicit := !c.preEstablished && !h.has(NoImplicitRequest) && (initial || priority != mc.Normal || !h.varies(CoreOnly))
-	offer := sipmsg.Part{Type: sdp.Type, Content: c.makeOffer(implicit).Marshal()}
+	m, initial := c.newInvite(), c.dialog == nil
+	implicit := !c.preEstablished && (initial || priority != mc.Normal || !c.h.varies(CoreOnly))
+	offer := c.makeOffer(implicit)
 	if c.preEstablished {
 		m.Add("Accept", sdp.Type)
-		m.SetBody(offer)
+		m.SetBody(sdpPart(offer))
 	} else {
-		m.Add("Accept", sdp.Type+", "+mc.MCVideo.InfoType())
-		switch {
-		case initial && c.manual && !h.has(AlwaysAutoMode):
-			m.Add("Answer-Mode", "Manual")
-		case initial && !h.varies(CoreOnly):
-			m.Add("Answer-Mode", "Auto")
-		}
-		if marked := priority; (priority != mc.Normal || was != mc.Normal) && !h.has(NoResourcePriority) {
-			if marked == mc.ImminentPeril && h.has(PerilAsEmergencyPriority) {
-				marked = mc.Emergency
-			}
-			m.Add("Resource-Priority", h.config.ResourcePriority[marked])
-		}
-		parts := sipmsg.Parts{offer, h.infoPart(mc.MCVideo, c.info(was, priority))}
-		if priority == mc.Emergency && h.config.EmergencyAlert {
-			parts = append(parts, h.emergencyReport())
-		}
-		h.setParts(m, mc.MCVideo, parts...)
+		c.askForGroupCall(m, offer, priority)
 	}
 	c.sendInvite(m, func(answer *sdp.Session) {
 		if !c.preEstablished {
 			c.setPriority(priority, initial)
 		}
-		c.negotiated(answer, implicit)
+		c.negotiated(offer, answer)
 	})
 }
 
-func (c *call) info(was, priority mc.Priority) mcinfo.Info {
+// askForGroupCall adds what the INVITE of a pre-established session lacks.
+func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority mc.Priority) {
+	h, initial := c.h, c.dialog == nil
+	m.Add("Accept", sdp.Type+", "+mc.MCVideo.InfoType())
+	switch {
+	case initial && c.manual:
+		m.Add("Answer-Mode", "Manual")
+	case initial && !h.varies(CoreOnly):
+		m.Add("Answer-Mode", "Auto")
+	}
+	if priority != mc.Normal || c.priority != mc.Normal {
+		m.Add("Resource-Priority", h.config.ResourcePriority[priority])
+	}
+	b := body{service: mc.MCVideo, sdp: offer, info: c.info(c.priority, priority)}
+	if priority == mc.Emergency && h.config.EmergencyAlert {
+		b.report = h.emergencyReport()
+	}
+	h.setBody(m, b)
+}
+
+func (c *call) info(was, priority mc.Priority) *mcinfo.Info {
 	h := c.h
-	info := mcinfo.Info{SessionType: mcinfo.Prearranged, RequestURI: h.config.GroupA, ClientID: h.clientID}
-	if c.chat != h.has(WrongSessionType) {
+	info := &mcinfo.Info{SessionType: mcinfo.Prearranged, RequestURI: c.group(), ClientID: h.clientID}
+	if c.chat {
 		info.SessionType = mcinfo.Chat
 	}
-	if c.broadcast && !h.has(NoBroadcastInd) {
+	if c.broadcast {
 		info.Broadcast = mcinfo.True
 	}
 	if c.temporary {
-		if info.RequestURI = h.config.GroupT; !h.has(NoAssociatedGroup) {
-			info.AssociatedGroupID = h.config.GroupA
-		}
+		info.AssociatedGroupID = h.config.GroupA
 	}
 	switch {
 	case priority == mc.Emergency:
@@ -178,9 +181,9 @@ func (c *call) info(was, priority mc.Priority) mcinfo.Info {
 	case priority == mc.ImminentPeril:
 		info.ImminentPeril = mcinfo.True
 	case was == mc.Emergency:
-		info.Emergency = mcinfo.FlagOf(h.has(EmergencyIndStays))
+		info.Emergency = mcinfo.False
 	case was == mc.ImminentPeril:
-		info.ImminentPeril = mcinfo.FlagOf(h.has(PerilIndStays))
+		info.ImminentPeril = mcinfo.False
 	}
 	return info
 }
@@ -200,13 +203,12 @@ func (c *call) sendInvite(m *sipmsg.Message, onAnswer func(*sdp.Session)) {
 		}
 		c.after(c.h.config.Latency, func() {
 			ack := c.dialog.NewAck(out.Request, 70)
-			if c.h.has(AckWithOtherCallID) {
-				ack.Set("Call-ID", sipmsg.Token())
-			}
+			outgoingSIP.apply(c.h, &sentMessage{Message: ack})
 			out.Ack(ack)
 			parts, _ := r.Parts()
 			part, _ := parts.Find(sdp.Type)
-			if answer, err := sdp.Parse(part.Content); err == nil {
+			answer, err := sdp.Parse(part.Content)
+			if err == nil {
 				c.follow(answer)
 				c.establish(r)
 				onAnswer(answer)
@@ -217,12 +219,10 @@ func (c *call) sendInvite(m *sipmsg.Message, onAnswer func(*sdp.Session)) {
 
 // establish starts the session timer, for which this side refreshes (RFC 4028 7.2 and 9).
 func (c *call) establish(response *sipmsg.Message) {
-	s := c.h.session
-	if c.established = true; !c.preEstablished {
-		s.firstTag = cmp.Or(s.firstTag, c.dialog.Remote.Param("tag"))
-	}
+	c.established = true
+	c.refreshes++
 	seconds, err := strconv.Atoi(response.Value("Session-Expires").Main)
-	if c.refreshes++; err != nil || c.h.has(NoSessionRefresh) {
+	if err != nil || !c.h.behaviour.refreshesSessions {
 		return
 	}
 	wait, generation := time.Duration(seconds)*time.Second/2, c.refreshes
@@ -235,7 +235,7 @@ func (c *call) establish(response *sipmsg.Message) {
 		}
 		if !c.h.varies(EarlyRefresh) {
 			m := c.newInvite()
-			m.SetBody(sipmsg.Part{Type: sdp.Type, Content: c.description.Marshal()})
+			m.SetBody(sdpPart(c.description))
 			c.sendInvite(m, func(*sdp.Session) {})
 			return
 		}
@@ -258,19 +258,20 @@ func newUpdate(d *sipstack.Dialog) *sipmsg.Message {
 // setPriority tells the user what the call now is.
 func (c *call) setPriority(priority mc.Priority, initial bool) {
 	h := c.h
-	if c.priority = priority; initial {
-		h.show(mmi.ShowsCall, "")
+	c.priority = priority
+	if initial {
+		h.show(mmi.ShowsCall)
 	}
 	if initial && h.varies(FollowsConference) && !c.broadcast {
 		h.followConference(c)
 	}
 	switch {
 	case priority == mc.Emergency:
-		h.show(mmi.ShowsEmergencyCall, EmergencyNotShown)
+		h.show(mmi.ShowsEmergencyCall)
 	case priority == mc.ImminentPeril:
-		h.show(mmi.ShowsImminentPerilCall, PerilNotShown)
+		h.show(mmi.ShowsImminentPerilCall)
 	case !initial:
-		h.show(mmi.ShowsNormalCall, "")
+		h.show(mmi.ShowsNormalCall)
 	}
 }
 
@@ -288,18 +289,6 @@ func (c *call) leave() {
 }
 
 func (c *call) bye() {
-	h, d := c.h, *c.dialog
 	c.established, c.state = false, noPermission
-	switch {
-	case h.has(ByeToPSI):
-		d.Target = h.config.Server
-	case h.has(ByeRouteReversed):
-		d.Route = slices.Clone(d.Route)
-		slices.Reverse(d.Route)
-	case h.has(ByeRepeatsCSeq) && d.LocalSeq > 0:
-		d.LocalSeq--
-	case h.has(ByeWithFirstTag):
-		d.Remote = d.Remote.With("tag", h.session.firstTag)
-	}
-	h.send(d.NewRequest("BYE", 70), func(*sipmsg.Message, *sipstack.Outgoing) { c.end() })
+	c.h.send(c.dialog.NewRequest("BYE", 70), func(*sipmsg.Message, *sipstack.Outgoing) { c.end() })
 }

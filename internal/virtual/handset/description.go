@@ -8,13 +8,14 @@ import (
 )
 
 // describe writes the SDP of TS 24.281 6.2.1 and 6.2.2.
-func (c *call) describe(audio, video sdp.Media, packetization int, control sdp.Parameters) *sdp.Session {
+func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Session {
 	addr := c.media.Addr(media.Audio).Addr()
-	d := &sdp.Session{Origin: sdp.Origin{User: "handset", ID: fmt.Sprint(c.source.AudioSSRC), Version: 1, Address: sdp.Address(addr)}}
+	d := &sdp.Session{
+		Origin: sdp.Origin{User: "handset", ID: fmt.Sprint(c.source.AudioSSRC), Version: 1, Address: sdp.Address(addr)},
+	}
 	if c.description != nil {
-		if d.Origin = c.description.Origin; !c.h.has(SDPVersionStuck) {
-			d.Origin.Version++
-		}
+		d.Origin = c.description.Origin
+		d.Origin.Version++
 	}
 	d.Add('s', "-")
 	d.Add('c', "%s", sdp.Address(addr))
@@ -34,9 +35,12 @@ func (c *call) describe(audio, video sdp.Media, packetization int, control sdp.P
 	video.Add('i', "video component of MCVideo")
 	video.Add('b', "AS:315")
 	video.Add('a', "rtpmap:%s %s", video.Formats[0], media.H264)
-	video.Add('a', "fmtp:%s profile-level-id=42e00c; packetization-mode=%d", video.Formats[0], packetization)
+	video.Add('a', "fmtp:%s profile-level-id=42e00c; packetization-mode=0", video.Formats[0])
 
-	application := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp", Formats: []string{media.ControlFormat}}
+	application := sdp.Media{
+		Kind: "application", Port: c.media.Addr(media.Control).Port(),
+		Proto: "udp", Formats: []string{media.ControlFormat},
+	}
 	if c.h.config.Queueing {
 		control = append(control, "mc_queueing")
 	}
@@ -51,7 +55,6 @@ func (c *call) describe(audio, video sdp.Media, packetization int, control sdp.P
 			m.Add('a', "candidate:1 2 UDP 2130706430 %s %d typ host", addr, m.Port+1)
 		}
 	}
-	c.description = d
 	return d
 }
 
@@ -63,10 +66,14 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 	if implicit {
 		control = append(control, "mc_implicit_request")
 	}
-	section := func(format uint8) sdp.Media {
-		return sdp.Media{Proto: map[bool]string{false: "RTP/AVP", true: "RTP/SAVP"}[c.h.config.ProtectMedia], Formats: []string{fmt.Sprint(format)}}
+	proto := "RTP/AVP"
+	if c.h.config.ProtectMedia {
+		proto = "RTP/SAVP"
 	}
-	return c.describe(section(c.format.AudioType), section(c.format.VideoType), 0, control)
+	section := func(format uint8) sdp.Media { return sdp.Media{Proto: proto, Formats: []string{fmt.Sprint(format)}} }
+	c.description = c.describe(section(c.format.AudioType), section(c.format.VideoType), control)
+	outgoingSDP.apply(c.h, &sentSDP{Session: c.description})
+	return c.description
 }
 
 func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
@@ -81,7 +88,9 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 	if priority, offered := controlParameters(offer).Get("mc_priority"); offered {
 		control = append(control, "mc_priority="+priority)
 	}
-	return c.describe(section("audio", c.format.AudioType), section("video", c.format.VideoType), map[bool]int{true: 1}[c.h.has(AnswersOwnPacketization)], control)
+	c.description = c.describe(section("audio", c.format.AudioType), section("video", c.format.VideoType), control)
+	outgoingSDP.apply(c.h, &sentSDP{Session: c.description, isAnswer: true})
+	return c.description
 }
 
 func controlParameters(d *sdp.Session) sdp.Parameters {

@@ -12,7 +12,6 @@ import (
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/pocsettings"
-	"mcxbench/internal/wire/resourcelist"
 	"mcxbench/internal/wire/sipmsg"
 	"mcxbench/internal/wire/xcapdiff"
 	"mcxbench/internal/wire/xmldoc"
@@ -48,20 +47,27 @@ func (h *Handset) startServices() {
 	for _, c := range s.clients {
 		user, started := h.inSelector(h.config.ServiceIDs[c.service]), false
 		auid := "org.3gpp." + string(c.service)
-		entries := []string{auid + ".ue-config/users/" + user + "/", auid + ".user-profile/users/" + user + "/", auid + ".service-config/global/service-config.xml"}
-		if h.has(NoServiceConfig) {
-			entries = entries[:2]
+		entries := []string{
+			auid + ".ue-config/users/" + user + "/",
+			auid + ".user-profile/users/" + user + "/",
+			auid + ".service-config/global/service-config.xml",
 		}
 		h.followDocuments("sip:"+find(s.initial, "cms"), c.service, entries, func(root *etree.Element) {
 			h.takeDocument(c.service, root)
 			if strings.HasSuffix(root.Tag, "user-profile") && !started {
 				started = true
-				s.groups[c.service] = find(root, map[mc.Service]string{mc.MCPTT: "MCPTTGroupInfo/entry", mc.MCVideo: "MCVideo-Group-ID"}[c.service]+"/uri-entry")
+				s.groups[c.service] = find(root, groupInProfile[c.service])
 				h.authorise(c.service, root.SelectAttrValue("user-profile-index", ""))
 				h.followGroup(c.service, s.groups[c.service])
 			}
 		})
 	}
+}
+
+// groupInProfile is where a user profile names the user's group.
+var groupInProfile = map[mc.Service]string{
+	mc.MCPTT:   "MCPTTGroupInfo/entry/uri-entry",
+	mc.MCVideo: "MCVideo-Group-ID/uri-entry",
 }
 
 // inSelector writes an ID as a segment of a path (RFC 4825 6).
@@ -74,32 +80,30 @@ func (h *Handset) inSelector(id string) string {
 
 // authorise is TS 24.281 7.2.2, or 7.2.1 and then 7.2.3.
 func (h *Handset) authorise(service mc.Service, profileIndex string) {
-	token := h.infoPart(service, mcinfo.Info{AccessToken: h.session.tokens.Access, ClientID: h.clientID})
-	if h.has(NoProfileIndex) {
-		profileIndex = ""
-	}
-	publish := func(parts ...sipmsg.Part) {
-		settings := pocsettings.Settings{Entity: h.clientID, AnswerMode: "automatic", ProfileIndex: profileIndex}
-		parts = append(parts, sipmsg.Part{Type: pocsettings.Type, Content: settings.Marshal()})
-		h.publish(publication{service: service, event: pocsettings.Event}, forEver, parts, func(held bool) {
+	token := &mcinfo.Info{AccessToken: h.session.tokens.Access, ClientID: h.clientID}
+	publish := func(b body) {
+		b.settings = &pocsettings.Settings{Entity: h.clientID, AnswerMode: "automatic", ProfileIndex: profileIndex}
+		h.publish(publication{service: service, event: pocsettings.Event}, forEver, &b, func(held bool) {
 			if held {
 				h.onAuthorised(service)
 			}
 		})
 	}
 	if !h.varies(OtherStartUp) {
-		publish(token, h.cskPart(service, h.server(service), h.config.CSK))
+		publish(body{service: service, info: token, cskTo: h.server(service)})
 		return
 	}
 	m := h.newRegister()
-	h.setParts(m, service, token, h.cskPart(service, m.URI, h.config.CSK))
+	h.setBody(m, body{service: service, info: token, cskTo: m.URI})
 	h.sendRegister(m, "", func() {
-		publish(h.infoPart(service, mcinfo.Info{RequestURI: h.config.ServiceIDs[service], ClientID: h.clientID}))
+		user := &mcinfo.Info{RequestURI: h.config.ServiceIDs[service], ClientID: h.clientID}
+		publish(body{service: service, info: user})
 	})
 }
 
 func (h *Handset) followGroup(service mc.Service, group string) {
-	gms, document, keys := find(h.session.initial, "GMS-URI"), xcapdiff.GroupPrefix+h.inSelector(group), xcapdiff.KeysSelector(h.inSelector(group))
+	gms, id := find(h.session.initial, "GMS-URI"), h.inSelector(group)
+	document, keys := xcapdiff.GroupPrefix+id, xcapdiff.KeysSelector(id)
 	take := func(root *etree.Element) { h.takeDocument(service, root) }
 	if !h.varies(OtherStartUp) {
 		h.followDocuments(gms, service, []string{document, keys}, take)
@@ -109,17 +113,20 @@ func (h *Handset) followGroup(service mc.Service, group string) {
 	h.after(2*h.config.Latency, func() { h.followDocuments(gms, service, []string{keys}, take) })
 }
 
-// followDocuments subscribes under a CSK of its own, and fetches what it is told of (TS 24.484 6.3.13, TS 24.481 6.3.13).
+// followDocuments subscribes under a CSK of its own, and fetches what it is told of
+// (TS 24.484 6.3.13, TS 24.481 6.3.13).
 func (h *Handset) followDocuments(server string, service mc.Service, entries []string, take func(*etree.Element)) {
 	m, csk := h.newRequest("SUBSCRIBE", server), mikey.NewCSK()
-	key, info := h.encryption(csk, service), mcinfo.Info{AccessToken: h.session.tokens.Access}
+	key := h.encryption(csk, service)
 	m.Add("Contact", h.contact()+";"+sipmsg.FeatureTag(mc.ICSITag, mc.MCPTT.ICSI()))
 	m.Add("Event", xcapdiff.Event)
 	m.Add("Accept", xcapdiff.Type)
 	m.Add("Expires", forEver)
 	m.Add("P-Preferred-Service", mc.MCPTT.ICSI())
-	h.setSignedParts(m, csk, service, sipmsg.Part{Type: mc.MCPTT.InfoType(), Content: info.Marshal(mc.MCPTT, key)},
-		sipmsg.Part{Type: resourcelist.Type, Content: resourcelist.Marshal(key, entries...)}, h.cskPart(service, server, csk))
+	h.setBodyUnder(csk, m, body{
+		service: service, info: &mcinfo.Info{AccessToken: h.session.tokens.Access}, infoService: mc.MCPTT,
+		resources: entries, cskTo: server,
+	})
 	h.subscribe(m, func(parts sipmsg.Parts) {
 		part, _ := parts.Find(xcapdiff.Type)
 		diff, _ := xcapdiff.Parse(part.Content, key)
@@ -144,10 +151,6 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 }
 
 func (h *Handset) getDocument(address string) (*etree.Element, error) {
-	if h.has(GroupWithoutToken) && strings.Contains(address, xcapdiff.GroupPrefix) {
-		_, err := h.fetch(http.MethodGet, address, nil, "")
-		return nil, err
-	}
 	body, err := h.fetchAsUser(http.MethodGet, address)
 	if err != nil {
 		return nil, err
@@ -162,10 +165,14 @@ func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
 	}
 	switch c := &h.config; root.Tag {
 	case "mcvideo-user-profile":
-		c.GroupA, c.UserC = find(root, "MCVideo-Group-ID/uri-entry"), find(root, "RemoteGroupSelectionURIList/entry[-1]/uri-entry")
+		c.GroupA = find(root, groupInProfile[mc.MCVideo])
+		c.UserC = find(root, "RemoteGroupSelectionURIList/entry[-1]/uri-entry")
 	case "service-configuration-info":
 		c.ResourcePriority = map[mc.Priority]string{}
-		for priority, name := range map[mc.Priority]string{mc.Normal: "normal", mc.Emergency: "emergency", mc.ImminentPeril: "imminent-peril"} {
+		names := map[mc.Priority]string{
+			mc.Normal: "normal", mc.Emergency: "emergency", mc.ImminentPeril: "imminent-peril",
+		}
+		for priority, name := range names {
 			name += "-resource-priority/resource-priority-"
 			c.ResourcePriority[priority] = find(root, name+"namespace") + "." + find(root, name+"priority")
 		}

@@ -3,12 +3,10 @@ package handset
 import (
 	"slices"
 
-	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/presence"
-	"mcxbench/internal/wire/resourcelist"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -16,7 +14,8 @@ type groupState struct {
 	subscriptions []*subscription
 	etags         map[publication]string
 	publishing    int // PUBLISHes that have no response yet
-	// groups holds the user's group in each service. hasChosenGroups is set once the user or a remote user has changed MCVideo's.
+	// groups holds the user's group in each service.
+	// hasChosenGroups is set once the user or a remote user has changed MCVideo's.
 	groups          map[mc.Service]string
 	hasChosenGroups bool
 	// selection is a remote change of the selected group that waits for its affiliation, and pid names that.
@@ -28,16 +27,15 @@ func (h *Handset) newSubscribe(service mc.Service, event, accept string, about m
 	return h.asSubscribe(h.newRequest("SUBSCRIBE", h.server(service)), service, event, accept, about, forEver)
 }
 
-func (h *Handset) asSubscribe(m *sipmsg.Message, service mc.Service, event, accept string, about mcinfo.Info, expires string) *sipmsg.Message {
-	if expires == forEver && h.has(ShortSubscription) {
-		expires = "3600"
-	}
+func (h *Handset) asSubscribe(
+	m *sipmsg.Message, service mc.Service, event, accept string, about mcinfo.Info, expires string,
+) *sipmsg.Message {
 	m.Add("Contact", h.contact())
 	m.Add("Event", event)
 	m.Add("Accept", accept)
 	m.Add("Expires", expires)
 	askFor(m, service)
-	h.setParts(m, service, h.infoPart(service, about))
+	h.setBody(m, body{service: service, info: &about})
 	return m
 }
 
@@ -51,27 +49,22 @@ func (h *Handset) followConference(c *call) {
 
 // leaveConference reports whether there was a subscription to end.
 func (h *Handset) leaveConference() bool {
-	sub, expires := h.subscriptionTo(conferenceState), "0"
+	sub := h.subscriptionTo(conferenceState)
 	if sub == nil || sub.dialog == nil {
 		return false
 	}
-	if h.has(UnsubscribeKeepsExpiry) {
-		expires = forEver
-	}
-	h.send(h.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), expires), nil)
+	h.send(h.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), "0"), nil)
 	return true
 }
 
 func (h *Handset) asConferenceSubscribe(m *sipmsg.Message, expires string) *sipmsg.Message {
-	return h.asSubscribe(m, mc.MCVideo, conference.Event, conference.Type, mcinfo.Info{RequestURI: h.config.GroupA}, expires)
+	about := mcinfo.Info{RequestURI: h.config.GroupA}
+	return h.asSubscribe(m, mc.MCVideo, conference.Event, conference.Type, about, expires)
 }
 
 // followAffiliations is 8.2.1.3.
 func (h *Handset) followAffiliations(service mc.Service) {
 	user := h.config.ServiceIDs[service]
-	if h.has(SubscribesToGroup) {
-		user = h.config.GroupA
-	}
 	m := h.newSubscribe(service, presence.Event, presence.Type, mcinfo.Info{RequestURI: user})
 	if service != mc.MCVideo {
 		h.subscribe(m, func(sipmsg.Parts) {})
@@ -81,17 +74,14 @@ func (h *Handset) followAffiliations(service mc.Service) {
 		s := h.session
 		part, _ := parts.Find(presence.Type)
 		d, err := presence.Parse(mc.MCVideo, part.Content, h.key(mc.MCVideo))
-		if err == nil && s.selection != nil && d.PID == s.pid && slices.Contains(d.Affiliations, presence.Affiliation{Group: s.selection.CallingGroupID, Status: presence.Affiliated}) {
+		if err != nil || s.selection == nil || d.PID != s.pid {
+			return
+		}
+		wanted := presence.Affiliation{Group: s.selection.CallingGroupID, Status: presence.Affiliated}
+		if slices.Contains(d.Affiliations, wanted) {
 			h.confirmSelection()
 		}
 	}).topic = ownAffiliations
-}
-
-func (h *Handset) uriKey(service mc.Service) *xmlenc.Key {
-	if h.has(ClearURIs) {
-		return nil
-	}
-	return h.key(service)
 }
 
 // chooseGroups affiliates to exactly these groups of MCVideo.
@@ -103,35 +93,26 @@ func (h *Handset) chooseGroups(groups ...string) {
 // publishAffiliations is 8.2.1.2. It returns the p-id.
 func (h *Handset) publishAffiliations(service mc.Service, groups ...string) string {
 	d := presence.Document{User: h.config.ServiceIDs[service], ClientID: h.clientID, PID: sipmsg.Token()}
-	if h.has(NoPID) {
-		d.PID = ""
-	}
 	for _, group := range groups {
 		d.Affiliations = append(d.Affiliations, presence.Affiliation{Group: group})
 	}
 	expires := forEver
-	if len(groups) == 0 && !h.has(DeaffiliateKeepsExpiry) {
+	if len(groups) == 0 {
 		expires = "0"
 	}
-	h.publish(publication{service: service, event: presence.Event}, expires, h.presenceParts(service, d), nil)
+	h.publish(publication{service: service, event: presence.Event}, expires, presenceBody(service, &d), nil)
 	return d.PID
 }
 
-func (h *Handset) presenceParts(service mc.Service, d presence.Document) sipmsg.Parts {
-	return sipmsg.Parts{
-		h.infoPart(service, mcinfo.Info{RequestURI: d.User}),
-		{Type: presence.Type, Content: d.Marshal(service, h.uriKey(service))},
-	}
+func presenceBody(service mc.Service, d *presence.Document) *body {
+	return &body{service: service, info: &mcinfo.Info{RequestURI: d.User}, presence: d}
 }
 
 // sendSelection is the MESSAGE of 9.2.4.2.1 and 9.2.4.2.2.
 func (h *Handset) sendSelection(target string, info mcinfo.Info) {
-	if h.has(SelectionTargetsSelf) {
-		target = h.config.ServiceIDs[mc.MCVideo]
-	}
 	m := h.newRequest("MESSAGE", h.config.Server)
 	askFor(m, mc.MCVideo)
-	h.setParts(m, mc.MCVideo, h.infoPart(mc.MCVideo, info), sipmsg.Part{Type: resourcelist.Type, Content: resourcelist.Marshal(h.uriKey(mc.MCVideo), target)})
+	h.setBody(m, body{service: mc.MCVideo, info: &info, resources: []string{target}})
 	h.send(m, nil)
 }
 
@@ -145,7 +126,8 @@ func (h *Handset) groupSelection(info mcinfo.Info) {
 			h.confirmSelection()
 			return
 		}
-		if h.chooseGroups(info.CallingGroupID); h.subscriptionTo(ownAffiliations) == nil {
+		h.chooseGroups(info.CallingGroupID)
+		if h.subscriptionTo(ownAffiliations) == nil {
 			h.followAffiliations(mc.MCVideo)
 		}
 	})
@@ -154,5 +136,7 @@ func (h *Handset) groupSelection(info mcinfo.Info) {
 func (h *Handset) confirmSelection() {
 	request := h.session.selection
 	h.session.selection = nil
-	h.sendSelection(request.CallingUserID, mcinfo.Info{SelectedGroup: request.SelectedGroup, ResponseType: mcinfo.SelectionResponse, Outcome: "success"})
+	h.sendSelection(request.CallingUserID, mcinfo.Info{
+		SelectedGroup: request.SelectedGroup, ResponseType: mcinfo.SelectionResponse, Outcome: "success",
+	})
 }

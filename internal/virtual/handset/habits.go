@@ -66,8 +66,11 @@ func (h *Handset) activateAlias(service mc.Service) {
 	user := h.config.ServiceIDs[service]
 	status := mcinfo.Info{RequestURI: user, RequestType: presence.AliasDetermination}
 	h.subscribe(h.newSubscribe(service, presence.Event, presence.Type, status), func(sipmsg.Parts) {})
-	d := presence.Document{User: user, ClientID: h.clientID, OfAliases: true, Aliases: []presence.Alias{{ID: ownAlias}}, PID: sipmsg.Token()}
-	h.publish(publication{service, presence.Event, true}, forEver, h.presenceParts(service, d), nil)
+	d := presence.Document{
+		User: user, ClientID: h.clientID, PID: sipmsg.Token(),
+		OfAliases: true, Aliases: []presence.Alias{{ID: ownAlias}},
+	}
+	h.publish(publication{service, presence.Event, true}, forEver, presenceBody(service, &d), nil)
 }
 
 // refreshAll refreshes every subscription and publication. done follows the last response.

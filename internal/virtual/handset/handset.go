@@ -6,7 +6,6 @@ package handset
 import (
 	"cmp"
 	"net/netip"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -64,6 +63,8 @@ type Config struct {
 // Handset is one virtual handset, switched on and with its radio off.
 type Handset struct {
 	config               Config
+	edits                []edit // of its faults
+	behaviour            behaviour
 	endpoint, protected  *sipstack.Endpoint
 	port                 *atPort
 	clientID             string
@@ -91,22 +92,34 @@ type session struct {
 	oldSessions []*sipstack.Dialog        // pre-established ones, from before the radio was off
 	pending     []*sipstack.Outgoing
 	clients     []*locationClient
-	callState
+	calls       []*call
 	groupState
-	shown []mmi.Name // what the user has been told and has not yet looked at
+	faultMemory faultMemory
+	shown       []mmi.Name // what the user has been told and has not yet looked at
+}
+
+func newHandset(config Config) *Handset {
+	h := &Handset{config: config, edits: editsOf(config.Faults), sqn: new(atomic.Uint64)}
+	h.behaviour = h.rightBehaviour()
+	ownBehaviour.apply(h, &h.behaviour)
+	return h
 }
 
 // Start opens the handset's AT port and SIP sockets.
-func Start(config Config) (h *Handset, err error) {
-	h = &Handset{config: config, modem: modemState{echo: true}, clientID: "urn:uuid:" + uuid.NewString(), sqn: new(atomic.Uint64)}
+func Start(config Config) (*Handset, error) {
+	h := newHandset(config)
+	h.modem.echo = true
+	h.clientID = "urn:uuid:" + uuid.NewString()
 	h.sipLoss, h.controlLoss = h.newLoss(1), h.newLoss(2)
 	if h.varies(UsedUSIM) {
 		h.sqn.Store(1 << 30)
 	}
-	if err := h.listen(cmp.Or(config.Addr, config.PCSCF.Addr())); err != nil {
+	err := h.listen(cmp.Or(config.Addr, config.PCSCF.Addr()))
+	if err != nil {
 		return nil, err
 	}
-	if err = h.startBystanders(); err == nil {
+	err = h.startBystanders()
+	if err == nil {
 		h.mu.Lock() // commands wait until the port is known
 		h.port, err = openATPort(h.command)
 		h.mu.Unlock()
@@ -155,8 +168,6 @@ func (h *Handset) closeSockets() {
 		b.closeSockets()
 	}
 }
-
-func (h *Handset) has(f Fault) bool { return slices.Contains(h.config.Faults, f) }
 
 func (h *Handset) now() time.Time { return h.config.Clock.Now() }
 

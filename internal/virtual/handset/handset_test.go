@@ -41,7 +41,7 @@ func inCall(t *testing.T) *network {
 	}})
 	testenv.Check(t, err)
 	t.Cleanup(n.Close)
-	n.handset, err = Start(Config{Provisioning: Provisioning{PCSCF: n.Addr(), IMPU: user}, Clock: c, Faults: []Fault{NeverRegisters}})
+	n.handset, err = Start(Config{Provisioning: Provisioning{PCSCF: n.Addr(), IMPU: user}, Clock: c, Faults: []Fault{"never-registers"}})
 	testenv.Check(t, err)
 	t.Cleanup(n.handset.Close)
 	n.act(mmi.SwitchOn)

@@ -11,14 +11,16 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// send starts a transaction with the P-CSCF. onResponse, which may be nil, gets the final response, or nil on a time-out.
+// send starts a transaction with the P-CSCF.
+// onResponse, which may be nil, gets the final response, or nil on a time-out.
 func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message, *sipstack.Outgoing)) {
 	if !h.online() {
 		return
 	}
 	s := h.session
 	if c := s.serving; c != nil { // TS 24.229 7.2A.4
-		m.Add("P-Access-Network-Info", fmt.Sprintf("3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=%s%s%04X%07X", c.MCC, c.MNC, c.TAC, c.ECI))
+		cell := fmt.Sprintf("%s%s%04X%07X", c.MCC, c.MNC, c.TAC, c.ECI)
+		m.Add("P-Access-Network-Info", "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp="+cell)
 	}
 	endpoint, peer := h.endpoint, sipstack.Peer{Transport: sipstack.UDP, Addr: h.config.PCSCF}
 	if h.config.SecAgree { // TS 24.229 5.1.2A.1.1
@@ -29,9 +31,12 @@ func (h *Handset) send(m *sipmsg.Message, onResponse func(*sipmsg.Message, *sips
 		endpoint, peer.Addr = h.protected, s.pcscf
 	}
 	for _, mechanism := range s.securityServer {
-		if m.Method == "REGISTER" || !h.has(VerifiesOnlyInRegister) {
-			m.Add("Security-Verify", mechanism.String())
-		}
+		m.Add("Security-Verify", mechanism.String())
+	}
+	sent := sentMessage{Message: m}
+	outgoingSIP.apply(h, &sent)
+	if sent.withheld {
+		return
 	}
 	if h.varies(CompactHeaders) {
 		m.Compact()
@@ -73,10 +78,6 @@ func (h *Handset) afterLatency(f func(*sipmsg.Message)) func(*sipmsg.Message, *s
 	return func(r *sipmsg.Message, _ *sipstack.Outgoing) { h.after(h.config.Latency, func() { f(r) }) }
 }
 
-func (h *Handset) infoPart(service mc.Service, info mcinfo.Info) sipmsg.Part {
-	return sipmsg.Part{Type: service.InfoType(), Content: info.Marshal(service, h.key(service))}
-}
-
 func (h *Handset) readInfo(parts sipmsg.Parts) (mcinfo.Info, error) {
 	part, _ := parts.Find(mc.MCVideo.InfoType())
 	return mcinfo.Parse(mc.MCVideo, part.Content, h.key(mc.MCVideo))
@@ -102,22 +103,33 @@ func (h *Handset) request(in *sipstack.Incoming) {
 	if in.Request.Method == "INVITE" && !h.varies(No100) {
 		h.reply(in, 100, "Trying")
 	}
-	h.after(h.config.Latency, func() {
-		parts, err := in.Request.Parts()
-		switch method := in.Request.Method; {
-		case err != nil:
-			h.reply(in, 400, "Bad Request")
-		case method != "NOTIFY" && !h.signedWith(h.config.CSK, parts):
-			h.reply(in, 403, "Forbidden")
-		case method == "MESSAGE":
-			status, reason := h.message(in.Request, parts)
-			h.reply(in, status, reason)
-		case method == "NOTIFY":
-			h.notify(in, parts)
-		default:
-			h.callRequest(in, parts)
-		}
-	})
+	h.after(h.config.Latency, func() { h.serve(in) })
+}
+
+func (h *Handset) serve(in *sipstack.Incoming) {
+	m := in.Request
+	parts, err := m.Parts()
+	if err != nil {
+		h.reply(in, 400, "Bad Request")
+		return
+	}
+	if m.Method != "NOTIFY" && !h.signedWith(h.config.CSK, parts) {
+		h.reply(in, 403, "Forbidden")
+		return
+	}
+	received := receivedRequest{Message: m, parts: parts}
+	incomingSIP.apply(h, &received)
+	switch {
+	case received.refusal != nil:
+		h.respond(in, received.refusal)
+	case m.Method == "MESSAGE":
+		status, reason := h.message(m, parts)
+		h.reply(in, status, reason)
+	case m.Method == "NOTIFY":
+		h.notify(in, parts)
+	default:
+		h.callRequest(in, parts)
+	}
 }
 
 func (h *Handset) reply(in *sipstack.Incoming, status int, reason string) {
@@ -125,9 +137,7 @@ func (h *Handset) reply(in *sipstack.Incoming, status int, reason string) {
 }
 
 func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
-	if in.Request.Method == "MESSAGE" && h.has(NoTagIn200) {
-		response.Set("To", in.Request.Get("To"))
-	}
+	outgoingSIP.apply(h, &sentMessage{Message: response, answers: in.Request})
 	if h.varies(CompactHeaders) {
 		response.Compact()
 	}
@@ -137,7 +147,9 @@ func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
 // message hands a MESSAGE to the client whose ICSI it asks for (TS 24.281 18.3.2 and 18.3.3).
 func (h *Handset) message(m *sipmsg.Message, parts sipmsg.Parts) (status int, reason string) {
 	for _, c := range h.session.clients {
-		wanted := slices.ContainsFunc(m.Values("Accept-Contact"), func(v sipmsg.Value) bool { return v.Lists(mc.ICSITag, c.service.ICSI()) })
+		wanted := slices.ContainsFunc(m.Values("Accept-Contact"), func(v sipmsg.Value) bool {
+			return v.Lists(mc.ICSITag, c.service.ICSI())
+		})
 		if part, found := parts.Find(c.service.LocationType()); wanted && found {
 			if !c.take(m, part.Content) {
 				return 400, "Bad Request"

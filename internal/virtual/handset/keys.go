@@ -99,9 +99,6 @@ func (h *Handset) keysAt(service mc.Service, at time.Time) (identity.KeySet, err
 
 // cskPart is the upload of TS 33.180 9.2.1.3. Without keys it is empty, which the server refuses.
 func (h *Handset) cskPart(service mc.Service, to string, csk mikey.Key) sipmsg.Part {
-	if h.has(CSKToOwnUser) && to == h.server(service) {
-		to = h.config.ServiceIDs[service]
-	}
 	var message []byte
 	now := h.now()
 	if keys, err := h.keysAt(service, now); err == nil {

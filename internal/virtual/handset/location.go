@@ -3,10 +3,8 @@ package handset
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"time"
 
-	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
@@ -26,31 +24,34 @@ type locationClient struct {
 	// quietUntil is when the minimumReportInterval timer expires.
 	quietUntil time.Time
 
-	requestIDs []string // every one received
-	held       *string  // a request that the RequestWaits fault has put off
+	deferred *string // the ID of a request that the next report answers
+
+	faultMemory locationFaultMemory
 }
 
 // take acts on a location body, and reports whether it was acceptable.
 func (c *locationClient) take(m *sipmsg.Message, content []byte) bool {
-	body, err := location.Parse(c.service, content, nil)
+	parsed, err := location.Parse(c.service, content, nil)
+	if err != nil || parsed.Report != nil {
+		return false
+	}
+	in := receivedLocation{
+		client: c, message: m, psi: m.Value("P-Asserted-Identity").URI(),
+		request: parsed.Request, configuration: parsed.Configuration,
+	}
+	incomingLocation.apply(c.h, &in)
 	switch {
-	case err != nil || body.Report != nil:
+	case in.refused:
 		return false
-	case body.Request != nil:
-		c.h.after(c.h.config.Latency, func() { c.answer(body.Request.ID) })
+	case in.request != nil:
+		c.h.after(c.h.config.Latency, func() { c.answer(in.request.ID) })
 		return true
-	case c.h.has(RefusesRemoval) && len(c.config.Triggers) > 0 && len(body.Configuration.Triggers) == 0:
-		return false
 	}
-	if c.psi = m.Value("P-Asserted-Identity").URI(); c.h.has(ReportToWrongPSI) {
-		c.psi = m.Value("From").URI()
-	}
-	c.store(*body.Configuration)
+	c.psi = in.psi
+	c.store(*in.configuration)
 	c.startInterval()
 	c.arm()
-	if !c.h.has(ConfigurationNotSignalled) {
-		c.signal(location.LocationConfigurationReceived)
-	}
+	c.signal(location.LocationConfigurationReceived)
 	return true
 }
 
@@ -58,12 +59,9 @@ func (c *locationClient) take(m *sipmsg.Message, content []byte) bool {
 func (c *locationClient) store(next location.Configuration) {
 	old := c.config
 	c.config = next
-	update := next.Scope == location.Update && !c.h.has(UpdateAsFull) || c.h.has(FullAsUpdate)
-	if update {
+	if next.Scope == location.Update {
 		c.config.NonEmergency = addInformation(old.NonEmergency, next.NonEmergency)
 		c.config.Emergency = addInformation(old.Emergency, next.Emergency)
-	}
-	if update || c.h.has(OldTriggersKept) {
 		c.config.Triggers = addTriggers(old.Triggers, next.Triggers)
 		c.config.EmergencyTriggers = addTriggers(old.EmergencyTriggers, next.EmergencyTriggers)
 	}
@@ -81,64 +79,69 @@ func addTriggers(old, next []location.Trigger) []location.Trigger {
 		return next
 	}
 	return append(slices.DeleteFunc(slices.Clone(old), func(o location.Trigger) bool {
-		return slices.ContainsFunc(next, func(n location.Trigger) bool { return n.ID == o.ID || n.Kind == o.Kind && !n.Kind.Repeats() })
+		return slices.ContainsFunc(next, func(n location.Trigger) bool {
+			return n.ID == o.ID || n.Kind == o.Kind && !n.Kind.Repeats()
+		})
 	}), next...)
 }
 
-// information is what the present state asks for.
-func (c *locationClient) information() location.Information {
-	usual := *cmp.Or(c.config.NonEmergency, &location.Information{})
-	if !c.h.emergency {
-		return usual
+// rules are the part of a client's configuration that holds in the present state.
+type rules struct {
+	client *locationClient
+	location.Information
+	criteria []location.Trigger
+}
+
+// rules gives those of the present state. Without emergency criteria the others stay in force.
+func (c *locationClient) rules() rules {
+	r := rules{client: c, Information: orNothing(c.config.NonEmergency), criteria: c.config.Triggers}
+	if c.h.emergency {
+		r.Information = orNothing(c.config.Emergency)
 	}
-	info := *cmp.Or(c.config.Emergency, &location.Information{})
-	if c.h.has(EmergencyItemsIgnored) {
-		info.Items = usual.Items
+	if c.h.emergency && c.config.EmergencyTriggers != nil {
+		r.criteria = c.config.EmergencyTriggers
 	}
-	if c.h.has(EmergencyIntervalIgnored) {
-		info.MinimumInterval = usual.MinimumInterval
+	rulesInForce.apply(c.h, &r)
+	return r
+}
+
+func orNothing(info *location.Information) location.Information {
+	if info == nil {
+		return location.Information{}
 	}
-	return info
+	return *info
 }
 
 // timer starts a timer of the client and returns when it expires.
 func (c *locationClient) timer(d time.Duration) time.Time {
-	switch {
-	case c.h.has(SlowTimers):
-		d += d / 5
-	case c.h.varies(FastTimers):
-		d -= d * 8 / 100
-	}
+	d = d / 100 * time.Duration(c.h.behaviour.locationTimerPercent)
 	expiry := c.h.now().Add(d)
 	c.h.after(d, c.evaluate)
 	return expiry
 }
 
-func (c *locationClient) startInterval() { c.quietUntil = c.timer(c.information().MinimumInterval) }
+func (c *locationClient) startInterval() { c.quietUntil = c.timer(c.rules().MinimumInterval) }
 
 // evaluate is 18.3.4.1: once the minimum interval is over, report if any trigger is still true.
 func (c *locationClient) evaluate() {
-	if call := c.h.current(); c.service == mc.MCVideo && call != nil && call != c.signalledCall && call.established {
-		if c.signalledCall = call; call.priority != mc.Emergency {
+	call := c.h.current()
+	if c.service == mc.MCVideo && call != nil && call != c.signalledCall && call.established {
+		c.signalledCall = call
+		if call.priority != mc.Emergency {
 			c.signal(location.GroupCallNonEmergency)
 		}
 	}
 	fired := c.fired()
-	if (len(fired) > 0 || c.held != nil) && (!c.h.now().Before(c.quietUntil) || c.h.has(IntervalIgnored)) {
-		c.report(c.held, fired)
+	quiet := c.h.behaviour.waitsForInterval && c.h.now().Before(c.quietUntil)
+	if !quiet && (len(fired) > 0 || c.deferred != nil) {
+		c.report(c.deferred, fired)
 	}
 }
 
 // answer is 18.3.3.
 func (c *locationClient) answer(requestID string) {
-	c.requestIDs = append(c.requestIDs, requestID)
-	switch {
-	case c.h.has(WrongReportID):
-		requestID = strconv.Itoa(len(c.requestIDs) - 1)
-	case c.h.has(StaleReportID):
-		requestID = c.requestIDs[0]
-	case c.h.has(RequestWaits):
-		c.held = &requestID
+	if !c.h.behaviour.answersAtOnce {
+		c.deferred = &requestID
 		return
 	}
 	c.report(&requestID, c.fired())
@@ -151,18 +154,15 @@ func (c *locationClient) report(requestID *string, fired []string) {
 		return
 	}
 	r := c.measurements()
-	r.ID, r.Type, c.held = requestID, location.NonEmergency, nil
-	if h.emergency || h.has(AlwaysEmergency) {
+	r.ID, r.Type, r.TriggerIDs = requestID, location.NonEmergency, fired
+	if h.emergency {
 		r.Type = location.Emergency
 	}
-	if !h.has(NoTriggerID) {
-		r.TriggerIDs = fired
-	}
-	c.send(r)
-	if h.has(ReportsTwice) {
+	c.deferred = nil
+	for range h.behaviour.reportCopies {
 		c.send(r)
 	}
-	if requestID == nil || !h.has(IntervalNotReset) {
+	if requestID == nil || h.behaviour.answerRestartsInterval {
 		c.startInterval()
 	}
 	c.reset()
@@ -170,69 +170,44 @@ func (c *locationClient) report(requestID *string, fired []string) {
 
 // measurements holds the items that are asked for and known. The virtual cells carry no MBMS.
 func (c *locationClient) measurements() *location.Report {
-	h, s := c.h, c.h.session
-	serving, fix := s.serving, s.fix
-	if h.has(StaleCell) {
-		serving = s.first
-	}
-	if h.has(StalePosition) {
-		fix = s.firstFix
-	}
+	s, items := c.h.session, c.rules().Items
 	r := &location.Report{}
 	include := func(item location.Item, known bool) bool {
-		wanted := known && (slices.Contains(c.information().Items, item) || h.has(ReportsEverything))
+		wanted := known && slices.Contains(items, item)
 		if wanted {
 			r.Items = append(r.Items, item)
 		}
 		return wanted
 	}
-	if include(location.ServingEcgi, serving != nil) {
-		r.Serving = ecgi(*serving)
+	if include(location.ServingEcgi, s.serving != nil) {
+		r.Serving = ecgi(*s.serving)
 	}
 	if include(location.NeighbouringEcgi, len(s.neighbours) > 0) {
 		for _, n := range s.neighbours {
 			r.Neighbours = append(r.Neighbours, ecgi(n))
 		}
 	}
-	if include(location.Coordinate, fix != nil) {
-		r.Coordinate = *fix
+	if include(location.Coordinate, s.fix != nil) {
+		r.Coordinate = *s.fix
 	}
 	return r
 }
 
 func (c *locationClient) send(r *location.Report) {
 	h := c.h
-	key := h.key(c.service)
-	switch {
-	case h.has(ClearText):
-		key = nil
-	case h.has(EncryptsWithWrongKey) && key != nil:
-		key = xmlenc.NewKey(xmlKey(h.config.CSK), h.config.IMPU)
-	}
-	part := sipmsg.Part{Type: c.service.LocationType(), Content: location.Body{Report: r}.Marshal(c.service, key)}
 	m := h.newRequest("MESSAGE", c.psi)
 	m.Add("Accept-Contact", "*;"+c.service.MediaTag()+";require;explicit")
 	if !h.varies(BareReport) {
 		askFor(m, c.service)
 	}
-	if h.varies(BareReport) && !h.config.SignXML {
-		m.SetBody(part)
-	} else {
-		h.setParts(m, c.service, part)
-	}
-	if h.has(NoAcceptContact) {
-		m.Remove("Accept-Contact")
-	}
-	if h.has(MalformedCSeq) {
-		m.Set("CSeq", "MESSAGE")
-	}
+	h.setBody(m, body{service: c.service, report: r, bare: h.varies(BareReport) && !h.config.SignXML})
 	h.send(m, nil)
 }
 
 // emergencyReport is the location that goes with an emergency alert (TS 24.281 6.2.8.1.1).
-func (h *Handset) emergencyReport() sipmsg.Part {
-	c := h.session.clients[slices.IndexFunc(h.session.clients, func(c *locationClient) bool { return c.service == mc.MCVideo })]
-	r := c.measurements()
+func (h *Handset) emergencyReport() *location.Report {
+	i := slices.IndexFunc(h.session.clients, func(c *locationClient) bool { return c.service == mc.MCVideo })
+	r := h.session.clients[i].measurements()
 	r.Type = location.Emergency
-	return sipmsg.Part{Type: c.service.LocationType(), Content: location.Body{Report: r}.Marshal(c.service, h.key(c.service))}
+	return r
 }

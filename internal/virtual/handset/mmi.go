@@ -17,9 +17,11 @@ const (
 	patience    = 5 * time.Second
 )
 
-// show tells the user something, unless the handset has the fault that hides it.
-func (h *Handset) show(what mmi.Name, hiddenBy Fault) {
-	if !h.has(hiddenBy) && !slices.Contains(h.session.shown, what) {
+// show tells the user something.
+func (h *Handset) show(what mmi.Name) {
+	n := notice{name: what}
+	toUser.apply(h, &n)
+	if !n.hidden && !slices.Contains(h.session.shown, what) {
 		h.session.shown = append(h.session.shown, what)
 	}
 }
@@ -63,7 +65,8 @@ var callKinds = map[mmi.Name]callKind{
 	mmi.PreEstablish: {preEstablished: true}, mmi.GroupCall: {}, mmi.ManualCall: {manual: true},
 	mmi.EmergencyCall: {priority: mc.Emergency}, mmi.ImminentPerilCall: {priority: mc.ImminentPeril},
 	mmi.BroadcastCall: {broadcast: true}, mmi.TemporaryGroupCall: {broadcast: true, temporary: true},
-	mmi.ChatCall: {chat: true}, mmi.EmergencyChatCall: {chat: true, priority: mc.Emergency}, mmi.ImminentPerilChatCall: {chat: true, priority: mc.ImminentPeril},
+	mmi.ChatCall: {chat: true}, mmi.EmergencyChatCall: {chat: true, priority: mc.Emergency},
+	mmi.ImminentPerilChatCall: {chat: true, priority: mc.ImminentPeril},
 }
 
 // act reports whether the action was possible.
@@ -127,7 +130,8 @@ func (c *call) act(name mmi.Name) bool {
 		c.invite(mc.Emergency)
 	case name == mmi.UpgradeToImminentPeril:
 		c.invite(mc.ImminentPeril)
-	case name == mmi.CancelEmergency && c.priority == mc.Emergency, name == mmi.CancelImminentPeril && c.priority == mc.ImminentPeril:
+	case name == mmi.CancelEmergency && c.priority == mc.Emergency,
+		name == mmi.CancelImminentPeril && c.priority == mc.ImminentPeril:
 		c.invite(mc.Normal)
 	case name == mmi.RequestTransmission && c.state == noPermission:
 		c.requestTransmission()

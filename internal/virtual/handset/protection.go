@@ -38,31 +38,13 @@ func xmlParts(parts sipmsg.Parts) (xml []xmlsig.Part) {
 	return xml
 }
 
-func (h *Handset) setParts(m *sipmsg.Message, service mc.Service, parts ...sipmsg.Part) {
-	h.setSignedParts(m, h.config.CSK, service, parts...)
-}
-
-// setSignedParts is TS 24.281 6.6.3.3.
-func (h *Handset) setSignedParts(m *sipmsg.Message, csk mikey.Key, service mc.Service, parts ...sipmsg.Part) {
-	for i := range parts {
-		parts[i].ID = fmt.Sprintf("<part%d@handset.example>", i)
-	}
-	user := h.config.ServiceIDs[service]
-	if h.has(SignsWithWrongKey) {
-		user = h.config.IMPU
-	}
-	h.lastKeys = xmlKeys{encryption: h.encryption(csk, service)}
-	if h.config.SignXML && !h.has(Unsigned) {
-		h.lastKeys.integrity = xmlsig.NewKey(xmlKey(csk), user)
-		parts = append(parts, sipmsg.Part{Type: mc.SignedType, Content: h.lastKeys.integrity.Sign(xmlParts(parts)...)})
-	}
-	m.SetParts(parts...)
-}
-
 // signedWith reports whether a body may be trusted.
 func (h *Handset) signedWith(csk mikey.Key, parts sipmsg.Parts) bool {
 	signatures, _ := parts.Find(mc.SignedType)
-	return !h.config.SignXML || len(xmlParts(parts)) == 0 || slices.ContainsFunc(mc.Services, func(s mc.Service) bool {
+	if !h.config.SignXML || len(xmlParts(parts)) == 0 {
+		return true
+	}
+	return slices.ContainsFunc(mc.Services, func(s mc.Service) bool {
 		return xmlsig.NewKey(xmlKey(csk), h.config.ServiceIDs[s]).Verify(signatures.Content, xmlParts(parts)...) == nil
 	})
 }
@@ -72,18 +54,15 @@ func (h *Handset) protection(group string) (*media.Protection, error) {
 	if !h.config.ProtectMedia {
 		return nil, nil
 	}
-	csk, gmk, user := h.config.CSK, h.config.GMK, h.config.ServiceIDs[mc.MCVideo]
+	keys := callKeys{control: h.config.CSK, media: h.config.GMK}
 	if h.config.Bootstrap != nil {
-		var known bool
-		if gmk, known = h.session.gmks[group]; !known {
+		gmk, known := h.session.gmks[group]
+		if !known {
 			return nil, fmt.Errorf("no key for %s", group)
 		}
+		keys.media = gmk
 	}
-	if h.has(ControlUnderGMK) {
-		csk.Key = gmk.Key
-	}
-	if h.has(MediaUnderCSK) {
-		gmk.Key = csk.Key
-	}
-	return media.NewProtection(csk, gmk, user, user)
+	keysOfCall.apply(h, &keys)
+	user := h.config.ServiceIDs[mc.MCVideo]
+	return media.NewProtection(keys.control, keys.media, user, user)
 }

@@ -13,9 +13,9 @@ type publication struct {
 	ofAliases bool
 }
 
-// publish sets, changes or removes a publication. With no parts it only refreshes it.
+// publish sets, changes or removes a publication. With a nil body it only refreshes it.
 // done, unless nil, learns whether the server holds it now.
-func (h *Handset) publish(p publication, expires string, parts sipmsg.Parts, done func(held bool)) {
+func (h *Handset) publish(p publication, expires string, b *body, done func(held bool)) {
 	s := h.session
 	m := h.newRequest("PUBLISH", h.server(p.service))
 	m.Add("Event", p.event)
@@ -24,18 +24,18 @@ func (h *Handset) publish(p publication, expires string, parts sipmsg.Parts, don
 	if etag := s.etags[p]; etag != "" {
 		m.Add("SIP-If-Match", etag)
 	}
-	if len(parts) > 0 {
-		h.setParts(m, p.service, parts...)
+	if b != nil {
+		h.setBody(m, *b)
 	}
 	s.publishing++
 	h.send(m, func(r *sipmsg.Message, _ *sipstack.Outgoing) {
 		s.publishing--
 		delete(s.etags, p)
-		if r != nil && r.Status == 412 && len(parts) > 0 { // RFC 3903 5
-			h.publish(p, expires, parts, done)
+		if r != nil && r.Status == 412 && b != nil { // RFC 3903 5
+			h.publish(p, expires, b, done)
 			return
 		}
-		held := r != nil && r.Status == 200 && expires != "0"
+		held := r != nil && r.Status == 200 && m.Get("Expires") != "0"
 		if held {
 			s.etags[p] = r.Get("SIP-ETag")
 		}

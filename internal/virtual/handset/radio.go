@@ -53,7 +53,8 @@ func (h *Handset) radioOff() {
 		for _, c := range slices.Clone(s.calls) {
 			c.end()
 		}
-		if h.dropESP(); s.web != nil {
+		h.dropESP()
+		if s.web != nil {
 			s.web.CloseIdleConnections()
 		}
 	}
@@ -83,7 +84,7 @@ func (h *Handset) measure() {
 	}
 	if s.serving != nil || h.config.LTE == nil {
 		h.switchBystanders(true)
-		if !s.registering && !h.has(NeverRegisters) {
+		if !s.registering {
 			h.register()
 		}
 		if h.config.Bootstrap != nil && !s.signingIn {
@@ -125,15 +126,10 @@ func (h *Handset) selectCell() {
 		h.moveFrom(old)
 	}
 
-	if h.has(StaleNeighbours) {
-		for _, c := range s.neighbours {
-			if !slices.ContainsFunc(heard, sameCell(c)) {
-				heard = append(heard, c)
-			}
-		}
-	}
-	if s.neighbours = nil; s.serving != nil {
-		s.neighbours = slices.DeleteFunc(slices.Clone(heard), sameCell(*s.serving))
+	known := h.behaviour.knownCells(s.neighbours, heard)
+	s.neighbours = nil
+	if s.serving != nil {
+		s.neighbours = slices.DeleteFunc(slices.Clone(known), sameCell(*s.serving))
 	}
 }
 
@@ -144,7 +140,8 @@ func (h *Handset) moveFrom(old *air.Cell) {
 		old.Network.Leave()
 	}
 	if next := s.serving; next != nil && (old == nil || !samePLMN(*old, *next) || old.TAC != next.TAC) {
-		if s.denied = !next.Network.Attach(h.config.K, h.config.OPc); s.denied {
+		s.denied = !next.Network.Attach(h.config.K, h.config.OPc)
+		if s.denied {
 			s.serving = nil
 		}
 	}

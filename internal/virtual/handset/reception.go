@@ -33,17 +33,13 @@ func (c *call) receptionIn(state receptionState) *reception {
 	return nil
 }
 
-func (c *call) naming(kind tc.Type, r *reception, wrongWith Fault) *tc.Message {
-	m := &tc.Message{Type: kind, MediaSSRC: r.audio, VideoSSRC: r.video, Indicator: c.indicator()}
-	if c.h.has(wrongWith) {
-		m.MediaSSRC = &c.source.AudioSSRC
-	}
-	return m
+func (c *call) naming(kind tc.Type, r *reception) *tc.Message {
+	return &tc.Message{Type: kind, MediaSSRC: r.audio, VideoSSRC: r.video, Indicator: c.indicator()}
 }
 
 // requestReception is 6.2.5.3.3.
 func (c *call) requestReception(r *reception) {
-	m := c.naming(tc.ReceiveMediaRequest, r, OwnSSRCInRequest)
+	m := c.naming(tc.ReceiveMediaRequest, r)
 	m.UserID, r.state = c.userID(), pendingReception
 	c.persist(m, func() bool { return r.state == pendingReception }, func() { r.state = terminated })
 }
@@ -51,22 +47,22 @@ func (c *call) requestReception(r *reception) {
 // endReception is 6.2.5.5.3.
 func (c *call) endReception(r *reception) {
 	r.state = pendingRelease
-	c.persist(c.naming(tc.MediaReceptionEndRequest, r, OwnSSRCInEnd), func() bool { return r.state == pendingRelease }, func() { c.receptionEnded(r) })
+	m := c.naming(tc.MediaReceptionEndRequest, r)
+	c.persist(m, func() bool { return r.state == pendingRelease }, func() { c.receptionEnded(r) })
 }
 
 func (c *call) receptionEnded(r *reception) {
-	if r.state = terminated; c.leaving {
+	r.state = terminated
+	if c.leaving {
 		c.leave()
 	}
 }
 
 func (c *call) receptionGranted(r *reception) {
-	h, s := c.h, c.h.session
-	if r.state = receiving; !s.receptionShown || !h.has(ReceptionShownOnce) {
-		h.show(mmi.ShowsReceiving, ReceptionNotShown)
-	}
-	if s.receptionShown = true; c.broadcast && !h.has(ReceptionNotShown) {
-		h.show(mmi.ShowsBroadcastReception, BroadcastNotShown)
+	r.state = receiving
+	c.h.show(mmi.ShowsReceiving)
+	if c.broadcast {
+		c.h.show(mmi.ShowsBroadcastReception)
 	}
 }
 
@@ -77,8 +73,9 @@ func (c *call) receptionControl(m *tc.Message) {
 	if i < 0 {
 		if m.Type == tc.MediaTransmissionNotification {
 			r := &reception{audio: m.MediaSSRC, video: cmp.Or(m.VideoSSRC, m.MediaSSRC)}
-			c.receptions, h.session.firstTransmitter = append(c.receptions, r), cmp.Or(h.session.firstTransmitter, r.audio)
-			if h.show(mmi.ShowsAnnounced, AnnouncementNotShown); m.ReceptionMode != nil && *m.ReceptionMode == tc.AutomaticReception {
+			c.receptions = append(c.receptions, r)
+			h.show(mmi.ShowsAnnounced)
+			if m.ReceptionMode != nil && *m.ReceptionMode == tc.AutomaticReception {
 				c.receptionGranted(r)
 			}
 		}
@@ -86,25 +83,22 @@ func (c *call) receptionControl(m *tc.Message) {
 	}
 	switch r := c.receptions[i]; {
 	case m.Type == tc.ReceiveMediaResponse && r.state == pendingReception:
-		if r.state = terminated; m.Result != nil && *m.Result == 1 {
+		r.state = terminated
+		if m.Result != nil && *m.Result == 1 {
 			c.receptionGranted(r)
 		}
-	case m.Type == tc.MediaReceptionOverride && r.state == receiving && !h.has(OverrideIgnored):
-		h.show(mmi.ShowsOverridden, "")
+	case m.Type == tc.MediaReceptionOverride && r.state == receiving:
+		h.show(mmi.ShowsOverridden)
 		c.endReception(r)
 	case m.Type == tc.MediaReceptionEndRequest:
 		if r.state != terminated {
 			r.state = terminated
-			h.show(mmi.ShowsReceptionEnded, ReceptionEndNotShown)
+			h.show(mmi.ShowsReceptionEnded)
 		}
-		response := &tc.Message{Type: tc.MediaReceptionEndResponse, MediaSSRC: r.audio, VideoSSRC: r.video}
-		if h.has(FirstTransmitterSticks) {
-			response.MediaSSRC = h.session.firstTransmitter
-		}
-		c.write(response)
+		c.write(&tc.Message{Type: tc.MediaReceptionEndResponse, MediaSSRC: r.audio, VideoSSRC: r.video})
 	case m.Type == tc.MediaReceptionEndResponse && r.state == pendingRelease:
 		c.receptionEnded(r)
 	case m.Type == tc.TransmissionEndNotify:
-		h.show(mmi.ShowsTransmissionEnded, EndNotifyNotShown)
+		h.show(mmi.ShowsTransmissionEnded)
 	}
 }

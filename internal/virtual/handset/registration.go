@@ -60,12 +60,7 @@ func (h *Handset) newRegister() *sipmsg.Message {
 		tags = telephonyTags()
 	}
 	m.Add("Contact", contact+";"+tags+";audio;video")
-	if h.has(TwoFromHeaders) {
-		m.Add("From", m.Get("From"))
-	}
-	if !h.has(NoPath) {
-		m.Add("Supported", "path, timer")
-	}
+	m.Add("Supported", "path, timer")
 	if h.config.SecAgree {
 		h.offerSecurity(m)
 	}
@@ -79,17 +74,20 @@ func (h *Handset) register() { h.sendRegister(h.newRegister(), "", nil) }
 func (h *Handset) sendRegister(m *sipmsg.Message, extra string, done func()) {
 	s := h.session
 	domain, _, impi := h.identities()
-	if s.count++; s.challenge != nil {
+	s.count++
+	if s.challenge != nil {
 		md5 := *s.challenge
 		md5.Algorithm = "MD5"
-		credentials, err := digest.Digest(&md5, digest.Options{Method: m.Method, URI: m.URI, Username: impi, Password: s.password, Count: s.count})
+		credentials, err := digest.Digest(&md5, digest.Options{
+			Method: m.Method, URI: m.URI, Username: impi, Password: s.password, Count: s.count,
+		})
 		if err != nil {
 			return
 		}
 		credentials.Algorithm = s.challenge.Algorithm
 		m.Add("Authorization", credentials.String()+extra)
 	} else {
-		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce="", uri=%q, response=""`, impi, domain, m.URI))
+		m.Add("Authorization", emptyCredentials(impi, domain, "", m.URI))
 	}
 	h.send(m, h.afterLatency(func(r *sipmsg.Message) {
 		switch {
@@ -105,6 +103,10 @@ func (h *Handset) sendRegister(m *sipmsg.Message, extra string, done func()) {
 	}))
 }
 
+func emptyCredentials(impi, realm, nonce, uri string) string {
+	return fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, impi, realm, nonce, uri)
+}
+
 func (h *Handset) onRegistered(r *sipmsg.Message) {
 	s, first := h.session, !h.session.registered
 	s.registered, s.serviceRoute = true, r.Values("Service-Route")
@@ -114,13 +116,6 @@ func (h *Handset) onRegistered(r *sipmsg.Message) {
 				s.callID, s.cseq = "", 0
 			}
 			h.register()
-		})
-	}
-	if first && h.has(DeregistersWhenIdle) {
-		h.after(10*time.Second, func() {
-			m := h.newRegister()
-			m.Set("Contact", h.contact()+";expires=0")
-			h.sendRegister(m, "", func() {})
 		})
 	}
 	if first { // 5.1.1.3
@@ -155,16 +150,13 @@ func (h *Handset) answerChallenge(r *sipmsg.Message) {
 	if len(nonce) < 32 {
 		return
 	}
-	card, random := aka.Card{K: h.config.K, OPc: h.config.OPc}, [16]byte(nonce)
-	if h.has(OtherUSIM) {
-		card.K[0]++
-	}
+	card, random := aka.Card{K: h.behaviour.imsKey, OPc: h.config.OPc}, [16]byte(nonce)
 	v, sqn, err := card.Authenticate(random, [16]byte(nonce[16:]))
 	switch {
 	case err != nil: // 5.1.1.5.3
 		m := h.newRegister()
 		_, _, impi := h.identities()
-		m.Add("Authorization", fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, response=""`, impi, challenge.Realm, challenge.Nonce, m.URI))
+		m.Add("Authorization", emptyCredentials(impi, challenge.Realm, challenge.Nonce, m.URI))
 		h.send(m, nil)
 	case sqn <= h.sqn.Load():
 		auts := card.AUTS(random, h.sqn.Load())
@@ -175,9 +167,7 @@ func (h *Handset) answerChallenge(r *sipmsg.Message) {
 		if h.varies(ShortRES) {
 			v.RES = v.RES[:6]
 		}
-		if s.password = string(v.RES); h.has(RESAsHex) {
-			s.password = fmt.Sprintf("%x", v.RES)
-		}
+		s.password = h.behaviour.akaPassword(v.RES)
 		if !h.config.SecAgree || h.agree(r.Values("Security-Server"), v) {
 			h.register()
 		}

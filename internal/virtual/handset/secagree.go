@@ -90,9 +90,6 @@ func (h *Handset) securityVerify(server []sipmsg.Value) []sipmsg.Value {
 			verify[i] = respell(mechanism)
 		}
 	}
-	if h.has(VerifiesOneMechanism) {
-		return verify[:1]
-	}
 	return verify
 }
 

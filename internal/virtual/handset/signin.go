@@ -80,8 +80,10 @@ func (h *Handset) getInitialConfiguration() error {
 	if err != nil {
 		return err
 	}
-	if s.initial, err = xmldoc.Parse(body); err == nil {
-		c.SignXML, c.EncryptXML = find(s.initial, "integrity-protection-enabled") == "true", find(s.initial, "confidentiality-protection-enabled") == "true"
+	s.initial, err = xmldoc.Parse(body)
+	if err == nil {
+		c.SignXML = find(s.initial, "integrity-protection-enabled") == "true"
+		c.EncryptXML = find(s.initial, "confidentiality-protection-enabled") == "true"
 		c.Server = h.server(mc.MCVideo)
 	}
 	return err
@@ -105,13 +107,10 @@ func (h *Handset) authenticate() error {
 		}
 	}
 	verifier := rand.Text() + rand.Text()
-	hash := sha256.Sum256([]byte(verifier))
 	query := url.Values{
-		"response_type": {"code"}, "client_id": {b.ClientID}, "scope": {scope}, "redirect_uri": {b.RedirectURI}, "state": {rand.Text()},
-		"acr_values": {"3gpp:acr:password"}, "code_challenge": {base64.RawURLEncoding.EncodeToString(hash[:])}, "code_challenge_method": {"S256"},
-	}
-	if h.has(NoACRValues) {
-		query.Del("acr_values")
+		"response_type": {"code"}, "client_id": {b.ClientID}, "scope": {scope}, "redirect_uri": {b.RedirectURI},
+		"state": {rand.Text()}, "acr_values": {"3gpp:acr:password"},
+		"code_challenge": {codeChallenge(verifier)}, "code_challenge_method": {"S256"},
 	}
 	endpoint, err := url.Parse(find(h.session.initial, "idms-auth-endpoint"))
 	if err != nil {
@@ -127,18 +126,22 @@ func (h *Handset) authenticate() error {
 		return errors.Join(err, errors.New("no form"))
 	}
 	login := url.Values{"user": {b.User}, "password": {b.Password}}
-	if h.has(PasswordInLowerCase) {
-		login.Set("password", strings.ToLower(b.Password))
-	}
-	location, err := h.fetch(http.MethodPost, endpoint.ResolveReference(&url.URL{Path: string(action[1])}).String(), login, "")
+	target := endpoint.ResolveReference(&url.URL{Path: string(action[1])})
+	location, err := h.fetch(http.MethodPost, target.String(), login, "")
 	redirect, urlErr := url.Parse(string(location))
 	if err != nil || urlErr != nil || redirect.Query().Get("state") != query.Get("state") {
 		return errors.Join(err, errors.New("no code"))
 	}
-	if h.has(ChallengeAsVerifier) {
-		verifier = query.Get("code_challenge")
-	}
-	return h.askForTokens(url.Values{"grant_type": {"authorization_code"}, "code": {redirect.Query().Get("code")}, "redirect_uri": {b.RedirectURI}, "code_verifier": {verifier}})
+	return h.askForTokens(url.Values{
+		"grant_type": {"authorization_code"}, "code": {redirect.Query().Get("code")},
+		"redirect_uri": {b.RedirectURI}, "code_verifier": {verifier},
+	})
+}
+
+// codeChallenge is the method S256 of RFC 7636 4.2.
+func codeChallenge(verifier string) string {
+	hash := sha256.Sum256([]byte(verifier))
+	return base64.RawURLEncoding.EncodeToString(hash[:])
 }
 
 func (h *Handset) askForTokens(form url.Values) error {
@@ -148,9 +151,6 @@ func (h *Handset) askForTokens(form url.Values) error {
 	if err == nil {
 		err = json.Unmarshal(body, &s.tokens)
 		s.tokenExpiry = h.now().Add(time.Duration(s.tokens.Seconds) * time.Second)
-	}
-	if h.has(TruncatesToken) {
-		s.tokens.Access = s.tokens.Access[:min(len(s.tokens.Access), 512)]
 	}
 	return err
 }

@@ -1,7 +1,6 @@
 package handset
 
 import (
-	"slices"
 	"strings"
 
 	"mcxbench/internal/mmi"
@@ -12,20 +11,25 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
+// callOf returns the call that a request of the server belongs to, or nil.
+func (h *Handset) callOf(m *sipmsg.Message) *call {
+	for _, c := range h.session.calls {
+		cancelsIt := m.Method == "CANCEL" && c.ringing != nil && c.dialog.CallID == m.Get("Call-ID")
+		if c.dialog.Has(m) || cancelsIt {
+			return c
+		}
+	}
+	return nil
+}
+
 // callRequest takes a request of the server that belongs to a call, or starts one.
 func (h *Handset) callRequest(in *sipstack.Incoming, parts sipmsg.Parts) {
-	m := in.Request
-	var c *call
-	if i := slices.IndexFunc(h.session.calls, func(c *call) bool {
-		return c.dialog.Has(m) || m.Method == "CANCEL" && c.ringing != nil && c.dialog.CallID == m.Get("Call-ID")
-	}); i >= 0 {
-		c = h.session.calls[i]
-	}
+	m, c := in.Request, h.callOf(in.Request)
 	switch {
 	case m.Method == "ACK":
 	case m.Method == "INVITE" && (c != nil || !m.Value("To").Has("tag")):
 		h.invited(c, in, parts)
-	case c == nil || m.Method == "BYE" && h.has(ByeGets481):
+	case c == nil:
 		h.reply(in, 481, "Call/Transaction Does Not Exist")
 	case m.Method == "PRACK" && c.ringing != nil:
 		c.ringing.Confirm()
@@ -54,8 +58,7 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 	}
 	priority := priorityAfter(was, info)
 	switch {
-	case sdpErr != nil || infoErr != nil, priority == mc.ImminentPeril && h.has(RefusesPeril),
-		priority == mc.Normal && (was == mc.Emergency && h.has(RefusesEmergencyCancel) || was == mc.ImminentPeril && h.has(RefusesPerilCancel)):
+	case sdpErr != nil || infoErr != nil:
 		h.reply(in, 488, "Not Acceptable Here")
 		return
 	case c != nil:
@@ -63,8 +66,11 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 		c.setPriority(priority, false)
 		return
 	}
-	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual") && !h.has(AnswersWithoutUser)
-	if c = h.newCall(callKind{chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority}); c == nil {
+	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual")
+	c = h.newCall(callKind{
+		chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,
+	})
+	if c == nil {
 		h.reply(in, 500, "Server Internal Error")
 		return
 	}
@@ -76,7 +82,7 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 		c.pickUp()
 		return
 	}
-	h.show(mmi.ShowsIncomingCall, IncomingNotShown)
+	h.show(mmi.ShowsIncomingCall)
 	if !h.varies(No183) { // 6.2.3.2.2
 		progress := c.response(in, 183, "Session Progress")
 		progress.Add("Supported", "norefersub")
@@ -95,7 +101,8 @@ func priorityAfter(was mc.Priority, info mcinfo.Info) mc.Priority {
 		return mc.Emergency
 	case info.ImminentPeril == mcinfo.True:
 		return mc.ImminentPeril
-	case was == mc.Emergency && info.Emergency == mcinfo.False, was == mc.ImminentPeril && info.ImminentPeril == mcinfo.False:
+	case was == mc.Emergency && info.Emergency == mcinfo.False,
+		was == mc.ImminentPeril && info.ImminentPeril == mcinfo.False:
 		return mc.Normal
 	}
 	return was
@@ -118,13 +125,11 @@ func (c *call) pickUp() {
 // accept is 6.2.3.1.1.
 func (c *call) accept(in *sipstack.Incoming, offer *sdp.Session) {
 	h, r := c.h, c.response(in, 200, "OK")
-	if !h.has(NoTimerInAnswer) {
-		r.Add("Require", "timer")
-	}
+	r.Add("Require", "timer")
 	r.Add("Session-Expires", in.Request.Value("Session-Expires").Main+";refresher=uas")
 	c.follow(offer)
-	h.setParts(r, mc.MCVideo, sipmsg.Part{Type: sdp.Type, Content: c.makeAnswer(offer).Marshal()},
-		h.infoPart(mc.MCVideo, mcinfo.Info{CalledPartyID: h.config.ServiceIDs[mc.MCVideo]}))
+	info := &mcinfo.Info{CalledPartyID: h.config.ServiceIDs[mc.MCVideo]}
+	h.setBody(r, body{service: mc.MCVideo, sdp: c.makeAnswer(offer), info: info})
 	h.respond(in, r)
 	c.establish(r)
 }

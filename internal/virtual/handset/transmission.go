@@ -42,19 +42,20 @@ func newParticipant() participant { return participant{source: media.NewSource()
 
 func (c *call) enter(state transmissionState) {
 	c.state, c.asking = state, false
-	if c.changes++; state == hasPermission {
+	c.changes++
+	if state == hasPermission {
 		c.source.Play(c.media, c.format)
-	} else if !c.h.has(MediaAfterEnd) {
+	} else if c.h.behaviour.stopsMedia {
 		c.source.Stop()
 	}
 }
 
 // negotiated is 6.2.4.2.2, and its like after a re-INVITE.
-func (c *call) negotiated(answer *sdp.Session, implicit bool) {
+func (c *call) negotiated(offer, answer *sdp.Session) {
 	switch {
 	case controlParameters(answer).Has("mc_granted"):
 		c.granted()
-	case implicit:
+	case controlParameters(offer).Has("mc_implicit_request"):
 		c.enter(pendingRequest)
 		c.retry(c.transmissionRequest(), 1, c.stillInState(), func() { c.enter(noPermission) })
 	}
@@ -93,20 +94,21 @@ func (c *call) write(m *tc.Message) {
 	if c.h.varies(Release18Field23) {
 		dialect = tc.Dialect{Release18: true, VideoSSRCField: 23}
 	}
-	m.SSRC = c.source.AudioSSRC
+	sent := *m // a repeat starts from the original
+	sent.SSRC = c.source.AudioSSRC
+	outgoingControl.apply(c.h, &sent)
 	if editor := c.h.config.Editor; editor != nil {
-		m = new(*m)
-		editor.Control(m)
+		editor.Control(&sent)
 	}
-	if data, err := m.Marshal(dialect); err == nil && c.h.online() {
+	data, err := sent.Marshal(dialect)
+	if err == nil && c.h.online() {
 		_ = c.media.Send(media.Control, data) // its timer covers a loss
 	}
 }
 
 func (c *call) indicator() *tc.Indicator {
 	switch {
-	case c.h.has(IndicatorAlwaysNormal):
-	case c.priority == mc.Emergency, c.priority == mc.ImminentPeril && c.h.has(PerilAsEmergencyBit):
+	case c.priority == mc.Emergency:
 		return new(tc.Emergency)
 	case c.priority == mc.ImminentPeril:
 		return new(tc.ImminentPeril)
@@ -132,9 +134,9 @@ func (c *call) requestTransmission() {
 
 // endTransmission is 6.2.4.5.3 and 6.2.4.9.4.
 func (c *call) endTransmission() {
-	m := &tc.Message{Type: tc.TransmissionEndRequest, UserID: c.userID(), MediaSSRC: c.release18(&c.source.AudioSSRC), VideoSSRC: &c.source.VideoSSRC}
-	if c.h.has(EndWithoutUserID) {
-		m.UserID = ""
+	m := &tc.Message{
+		Type: tc.TransmissionEndRequest, UserID: c.userID(),
+		MediaSSRC: c.release18(&c.source.AudioSSRC), VideoSSRC: &c.source.VideoSSRC,
 	}
 	c.enter(pendingEnd)
 	c.persist(m, c.stillInState(), c.transmissionEnded)
@@ -149,19 +151,21 @@ func (c *call) release18(ssrc *uint32) *uint32 {
 }
 
 func (c *call) transmissionEnded() {
-	if c.enter(noPermission); c.leaving {
+	c.enter(noPermission)
+	if c.leaving {
 		c.leave()
 	}
 }
 
 func (c *call) granted() {
 	c.enter(hasPermission)
-	c.h.show(mmi.ShowsGranted, GrantNotShown)
+	c.h.show(mmi.ShowsGranted)
 }
 
 // repeated lists the messages of the server that come again if they are lost.
 var repeated = []tc.Type{
-	tc.TransmissionRejected, tc.QueuePositionInfo, tc.ReceiveMediaResponse, tc.TransmissionEndRequest, tc.MediaReceptionEndRequest, tc.MediaReceptionEndResponse,
+	tc.TransmissionRejected, tc.QueuePositionInfo, tc.ReceiveMediaResponse,
+	tc.TransmissionEndRequest, tc.MediaReceptionEndRequest, tc.MediaReceptionEndResponse,
 }
 
 func (c *call) receive(p media.Packet) {
@@ -179,33 +183,25 @@ func (c *call) receive(p media.Packet) {
 				c.control(m)
 			}
 		})
-		c.h.controlLoss.carry(m.WantAck || slices.Contains(repeated, m.Type), func() { c.h.config.Clock.AfterFunc(c.h.config.Latency, handle) })
-	}
-}
-
-func (c *call) acknowledges(m *tc.Message) bool {
-	switch m.Type {
-	case tc.TransmissionGranted:
-		return !c.h.has(NoGrantAck)
-	case tc.TransmissionEndResponse:
-		return !c.h.has(NoEndAck)
-	default:
-		return !c.h.has(AcksOnlyTransmission)
+		comesAgain := m.WantAck || slices.Contains(repeated, m.Type)
+		c.h.controlLoss.carry(comesAgain, func() { c.h.config.Clock.AfterFunc(c.h.config.Latency, handle) })
 	}
 }
 
 // control is 6.2.4.3 to 6.2.4.9.
 func (c *call) control(m *tc.Message) {
 	h := c.h
-	if i := m.Indicator; m.Type == tc.TransmissionGranted && i != nil && (*i&tc.Emergency != 0 && h.has(DropsEmergencyGrant) || *i&tc.ImminentPeril != 0 && h.has(DropsPerilGrant)) {
-		return
-	}
-	if m.WantAck && c.acknowledges(m) {
+	received := receivedControl{Message: m}
+	incomingControl.apply(h, &received)
+	if m.WantAck {
 		ack := m.Acknowledge(tc.SourceParticipant)
 		if h.varies(CoreOnly) { // 9.2.3.10 keeps the acknowledgement bit
 			*ack.AckedSubtype |= 0x10
 		}
 		c.write(ack)
+	}
+	if received.ignored {
+		return
 	}
 	waiting := c.state == pendingRequest || c.state == queued
 	switch {
@@ -213,16 +209,17 @@ func (c *call) control(m *tc.Message) {
 		c.granted()
 	case m.Type == tc.TransmissionRejected && c.state == pendingRequest:
 		c.enter(noPermission)
-		h.show(mmi.ShowsRejected, "")
+		h.show(mmi.ShowsRejected)
 	case m.Type == tc.QueuePositionInfo && waiting:
 		c.enter(queued)
-		h.show(mmi.ShowsQueued, "")
+		h.show(mmi.ShowsQueued)
 	case m.Type == tc.TransmissionCancelRequestNotify && c.state == queued:
 		c.enter(noPermission)
 	case m.Type == tc.MediaReceptionNotification && c.state == hasPermission:
-		h.show(mmi.ShowsReceiver, "")
+		h.show(mmi.ShowsReceiver)
 	case m.Type == tc.TransmissionRevoked && c.state == hasPermission:
-		if h.show(mmi.ShowsRevoked, ""); m.Cause == nil || m.Cause.Code != tc.CauseQueued || h.has(RevokeAlwaysEnds) {
+		h.show(mmi.ShowsRevoked)
+		if m.Cause == nil || m.Cause.Code != tc.CauseQueued {
 			c.endTransmission()
 			return
 		}
@@ -232,7 +229,7 @@ func (c *call) control(m *tc.Message) {
 	case m.Type == tc.TransmissionEndRequest:
 		if c.state == hasPermission {
 			c.enter(noPermission)
-			h.show(mmi.ShowsRevoked, "")
+			h.show(mmi.ShowsRevoked)
 		}
 		c.write(&tc.Message{Type: tc.TransmissionEndResponse, UserID: c.userID()})
 	case m.Type == tc.TransmissionEndResponse && c.state == pendingEnd:

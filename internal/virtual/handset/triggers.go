@@ -24,17 +24,13 @@ func plmn(c air.Cell) location.PLMN { return location.NewPLMN(c.MCC, c.MNC) }
 
 func ecgi(c air.Cell) location.ECGI { return plmn(c).ECGI(c.ECI) }
 
-// arm sets up the triggers of the present state. Without emergency criteria the others stay in force.
+// arm sets up the triggers of the present state.
 func (c *locationClient) arm() {
-	h, changed := c.h, c.armedForEmergency != c.h.emergency
+	h, criteria := c.h, c.rules().criteria
+	changed := c.armedForEmergency != h.emergency
 	c.armedForEmergency = h.emergency
 	if changed && h.varies(SendsAlerts) && c.service == mc.MCVideo {
 		h.alert()
-	}
-	criteria := c.config.Triggers
-	emergency := h.emergency && !h.has(EmergencyTriggersIgnored) || h.has(EmergencyTriggersAlways) || changed && h.has(EmergencyTriggersStay)
-	if emergency && c.config.EmergencyTriggers != nil {
-		criteria = c.config.EmergencyTriggers
 	}
 	c.triggers = nil
 	for _, t := range criteria {
@@ -45,18 +41,17 @@ func (c *locationClient) arm() {
 
 func (c *locationClient) reset() {
 	for _, t := range c.triggers {
-		due := t.due
-		if keep := c.h.has(TriggersNotReset) && due.After(c.h.now()); t.Kind == location.PeriodicReport && !keep {
-			period := time.Duration(max(t.Number, 1)) * time.Second
-			if c.h.has(SlowPeriodic) {
-				period += c.information().MinimumInterval
-			}
-			due = c.timer(period)
+		r := restart{
+			client: c, old: *t,
+			next: trigger{Trigger: t.Trigger, reference: c.whereabouts(t), lastFix: c.h.session.fix},
 		}
-		travelled := t.travelled
-		*t = trigger{Trigger: t.Trigger, reference: c.whereabouts(t), due: due, lastFix: c.h.session.fix}
-		if c.h.has(DistanceNotReset) {
-			t.travelled = travelled
+		if t.Kind == location.PeriodicReport {
+			r.period = time.Duration(max(t.Number, 1)) * time.Second
+		}
+		triggerReset.apply(c.h, &r)
+		*t = r.next
+		if r.period > 0 {
+			t.due = c.timer(r.period)
 		}
 	}
 }
@@ -87,7 +82,7 @@ var (
 	placeKinds = [][]location.Kind{cellKinds, taKinds, plmnKinds, areaKinds} // each: any change, enter, exit
 )
 
-const inside = "in"
+const inside, outside = "in", "out"
 
 // whereabouts names the place of the kind that t watches, or is empty while that is unknown.
 func (c *locationClient) whereabouts(t *trigger) string {
@@ -98,59 +93,60 @@ func (c *locationClient) whereabouts(t *trigger) string {
 		place := ""
 		for _, other := range c.triggers {
 			if other == t || t.Kind == location.AnyAreaChange {
-				place += map[bool]string{true: inside, false: "out"}[c.isIn(other.Area, *s.fix)]
+				place += c.sideOf(other.Area, *s.fix)
 			}
 		}
 		return place
 	case s.serving == nil:
-	case slices.Contains(cellKinds, t.Kind), t.Kind == location.AnyTrackingAreaChange && c.h.has(CellChangeAsAreaChange):
+	case slices.Contains(cellKinds, t.Kind):
 		return string(ecgi(*s.serving))
-	case slices.Contains(taKinds, t.Kind) && c.h.has(TrackingAreaByPLMN):
-		return string(plmn(*s.serving).TAI(s.first.TAC))
-	case slices.Contains(taKinds, t.Kind) && c.h.has(TrackingAreaByTAC):
-		return string(plmn(*s.first).TAI(s.serving.TAC))
 	case slices.Contains(taKinds, t.Kind):
-		return string(plmn(*s.serving).TAI(s.serving.TAC))
-	case slices.Contains(plmnKinds, t.Kind) && !c.h.has(PlmnChangeMissed):
+		return c.h.behaviour.trackingArea(s.radioState)
+	case slices.Contains(plmnKinds, t.Kind):
 		return string(plmn(*s.serving))
 	}
 	return ""
 }
 
-func (c *locationClient) isIn(a location.Area, p gad.Point) bool {
-	if !c.h.has(BoundingBox) || a.Polygon == nil {
-		return a.Contains(p)
+func (c *locationClient) sideOf(a location.Area, p gad.Point) string {
+	if c.h.behaviour.contains(a, p) {
+		return inside
 	}
-	var north, east []float64
-	for _, corner := range a.Polygon {
-		n, e := p.Delta(corner)
-		north, east = append(north, n), append(east, e)
-	}
-	return slices.Min(north) < 0 && slices.Max(north) > 0 && slices.Min(east) < 0 && slices.Max(east) > 0
+	return outside
 }
 
-const metresPerFoot = 0.3048
+// move is a trigger's place at its last reset and now, beside the place that it names.
+type move struct{ from, to, target string }
+
+func (m move) changed() bool { return m.from != "" && m.to != m.from }
+
+func (m move) enters() bool { return m.changed() && m.to == m.target }
+
+func (m move) exits() bool { return m.changed() && m.from == m.target }
 
 func (c *locationClient) holds(t *trigger) bool {
 	switch t.Kind {
 	case location.PeriodicReport:
 		return !c.h.now().Before(t.due)
 	case location.TravelledDistance:
-		if fix := c.h.session.fix; fix != nil {
-			if c.h.has(DistanceBetweenFixes) {
-				t.travelled = 0
-			}
-			if t.lastFix != nil {
-				t.travelled += t.lastFix.Distance(*fix)
-			}
-			t.lastFix = fix
-		}
-		limit := float64(max(t.Number, 1))
-		if c.h.has(DistanceInFeet) {
-			limit *= metresPerFoot
-		}
-		return t.travelled >= limit
+		return c.hasTravelled(t)
 	}
+	return c.hasMoved(t)
+}
+
+func (c *locationClient) hasTravelled(t *trigger) bool {
+	b := &c.h.behaviour
+	if fix := c.h.session.fix; fix != nil {
+		if t.lastFix != nil {
+			t.travelled = b.addDistance(t.travelled, t.lastFix.Distance(*fix))
+		}
+		t.lastFix = fix
+	}
+	return t.travelled >= float64(max(t.Number, 1))*b.metresPerUnit
+}
+
+// hasMoved also serves the triggers that watch no place: they hold once they are signalled.
+func (c *locationClient) hasMoved(t *trigger) bool {
 	now, target := c.whereabouts(t), t.Identity
 	if now == "" {
 		return t.signalled
@@ -158,12 +154,8 @@ func (c *locationClient) holds(t *trigger) bool {
 	if t.Kind.Content() == location.AreaContent {
 		target = inside
 	}
-	changed := t.reference != "" && now != t.reference
-	entered := (changed || c.h.has(FiresWhileInside)) && now == target && !c.h.has(EnterMissed)
-	left := changed && t.reference == target && !c.h.has(ExitMissed)
-	if c.h.has(EnterAndExitSwapped) {
-		entered, left = left, entered
-	}
+	m := move{from: t.reference, to: now, target: target}
+	changed, entered, left := m.changed(), c.h.behaviour.enters(m), c.h.behaviour.exits(m)
 	for _, kinds := range placeKinds {
 		if t.Kind == kinds[0] && changed || t.Kind == kinds[1] && entered || t.Kind == kinds[2] && left {
 			return true

@@ -11,7 +11,6 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"strings"
 	"time"
 
 	"mcxbench/internal/wire/xmldoc"
@@ -23,11 +22,10 @@ const webTimeout = time.Minute
 // newWebClient reaches hosts that have names through the proxy, so it resolves none.
 func (h *Handset) newWebClient() *http.Client {
 	roots := x509.NewCertPool()
-	if !h.has(UntrustedCA) {
-		roots.AppendCertsFromPEM(h.config.Bootstrap.CA)
-	}
+	roots.AppendCertsFromPEM(h.behaviour.trustedCA)
 	return &http.Client{
-		Timeout: webTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		Timeout:       webTimeout,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
 			TLSClientConfig: &tls.Config{RootCAs: roots},
 			Proxy: func(r *http.Request) (*url.URL, error) {
@@ -61,42 +59,51 @@ func (c lingering) Close() error {
 	return c.TCPConn.Close()
 }
 
-var errUnauthorised = errors.New("401")
+var errTokenRefused = errors.New("401")
 
 // fetch blocks, so the skipping clock stands still for it. It returns the body, or the Location of a redirection.
 func (h *Handset) fetch(method, address string, form url.Values, token string) ([]byte, error) {
-	request, err := http.NewRequest(method, address, strings.NewReader(form.Encode()))
+	request, err := http.NewRequest(method, address, nil)
 	if err != nil || !h.online() {
 		return nil, errors.Join(err, errors.New("not sent"))
 	}
-	if !h.has(NoCacheControl) {
-		request.Header.Set("Cache-Control", "no-cache")
-	}
+	request.Header.Set("Cache-Control", "no-cache")
 	if form != nil {
 		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	}
 	if token != "" {
 		request.Header.Set("Authorization", "Bearer "+token)
 	}
+	outgoingHTTP.apply(h, &sentHTTP{Request: request, form: form})
+	hasToken, content := request.Header.Get("Authorization") != "", []byte(form.Encode())
 	if editor := h.config.Editor; editor != nil {
-		body := editor.HTTP(request, []byte(form.Encode()))
-		request.Body, request.ContentLength, request.GetBody = io.NopCloser(bytes.NewReader(body)), int64(len(body)), nil
+		content = editor.HTTP(request, content)
 	}
+	setContent(request, content)
 	response, err := h.session.web.Do(request)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = response.Body.Close() }()
 	body, err := io.ReadAll(io.LimitReader(response.Body, xmldoc.MaxSize))
-	switch response.StatusCode {
-	case http.StatusOK:
+	switch status := response.StatusCode; {
+	case status == http.StatusOK:
 		return body, err
-	case http.StatusFound:
+	case status == http.StatusFound:
 		return []byte(response.Header.Get("Location")), nil
-	case http.StatusUnauthorized:
-		return nil, errUnauthorised
+	case status == http.StatusUnauthorized && hasToken:
+		return nil, errTokenRefused
 	}
 	return nil, errors.New(response.Status)
+}
+
+// setContent does for a request what http.NewRequest does with a body.
+func setContent(r *http.Request, content []byte) {
+	if len(content) == 0 {
+		return
+	}
+	r.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }
+	r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(content)), int64(len(content))
 }
 
 func (h *Handset) refreshToken() error {
@@ -107,10 +114,12 @@ func (h *Handset) refreshToken() error {
 func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
 	s := h.session
 	body, err := h.fetch(method, address, nil, s.tokens.Access)
-	if errors.Is(err, errUnauthorised) && !h.has(NeverRefreshes) && !h.has(TruncatesToken) {
-		if err = h.refreshToken(); err == nil {
-			return h.fetch(method, address, nil, s.tokens.Access)
-		}
+	if !errors.Is(err, errTokenRefused) || !h.behaviour.refreshesToken {
+		return body, err
 	}
-	return body, err
+	err = h.refreshToken()
+	if err != nil {
+		return nil, err
+	}
+	return h.fetch(method, address, nil, s.tokens.Access)
 }

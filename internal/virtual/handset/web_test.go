@@ -24,7 +24,8 @@ func TestTheServerKnowsOfARefusedCertificateBeforeTheHandsetGoesOn(t *testing.T)
 	web.Config.ErrorLog = log.New(heard, "", 0)
 	web.StartTLS()
 	defer web.Close()
-	h := &Handset{config: Config{Faults: []Fault{UntrustedCA}}, session: &session{}}
+	h := newHandset(Config{}) // which trusts no CA
+	h.session = &session{}
 	h.session.web = h.newWebClient()
 	for range 50 {
 		_, err := h.fetch(http.MethodGet, web.URL, nil, "")
