@@ -15,7 +15,8 @@ linters:
         - name: error-return
         - name: unreachable-code
         - name: redefines-builtin-id
-    # Imports run one way: cmd, scenarios, bench, engine, devices and SS, the record, codecs.
+    # Imports run one way: cmd, scenarios, bench, remote and doctor, runner, station, engine,
+    # devices and SS, the record, codecs.
     depguard:
       rules:
         codecs:
@@ -31,6 +32,40 @@ linters:
         bench:
           files: ["**/bench/*.go"]
           deny: [{pkg: mcxbench/scenarios, desc: imports run one way}]
+        below-entries:
+          files:
+            - "**/internal/**"
+            - "**/atcmd/**"
+            - "**/instruments/**"
+            - "**/cells/**"
+            - "**/gnsssim/**"
+          deny:
+            - {pkg: mcxbench/internal/remote, desc: it is reached through bench}
+            - {pkg: mcxbench/internal/doctor, desc: it is reached through bench}
+            - {pkg: mcxbench/internal/serve, desc: it is reached through bench}
+            - {pkg: mcxbench/internal/provision, desc: it is reached through bench}
+        below-runner:
+          files:
+            - "**/internal/**"
+            - "**/atcmd/**"
+            - "**/instruments/**"
+            - "**/cells/**"
+            - "**/gnsssim/**"
+            - "!**/internal/remote/**"
+            - "!**/internal/doctor/**"
+          deny: [{pkg: mcxbench/internal/runner, desc: imports run one way}]
+        below-station:
+          files:
+            - "**/internal/**"
+            - "**/atcmd/**"
+            - "**/instruments/**"
+            - "**/cells/**"
+            - "**/gnsssim/**"
+            - "!**/internal/remote/**"
+            - "!**/internal/doctor/**"
+            - "!**/internal/serve/**"
+            - "!**/internal/runner/**"
+          deny: [{pkg: mcxbench/internal/station, desc: imports run one way}]
         ss:
           files: ["**/internal/ss/**", "**/internal/csc/**", "**/internal/sipstack/**", "**/internal/media/**", "!$test"]
           deny:

@@ -7,7 +7,11 @@
 //	result, err := bench.Run(ctx, config, cases, bench.Options{Dir: "runs/tonight", Console: os.Stdout})
 package bench
 
-import "mcxbench/internal/settings"
+import (
+	"mcxbench/internal/lock"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/station"
+)
 
 // Config is a checked bench file.
 type Config struct{ settings *settings.Settings }
@@ -33,17 +37,18 @@ func LoadServerConfig(file string, sets ...string) (*Config, error) {
 func VirtualConfig(sets ...string) (*Config, error) { return load(settings.Sources{Sets: sets}) }
 
 func load(sources settings.Sources) (*Config, error) {
-	s, _, err := loadSettings(sources)
+	s, _, err := station.LoadSettings(sources)
 	if err != nil {
 		return nil, err
 	}
 	return &Config{s}, nil
 }
 
-func loadSettings(sources settings.Sources) (*settings.Settings, settings.Origins, error) {
-	s, origins, err := settings.Load(sources)
-	if err == nil {
-		err = checkVirtual(s, origins)
-	}
-	return s, origins, err
+// ErrBusy matches the error for a bench or a run folder that another run has.
+var ErrBusy = lock.ErrHeld
+
+// Lock keeps other processes of this PC off the real devices of a bench until release, or until this
+// process ends. They are told who has it, and the purpose. A run takes the lock itself.
+func Lock(config *Config, purpose string) (release func(), err error) {
+	return station.Lock(config.settings, purpose)
 }

@@ -1,20 +1,13 @@
 package bench
 
 import (
-	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
-	"time"
 
 	"mcxbench/internal/engine"
-	"mcxbench/internal/queue"
-	"mcxbench/internal/record"
+	"mcxbench/internal/runner"
 	"mcxbench/internal/schedule"
-	"mcxbench/internal/settings"
-	"mcxbench/internal/ss"
 )
 
 // Case is a case that a bench can run. Package scenarios makes them.
@@ -41,120 +34,58 @@ type Options struct {
 // An error with no Result means that the run could not start; one with a Result, that outputs could not
 // be written or RF may still be on. What goes wrong inside a case is that case's verdict.
 func Run[C Case](ctx context.Context, config *Config, cases []C, options Options) (*Result, error) {
-	return newRun(config.settings, cases, schedule.Rules{Rounds: 1}, options).onThisBench(ctx)
+	r := runner.New(config.settings, scripts(cases), schedule.Rules{Rounds: 1}, runner.Options(options))
+	return resultOf(r.OnThisBench(ctx))
 }
 
-// run is a plan and its record. Its schedule says which attempt comes next; a station runs it.
-type run struct {
-	settings *settings.Settings
-	cases    []*engine.Case
-	rules    schedule.Rules
-	options  Options
-	stored   *storedPlan // nil if the run cannot be resumed
-	resumed  bool
-
-	schedule *schedule.Schedule
-	out      *outputs
+// Order is a plan and the bench to run it on. File and Sets are as for LoadConfig.
+type Order struct {
+	File string
+	Sets []string
+	Plan Plan
 }
 
-func newRun[C Case](s *settings.Settings, cases []C, rules schedule.Rules, options Options) *run {
-	r := &run{settings: s, rules: rules, options: options}
-	for _, c := range cases {
-		r.cases = append(r.cases, c.Script())
-	}
-	r.schedule = schedule.New(r.ids(), rules)
-	return r
-}
-
-func (r *run) ids() (ids []string) {
-	for _, c := range r.cases {
-		ids = append(ids, c.ID)
-	}
-	return ids
-}
-
-func (r *run) runStart(bench string, s queue.Simulation, deviations []string) *record.RunStart {
-	return &record.RunStart{
-		Format: record.Format, Bench: bench, Virtual: len(s.Devices) > 0, VirtualDevices: s.Devices,
-		Faults: s.Faults, SkippingClock: s.SkippingClock, Deviations: deviations,
-		Cases: r.ids(), Repeat: r.rules.Rounds,
-	}
-}
-
-// script returns the case of a job. Run may be given several cases with one ID; they take turns.
-func (r *run) script(job schedule.Job) *engine.Case {
-	same := slices.DeleteFunc(slices.Clone(r.cases), func(c *engine.Case) bool { return c.ID != job.ID })
-	return same[r.schedule.Attempts(job.ID)%len(same)]
-}
-
-// onThisBench runs the whole plan on the bench of the settings.
-func (r *run) onThisBench(ctx context.Context) (*Result, error) {
-	if err := ss.Check(r.settings); err != nil {
-		return nil, err
-	}
-	purpose := "a run"
-	if dir, err := filepath.Abs(r.options.Dir); err == nil && r.options.Dir != "" {
-		purpose = "the run in " + dir
-	}
-	release, err := lockDevices(r.settings, purpose)
+// RunPlan is Run for a plan, in a folder that Resume can go on with. choose is scenarios.Select.
+func RunPlan[C Case](
+	ctx context.Context, order Order, choose func(...string) ([]C, error), options Options,
+) (*Result, error) {
+	r, err := runner.Ordered(order.forRunner(), chooseScripts(choose), runner.Options(options))
 	if err != nil {
 		return nil, err
 	}
-	defer release()
-	working, halt := context.WithCancelCause(ctx)
-	defer halt(nil)
-	start := r.runStart(r.settings.Name, simulationOf(r.settings, r.options.Realtime), r.settings.Deviations())
-	if err := r.openOutputs(start, halt); err != nil {
+	return resultOf(r.OnThisBench(ctx))
+}
+
+// Resume goes on with the run in options.Dir, with its plan, its cases and its settings. The attempt
+// that was cut off is run again. Of the order, File names the bench file if it has moved, Sets gives
+// secrets again, and Plan.Until sets a new end; any other change is refused.
+func Resume[C Case](
+	ctx context.Context, order Order, choose func(...string) ([]C, error), options Options,
+) (*Result, error) {
+	r, err := runner.Resumed(order.forRunner(), chooseScripts(choose), runner.Options(options))
+	if err != nil {
 		return nil, err
 	}
-	stopped, rfErr := r.work(working, newStation(r.settings, r.out.clock, r.out.record, r.person))
-	result, err := r.finish(record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
-	return result, errors.Join(rfErr, err)
+	if r.Queue() != nil {
+		return nil, fmt.Errorf("%s ran on the benches of a queue, and goes on there; give --nats again", options.Dir)
+	}
+	return resultOf(r.OnThisBench(ctx))
 }
 
-func (r *run) work(ctx context.Context, st *station) (stopped string, err error) {
-	defer func() { err = st.shut(ctx) }()
-	if r.out.past.killed {
-		// RF may be on, with no case left to turn it off; and after a power cut the PC is up before the devices.
-		if err := st.patiently(ctx, st.open); err != nil {
-			st.Record.Warnf("after the resume: %v", err)
-		}
-	}
-	stop := func() bool {
-		stopped = cmp.Or(r.stopReason(ctx), st.unfit())
-		return stopped != "" || ctx.Err() != nil
-	}
-	for r.schedule.Waiting() && !stop() {
-		if st.restore(ctx); stop() {
-			break
-		}
-		job, _ := r.schedule.Next()
-		st.attempt(ctx, r.script(job), r.schedule.Start(job), r.rules.Manner)
-		r.out.refresh()
-	}
-	return stopped, nil
+func (o Order) forRunner() runner.Order {
+	return runner.Order{File: o.File, Sets: o.Sets, Plan: runner.Plan(o.Plan)}
 }
 
-// stopReason says why no more attempts should start, an interruption apart. It is empty while they may.
-func (r *run) stopReason(ctx context.Context) string {
-	var halt *engine.Halt
-	switch {
-	case errors.As(context.Cause(ctx), &halt):
-		return halt.Reason
-	case r.out.page != nil && r.out.page.Stopping():
-		return "somebody asked for that on the live page"
+func scripts[C Case](cases []C) (list []*engine.Case) {
+	for _, c := range cases {
+		list = append(list, c.Script())
 	}
-	return r.schedule.Stop(time.Now())
+	return list
 }
 
-// finish lists the cases that never ran, and closes the outputs.
-func (r *run) finish(end record.RunEnd) (*Result, error) {
-	reason := "not run: " + cmp.Or(end.Stopped, "the run was interrupted")
-	for _, c := range r.cases {
-		if !slices.ContainsFunc(r.out.summary.Cases, func(ran CaseResult) bool { return ran.ID == c.ID }) {
-			engine.NotRun(r.out.record, c, reason)
-		}
+func chooseScripts[C Case](choose func(...string) ([]C, error)) runner.Choose {
+	return func(patterns ...string) ([]*engine.Case, error) {
+		cases, err := choose(patterns...)
+		return scripts(cases), err
 	}
-	err := r.out.close(end)
-	return r.out.summary.result(), err
 }

@@ -26,6 +26,7 @@ type Rules struct {
 type Manner struct {
 	KeepRegistered bool `json:"keep_registered,omitempty"`
 	Strict         bool `json:"strict,omitempty"`
+	KeepGoing      bool `json:"keep_going,omitempty"`
 }
 
 // Expired reports whether the plan's time has run out at that real time.

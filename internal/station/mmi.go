@@ -1,0 +1,51 @@
+package station
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+
+	"mcxbench/internal/mmi"
+	"mcxbench/internal/settings"
+)
+
+// chooseMMI sets the driver that ue.mmi.driver names; person makes the one that asks somebody.
+// No device is open yet, and recovery may replace d.Modem, so a driver must look it up at each use.
+// The virtual handset takes its place when it starts.
+func (d *devices) chooseMMI(person func() mmi.Driver) {
+	m := d.Settings.UE.MMI
+	patience := mmi.Patience{Clock: d.Clock, For: m.Patience}
+	switch m.Driver {
+	case "prompt":
+		d.MMI = person()
+	case "exec":
+		d.MMI = &mmi.Exec{
+			Actions: m.Exec.Actions, Checks: m.Exec.Checks,
+			Env: settings.WithoutOurs(os.Environ()), Timeout: d.Settings.Timeouts.MMI, Patience: patience,
+		}
+	case "at":
+		d.MMI = &mmi.AT{Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: d.modemCommand}
+	}
+}
+
+func (d *devices) modemCommand(ctx context.Context, command string) ([]string, error) {
+	if d.Modem == nil {
+		return nil, errors.New("the AT port is not open")
+	}
+	return d.Modem.Command(ctx, command)
+}
+
+// AtTerminal is the driver that asks a person at the terminal. It takes a nil input for nobody.
+func AtTerminal(input io.Reader, say func(string), timeout time.Duration) mmi.Driver {
+	if input == nil {
+		input = strings.NewReader("")
+	}
+	file, isFile := input.(*os.File)
+	isTerminal := isFile && term.IsTerminal(int(file.Fd()))
+	return mmi.NewPrompt(input, isTerminal, say, timeout)
+}
