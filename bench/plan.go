@@ -25,6 +25,8 @@ type Plan struct {
 	KeepRegistered bool `key:"keep_registered"`
 	// Strict turns a pass with a remark into inconc, as a rehearsal of certification.
 	Strict bool `key:"strict"`
+	// KeepGoing lets a case go on after a finding, wherever the exchange can. Its verdict stays the same.
+	KeepGoing bool `key:"keep_going"`
 }
 
 // LoadPlan reads and checks a plan file (YAML, TOML or JSON). The case files that it names are taken

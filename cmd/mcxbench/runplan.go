@@ -25,6 +25,7 @@ func (f *planFlags) add(c *cobra.Command) {
 	flags.Uint64Var(&f.seed, "shuffle", 0, "run each round in an order that `SEED` decides")
 	flags.BoolVar(&f.plan.KeepRegistered, "keep-registered", false, "leave the handset on after a pass, where the next case can begin from that")
 	flags.BoolVar(&f.plan.Strict, "strict", false, "turn a pass with a remark into inconc")
+	flags.BoolVar(&f.plan.KeepGoing, "keep-going", false, "after a finding, go on wherever the exchange can")
 }
 
 func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err error) {
@@ -48,6 +49,7 @@ func (f *planFlags) load(c *cobra.Command, patterns []string) (p bench.Plan, err
 		"shuffle":         func() { p.Shuffle = &f.seed },
 		"keep-registered": func() { p.KeepRegistered = f.plan.KeepRegistered },
 		"strict":          func() { p.Strict = f.plan.Strict },
+		"keep-going":      func() { p.KeepGoing = f.plan.KeepGoing },
 	} {
 		if given(flag) {
 			override()

@@ -186,3 +186,22 @@ func TestThePageAnswersAPromptAndStopsTheRun(t *testing.T) {
 	}
 	c.ends(0, "token=pag3-t0ken", "Stopped: somebody asked", "Not run: 2 of 3").verdicts("pass")
 }
+
+func TestKeepGoingIsStoredWithThePlan(t *testing.T) {
+	plan := testenv.File(t, "plan.yaml", "keep_going: true")
+	for _, c := range []struct {
+		flags []string
+		want  bool
+	}{
+		{[]string{"--keep-going"}, true},
+		{[]string{"--plan", plan}, true},
+		{[]string{"--plan", plan, "--keep-going=false"}, false},
+	} {
+		dir := start(t, append([]string{"run", shortCase(t, "a")}, c.flags...)...).ends(exitPassed).dir
+		resumed(t, dir).ends(exitPassed) // which writes the plan again
+		stored := strings.Contains(string(fileBytes(t, dir, "plan.json")), `"keep_going": true`)
+		if stored != c.want {
+			t.Errorf("with %q, keep_going is stored as %v", c.flags, stored)
+		}
+	}
+}

@@ -22,6 +22,7 @@ type Plan struct {
 	Shuffle        *uint64
 	KeepRegistered bool
 	Strict         bool
+	KeepGoing      bool
 }
 
 // Validate says what is wrong with the plan, its cases apart.
@@ -38,7 +39,7 @@ func (p Plan) rules(now time.Time) (rules schedule.Rules, err error) {
 		return rules, fmt.Errorf("retries is %d; want 0 to %d", p.Retries, maxRetries)
 	}
 	rules = schedule.Rules{Rounds: max(p.Repeat, 1), Retries: p.Retries, FailFast: p.FailFast, Shuffle: p.Shuffle}
-	rules.Manner = schedule.Manner{KeepRegistered: p.KeepRegistered, Strict: p.Strict}
+	rules.Manner = schedule.Manner{KeepRegistered: p.KeepRegistered, Strict: p.Strict, KeepGoing: p.KeepGoing}
 	rules.Until, err = deadline(p.Until, now)
 	return rules, err
 }
@@ -47,7 +48,8 @@ func (p Plan) rules(now time.Time) (rules schedule.Rules, err error) {
 func (p Plan) changes(rules schedule.Rules) bool {
 	newSchedule := len(p.Cases) > 0 || p.Repeat != 0 || p.Retries != 0 || p.FailFast || p.Shuffle != nil
 	newManner := p.KeepRegistered && !rules.KeepRegistered ||
-		p.Strict && !rules.Strict
+		p.Strict && !rules.Strict ||
+		p.KeepGoing && !rules.KeepGoing
 	return newSchedule || newManner
 }
 
