@@ -31,10 +31,10 @@ func (f *queueFlags) addForRun(c *cobra.Command) {
 }
 
 // runner starts or resumes a run.
-type runner = func(context.Context, bench.Order, func(...string) ([]*scenarios.Case, error), bench.Options) (*bench.Result, error)
+type runFunc = func(context.Context, bench.Order, func(...string) ([]*scenarios.Case, error), bench.Options) (*bench.Result, error)
 
 // runner returns local, unless the run is for a queue.
-func (f *queueFlags) runner(c *cobra.Command, local runner) (runner, error) {
+func (f *queueFlags) runner(c *cobra.Command, local runFunc) (runFunc, error) {
 	given := c.Flags().Changed
 	if !given("nats") {
 		for _, flag := range []string{"handset", "nats-creds", "nats-ca", "nats-cert", "nats-key", "patience"} {

@@ -1,12 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"mcxbench/internal/record"
+	"mcxbench/internal/runner"
 )
 
 func init() { commands = append(commands, versionCommand) }
@@ -22,21 +23,12 @@ func versionCommand() *cobra.Command {
 	}
 }
 
-func version() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		info = &debug.BuildInfo{}
-	}
-	return describeBuild(info)
-}
+func version() string { return describeBuild(runner.Program()) }
 
-// describeBuild relies on the go command, which takes the version from the tag or the commit, and adds +dirty.
-func describeBuild(info *debug.BuildInfo) string {
-	text := cmp.Or(info.Main.Version, "(devel)")
-	for _, s := range info.Settings {
-		if s.Key == "vcs.revision" {
-			text += fmt.Sprintf(" commit %.12s", s.Value)
-		}
+func describeBuild(p record.Program) string {
+	text := p.Version
+	if p.Commit != "" {
+		text += fmt.Sprintf(" commit %.12s", p.Commit)
 	}
 	return fmt.Sprintf("%s %s %s/%s", text, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

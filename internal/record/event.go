@@ -63,6 +63,14 @@ type RunStart struct {
 	Cases          []string `json:"cases"`
 	// Repeat is how many rounds of the cases are planned. Zero means one.
 	Repeat int `json:"repeat,omitempty"`
+	// Program is the mcxbench that began the run. The journals of the first release lack it.
+	Program *Program `json:"program,omitempty"`
+}
+
+// Program is a build of mcxbench. Commit is empty if the build does not know it.
+type Program struct {
+	Version string `json:"version"`
+	Commit  string `json:"commit"`
 }
 
 // Rounds is how often each case is planned.

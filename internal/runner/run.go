@@ -71,6 +71,7 @@ func (r *Run) Start(bench string, s queue.Simulation, deviations []string) *reco
 		Deviations:     deviations,
 		Cases:          r.ids(),
 		Repeat:         r.Rules.Rounds,
+		Program:        new(Program()),
 	}
 }
 

@@ -16,17 +16,18 @@ const Format = 1
 
 // Result is the content of result.json.
 type Result struct {
-	Format      int       `json:"format"`
-	Bench       Bench     `json:"bench"`
-	Started     time.Time `json:"started"`
-	Finished    bool      `json:"finished"`
-	Interrupted bool      `json:"interrupted"`
-	Stopped     string    `json:"stopped,omitempty"`
-	Resumes     int       `json:"resumes,omitempty"`
-	Warnings    []string  `json:"warnings,omitempty"`
-	Summary     []Tally   `json:"summary"`
-	NotRun      []string  `json:"not_run,omitempty"` // the cases with no finished attempt
-	Cases       []Case    `json:"cases"`             // last, since it is written in pieces
+	Format      int             `json:"format"`
+	Program     *record.Program `json:"program,omitempty"`
+	Bench       Bench           `json:"bench"`
+	Started     time.Time       `json:"started"`
+	Finished    bool            `json:"finished"`
+	Interrupted bool            `json:"interrupted"`
+	Stopped     string          `json:"stopped,omitempty"`
+	Resumes     int             `json:"resumes,omitempty"`
+	Warnings    []string        `json:"warnings,omitempty"`
+	Summary     []Tally         `json:"summary"`
+	NotRun      []string        `json:"not_run,omitempty"` // the cases with no finished attempt
+	Cases       []Case          `json:"cases"`             // last, since it is written in pieces
 
 	current Case
 	timings []record.Timing
@@ -72,6 +73,7 @@ func (r *Result) Take(e record.Event) {
 	case e.RunStart != nil:
 		s := e.RunStart
 		*r = Result{Format: Format, Started: e.Time, Cases: []Case{}, Bench: Bench{s.Bench, s.Virtual, s.VirtualDevices, s.Faults, map[string]record.Device{}}}
+		r.Program = s.Program
 		for _, id := range s.Cases {
 			r.tally(id).RoundsLeft += s.Rounds()
 		}
