@@ -6,15 +6,15 @@ import (
 
 // IMS is the SIP side of the SS.
 type IMS struct {
-	Listen     Address `key:"listen"`
-	Transport  string  `key:"transport" choices:"udp,tcp,auto"`
-	Domain     Domain  `key:"domain"`
-	Auth       string  `key:"auth" choices:"aka,digest,none"`
-	IPsec      bool    `key:"ipsec"`
-	PortC      uint16  `key:"port_c"`
-	PortS      uint16  `key:"port_s"`
-	Integrity  string  `key:"integrity" choices:"hmac-sha-1-96,hmac-md5-96,aes-gmac,null"`
-	Encryption string  `key:"encryption" choices:"aes-cbc,des-ede3-cbc,aes-gcm,null"`
+	Listen     Address `key:"listen" is:"public"`
+	Transport  string  `key:"transport" is:"public" choices:"udp,tcp,auto"`
+	Domain     Domain  `key:"domain" is:"public"`
+	Auth       string  `key:"auth" is:"public" choices:"aka,digest,none"`
+	IPsec      bool    `key:"ipsec" is:"public"`
+	PortC      uint16  `key:"port_c" is:"public"`
+	PortS      uint16  `key:"port_s" is:"public"`
+	Integrity  string  `key:"integrity" is:"public" choices:"hmac-sha-1-96,hmac-md5-96,aes-gmac,null"`
+	Encryption string  `key:"encryption" is:"public" choices:"aes-cbc,des-ede3-cbc,aes-gcm,null"`
 }
 
 func defaultIMS() IMS {

@@ -10,29 +10,29 @@ import (
 
 // Cells is the cell simulator and the cells of TS 36.508 4.4.2 that the cases use.
 type Cells struct {
-	Driver         string   `key:"driver" choices:"none,virtual,cmw500,amarisoft,uxm,md8475,profile,manual"`
-	Resource       Resource `key:"resource"`
-	Profile        string   `key:"profile"`
-	SecondCell     bool     `key:"second_cell"`
-	Preset         bool     `key:"preset"`
-	Band           int      `key:"band" min:"1" max:"255"`
-	EARFCN         int      `key:"earfcn" min:"0" max:"262143"`
-	Bandwidth      float64  `key:"bandwidth"`
-	Level          float64  `key:"level" min:"-160" max:"-30"`
-	NeighbourLevel float64  `key:"neighbour_level" min:"-160" max:"-30"`
-	Attenuation    float64  `key:"attenuation" min:"-50" max:"90"`
+	Driver         string   `key:"driver" is:"public" choices:"none,virtual,cmw500,amarisoft,uxm,md8475,profile,manual"`
+	Resource       Resource `key:"resource" is:"public"`
+	Profile        string   `key:"profile" is:"public"`
+	SecondCell     bool     `key:"second_cell" is:"public"`
+	Preset         bool     `key:"preset" is:"public"`
+	Band           int      `key:"band" is:"public" min:"1" max:"255"`
+	EARFCN         int      `key:"earfcn" is:"public" min:"0" max:"262143"`
+	Bandwidth      float64  `key:"bandwidth" is:"public"`
+	Level          float64  `key:"level" is:"public" min:"-160" max:"-30"`
+	NeighbourLevel float64  `key:"neighbour_level" is:"public" min:"-160" max:"-30"`
+	Attenuation    float64  `key:"attenuation" is:"public" min:"-50" max:"90"`
 	Cell1          Cell     `key:"cell1"`
 	Cell2          Cell     `key:"cell2"`
 	Cell4          Cell     `key:"cell4"`
 	CMW500         struct {
-		Instances int   `key:"instances" min:"1" max:"2"`
-		Route1    Route `key:"route1"`
-		Route2    Route `key:"route2"`
+		Instances int   `key:"instances" is:"public" min:"1" max:"2"`
+		Route1    Route `key:"route1" is:"public"`
+		Route2    Route `key:"route2" is:"public"`
 	} `key:"cmw500"`
 	Amarisoft struct {
-		ENB       RemoteAPI `key:"enb"`
-		MME       RemoteAPI `key:"mme"`
-		FullLevel float64   `key:"full_level" min:"-160" max:"0"`
+		ENB       RemoteAPI `key:"enb" is:"public"`
+		MME       RemoteAPI `key:"mme" is:"public"`
+		FullLevel float64   `key:"full_level" is:"public" min:"-160" max:"0"`
 	} `key:"amarisoft"`
 
 	// Commands is the profile of the driver, or nil if the driver is not one.
@@ -41,11 +41,11 @@ type Cells struct {
 
 // Cell is the identity of one cell.
 type Cell struct {
-	MCC MCC    `key:"mcc"`
-	MNC MNC    `key:"mnc"`
-	TAC uint16 `key:"tac"`
-	ECI uint32 `key:"eci" max:"0xFFFFFFF"`
-	PCI int    `key:"pci" min:"0" max:"503"`
+	MCC MCC    `key:"mcc" is:"public"`
+	MNC MNC    `key:"mnc" is:"public"`
+	TAC uint16 `key:"tac" is:"public"`
+	ECI uint32 `key:"eci" is:"public" max:"0xFFFFFFF"`
+	PCI int    `key:"pci" is:"public" min:"0" max:"503"`
 }
 
 // Cell returns Cell 1, 2 or 4.
@@ -53,14 +53,14 @@ func (c Cells) Cell(number int) Cell { return map[int]Cell{1: c.Cell1, 2: c.Cell
 
 // GNSS is the generator and the locations of TS 36.508 4.11.2 that the cases use.
 type GNSS struct {
-	Driver    string        `key:"driver" choices:"none,virtual,smbv100b,smw200a,gsg,profile,manual"`
-	Resource  Resource      `key:"resource"`
-	Profile   string        `key:"profile"`
-	Move      bool          `key:"move"`
-	Level     float64       `key:"level" min:"-160" max:"20"`
-	StartTime StartTime     `key:"start_time"`
-	FirstFix  time.Duration `key:"first_fix" min:"0s" max:"20m"`
-	Speed     float64       `key:"speed" min:"0.1" max:"500"`
+	Driver    string        `key:"driver" is:"public" choices:"none,virtual,smbv100b,smw200a,gsg,profile,manual"`
+	Resource  Resource      `key:"resource" is:"public"`
+	Profile   string        `key:"profile" is:"public"`
+	Move      bool          `key:"move" is:"public"`
+	Level     float64       `key:"level" is:"public" min:"-160" max:"20"`
+	StartTime StartTime     `key:"start_time" is:"public"`
+	FirstFix  time.Duration `key:"first_fix" is:"public" min:"0s" max:"20m"`
+	Speed     float64       `key:"speed" is:"public" min:"0.1" max:"500"`
 	Location1 Location      `key:"location1"`
 	Location7 Location      `key:"location7"`
 	Location8 Location      `key:"location8"`
@@ -71,9 +71,9 @@ type GNSS struct {
 
 // Location is a WGS 84 position.
 type Location struct {
-	Latitude  float64 `key:"latitude,required" min:"-90" max:"90"`
-	Longitude float64 `key:"longitude,required" min:"-180" max:"180"`
-	Altitude  float64 `key:"altitude" min:"-1000" max:"18000"`
+	Latitude  float64 `key:"latitude,required" is:"public" min:"-90" max:"90"`
+	Longitude float64 `key:"longitude,required" is:"public" min:"-180" max:"180"`
+	Altitude  float64 `key:"altitude" is:"public" min:"-1000" max:"18000"`
 }
 
 // Location returns location #1, #7 or #8.

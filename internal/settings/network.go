@@ -29,53 +29,54 @@ const tableKeyPeriod = 2592000 * time.Second
 
 // MCX is the application side of the SS.
 type MCX struct {
-	Domain           Domain             `key:"domain"`
-	Bootstrap        string             `key:"bootstrap" choices:"full,preshared"`
+	Domain           Domain             `key:"domain" is:"public"`
+	Bootstrap        string             `key:"bootstrap" is:"public" choices:"full,preshared"`
 	CSK              PresharedKey       `key:"csk"`
 	GMK              PresharedKey       `key:"gmk"`
-	EncryptXML       bool               `key:"encrypt_xml"`
-	SignXML          bool               `key:"sign_xml"`
-	ProtectMedia     bool               `key:"protect_media"`
+	EncryptXML       bool               `key:"encrypt_xml" is:"public"`
+	SignXML          bool               `key:"sign_xml" is:"public"`
+	ProtectMedia     bool               `key:"protect_media" is:"public"`
 	ResourcePriority ResourcePriorities `key:"resource_priority"`
 
 	// The rest is for the full bootstrap.
-	APN    string `key:"apn"`
+	APN    string `key:"apn" is:"public"`
 	Listen struct {
-		Config Address `key:"config"`
-		Auth   Address `key:"auth"`
-		Token  Address `key:"token"`
-		Proxy  Address `key:"proxy"`
+		Config Address `key:"config" is:"public"`
+		Auth   Address `key:"auth" is:"public"`
+		// Token is no secret, but the stored plans of the first release list it as one.
+		Token Address `key:"token" is:"secret"`
+		Proxy Address `key:"proxy" is:"public"`
 	} `key:"listen"`
 	Login struct {
-		User     string `key:"user"`
-		Password string `key:"password"`
+		User     string `key:"user" is:"public"`
+		Password string `key:"password" is:"secret"`
 	} `key:"login"`
 	OAuth struct {
-		ClientID      string        `key:"client_id"`
-		RedirectURI   string        `key:"redirect_uri"`
-		TokenLifetime time.Duration `key:"token_lifetime" min:"1s"`
-		TokenKey      string        `key:"token_key"`
+		ClientID      string        `key:"client_id" is:"public"`
+		RedirectURI   string        `key:"redirect_uri" is:"public"`
+		TokenLifetime time.Duration `key:"token_lifetime" is:"public" min:"1s"`
+		TokenKey      string        `key:"token_key" is:"secret"`
 	} `key:"oauth"`
 	TLS struct {
-		Certificate string `key:"certificate"`
-		Key         string `key:"key"`
+		Certificate string `key:"certificate" is:"public"`
+		Key         string `key:"key" is:"secret"`
 	} `key:"tls"`
 	TrK       TransportKey `key:"trk"`
 	InK       TransportKey `key:"ink"`
-	KMSUser   string       `key:"kms_user"`
-	KeyDir    string       `key:"key_dir"`
+	KMSUser   string       `key:"kms_user" is:"public"`
+	KeyDir    string       `key:"key_dir" is:"public"`
 	Documents Documents    `key:"documents"`
 
-	KMSSecurity   bool          `key:"kms_security"`
-	KeyPeriod     time.Duration `key:"key_period" min:"1s"`
-	GMKParameters string        `key:"gmk_parameters" choices:"table,bare"`
+	KMSSecurity   bool          `key:"kms_security" is:"public"`
+	KeyPeriod     time.Duration `key:"key_period" is:"public" min:"1s"`
+	GMKParameters string        `key:"gmk_parameters" is:"public" choices:"table,bare"`
 }
 
 // PresharedKey is a key that MIKEY would otherwise carry.
 type PresharedKey struct {
-	ID   KeyID  `key:"id"`
-	Key  Key128 `key:"key"`
-	Rand Key128 `key:"rand"`
+	ID   KeyID  `key:"id" is:"public"`
+	Key  Key128 `key:"key" is:"secret"`
+	Rand Key128 `key:"rand" is:"secret"`
 }
 
 // MIKEY is the key as MIKEY would have given it.
@@ -85,23 +86,23 @@ func (k PresharedKey) MIKEY() mikey.Key {
 
 // TransportKey protects what the KMS sends. The zero value stands for one that the bench makes.
 type TransportKey struct {
-	ID  KeyID  `key:"id"`
-	Key Key256 `key:"key"`
+	ID  KeyID  `key:"id" is:"public"`
+	Key Key256 `key:"key" is:"secret"`
 }
 
 // Documents name the lab's own files, which are served instead of the defaults.
 type Documents struct {
-	InitialConfig string           `key:"initial_ue_config"`
+	InitialConfig string           `key:"initial_ue_config" is:"public"`
 	MCPTT         ServiceDocuments `key:"mcptt"`
 	MCVideo       ServiceDocuments `key:"mcvideo"`
 }
 
 // ServiceDocuments are those of one service.
 type ServiceDocuments struct {
-	UEConfig      string `key:"ue_config"`
-	UserProfile   string `key:"user_profile"`
-	ServiceConfig string `key:"service_config"`
-	Group         string `key:"group"`
+	UEConfig      string `key:"ue_config" is:"public"`
+	UserProfile   string `key:"user_profile" is:"public"`
+	ServiceConfig string `key:"service_config" is:"public"`
+	Group         string `key:"group" is:"public"`
 }
 
 // defaultMCX has the PIXIT defaults of TS 36.579-5 9.2, and the priorities of TS 36.579-1 5.5.8.8.

@@ -14,8 +14,11 @@ const (
 )
 
 // Settings describe one bench. docs/bench-file.md leads to each key.
+//
+// Each value carries the tag is:"secret" or is:"public"; a section carries neither. A run folder keeps only
+// the public values. The lab's own programs are secrets, since their arguments may hold a password.
 type Settings struct {
-	Name       string       `key:"name"`
+	Name       string       `key:"name" is:"public"`
 	UE         UE           `key:"ue"`
 	USIM       USIM         `key:"usim"`
 	Cells      Cells        `key:"cells"`
@@ -34,28 +37,28 @@ type Settings struct {
 
 // USIM is the test card in the handset.
 type USIM struct {
-	IMSI IMSI    `key:"imsi"`
-	K    Key128  `key:"k"`
-	OPc  *Key128 `key:"opc"`
+	IMSI IMSI    `key:"imsi" is:"public"`
+	K    Key128  `key:"k" is:"secret"`
+	OPc  *Key128 `key:"opc" is:"secret"`
 }
 
 // Identities are the handset's user and, for serve, further users.
 type Identities struct {
 	User
-	Others  []User `key:"others"`
+	Others  []User `key:"others" is:"public"`
 	MCPTT   Peers  `key:"mcptt"`
 	MCVideo Peers  `key:"mcvideo"`
 }
 
 // Peers are the users, the groups and the function that the SS plays in one service.
 type Peers struct {
-	UserB  URI `key:"user_b"`
-	UserC  URI `key:"user_c"`
-	GroupA URI `key:"group_a"`
-	GroupB URI `key:"group_b"`
-	GroupT URI `key:"group_t"`
+	UserB  URI `key:"user_b" is:"public"`
+	UserC  URI `key:"user_c" is:"public"`
+	GroupA URI `key:"group_a" is:"public"`
+	GroupB URI `key:"group_b" is:"public"`
+	GroupT URI `key:"group_t" is:"public"`
 	// ParticipatingPSI is empty for the default. Settings.ParticipatingPSI gives the one that holds.
-	ParticipatingPSI SIPURI `key:"participating_psi"`
+	ParticipatingPSI SIPURI `key:"participating_psi" is:"public"`
 }
 
 // Peers returns those of a service.
@@ -76,11 +79,11 @@ func defaultPeers(s mc.Service) Peers {
 
 // User is one subscriber.
 type User struct {
-	IMPU      URI    `key:"impu,required"`
-	IMPI      string `key:"impi"`
-	Password  string `key:"password"`
-	MCPTTID   URI    `key:"mcptt_id"`
-	MCVideoID URI    `key:"mcvideo_id"`
+	IMPU      URI    `key:"impu,required" is:"public"`
+	IMPI      string `key:"impi" is:"public"`
+	Password  string `key:"password" is:"secret"`
+	MCPTTID   URI    `key:"mcptt_id" is:"public"`
+	MCVideoID URI    `key:"mcvideo_id" is:"public"`
 }
 
 // ServiceID returns the user's MC service ID, or "" if the user may not use the service.
@@ -93,9 +96,9 @@ func (u User) ServiceID(s mc.Service) string {
 
 // ResourcePriorities are the Resource-Priority values of the MCVideo service configuration.
 type ResourcePriorities struct {
-	Emergency     RValue `key:"emergency"`
-	ImminentPeril RValue `key:"imminent_peril"`
-	Normal        RValue `key:"normal"`
+	Emergency     RValue `key:"emergency" is:"public"`
+	ImminentPeril RValue `key:"imminent_peril" is:"public"`
+	Normal        RValue `key:"normal" is:"public"`
 }
 
 // For returns the value for a priority.
@@ -105,32 +108,32 @@ func (r ResourcePriorities) For(p mc.Priority) string {
 
 // Media is the media plane of the SS.
 type Media struct {
-	FirstPort      uint16        `key:"first_port" max:"65000"`
-	Hold           time.Duration `key:"hold" min:"0s" max:"10m"`
-	Release        int           `key:"release"`
-	VideoSSRCField uint8         `key:"video_ssrc_field" min:"23" max:"24"`
+	FirstPort      uint16        `key:"first_port" is:"public" max:"65000"`
+	Hold           time.Duration `key:"hold" is:"public" min:"0s" max:"10m"`
+	Release        int           `key:"release" is:"public"`
+	VideoSSRCField uint8         `key:"video_ssrc_field" is:"public" min:"23" max:"24"`
 }
 
 // PICS are the options that the client's maker declares (TS 36.579-4).
 type PICS struct {
-	Queueing              bool `key:"queueing"`
-	EmergencyAlert        bool `key:"emergency_alert"`
-	PreEstablishedSession bool `key:"pre_established_session"`
+	Queueing              bool `key:"queueing" is:"public"`
+	EmergencyAlert        bool `key:"emergency_alert" is:"public"`
+	PreEstablishedSession bool `key:"pre_established_session" is:"public"`
 }
 
 // Tolerances are how far a handset may be off.
 type Tolerances struct {
-	Timer     Percent `key:"timer"`
-	Latitude  float64 `key:"latitude" min:"0" max:"90"`
-	Longitude float64 `key:"longitude" min:"0" max:"180"`
+	Timer     Percent `key:"timer" is:"public"`
+	Latitude  float64 `key:"latitude" is:"public" min:"0" max:"90"`
+	Longitude float64 `key:"longitude" is:"public" min:"0" max:"180"`
 }
 
 // Influx is the result store. It is off while URL is empty.
 type Influx struct {
-	URL    HTTPURL `key:"url"`
-	Org    string  `key:"org"`
-	Bucket string  `key:"bucket"`
-	Token  string  `key:"token"`
+	URL    HTTPURL `key:"url" is:"public"`
+	Org    string  `key:"org" is:"public"`
+	Bucket string  `key:"bucket" is:"public"`
+	Token  string  `key:"token" is:"secret"`
 }
 
 // specified are the tolerances of the cases and of TS 34.229-3 8.5.

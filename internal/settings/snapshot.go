@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -29,8 +28,12 @@ type Snapshot struct {
 	relative map[string]string
 }
 
-// secretName also takes in the lab's own commands, whose arguments may hold a password.
-var secretName = regexp.MustCompile(`(^|[._])(k|opc?|key|password|token|secret|pin|command|power_cycle|exec)$`)
+// The tag that says whether a setting may be stored, and its values.
+const (
+	markTag = "is"
+	secret  = "secret"
+	public  = "public"
+)
 
 // Snapshot describes settings that were loaded from those sources.
 func (s *Settings) Snapshot(sources Sources, o Origins) Snapshot {
@@ -90,27 +93,42 @@ func (s *Settings) flat() map[string]string {
 	return values
 }
 
-// flatten puts every value that is no secret under its key. A list of sections gives its length, and
-// numbers its items.
-func flatten(v reflect.Value, key string, into map[string]string) {
-	t := v.Type()
-	switch {
-	case secretName.MatchString(key), t == reflect.TypeFor[Key128](), t == reflect.TypeFor[*Key128]():
-	case len(keyed(t)) > 0:
-		for _, f := range keyed(t) {
-			name, _, _ := strings.Cut(f.Tag.Get("key"), ",")
-			flatten(v.FieldByIndex(f.Index), strings.TrimPrefix(key+"."+name, "."), into)
+// flatten puts each public value of a section under its key. A value with no mark is left out, as a secret is.
+func flatten(section reflect.Value, prefix string, into map[string]string) {
+	for _, f := range keyed(section.Type()) {
+		key, v := prefix+keyOf(f), section.FieldByIndex(f.Index)
+		switch mark := f.Tag.Get(markTag); {
+		case mark == secret:
+		case isSection(f.Type):
+			flatten(v, key+".", into)
+		case mark == public:
+			flattenValue(v, key, into)
 		}
-	case t.Kind() == reflect.Slice && len(keyed(t.Elem())) > 0:
+	}
+}
+
+// flattenValue gives a list of sections as its length, and numbers its items.
+func flattenValue(v reflect.Value, key string, into map[string]string) {
+	switch {
+	case v.Kind() == reflect.Slice && isSection(v.Type().Elem()):
 		into[key] = fmt.Sprint(v.Len(), " items")
 		for i := range v.Len() {
-			flatten(v.Index(i), fmt.Sprint(key, ".", i+1), into)
+			flatten(v.Index(i), fmt.Sprintf("%s.%d.", key, i+1), into)
 		}
-	case t.Kind() == reflect.Pointer && !v.IsNil():
-		flatten(v.Elem(), key, into)
+	case isSection(v.Type()):
+		flatten(v, key+".", into)
+	case v.Kind() == reflect.Pointer && !v.IsNil():
+		flattenValue(v.Elem(), key, into)
 	default:
 		into[key] = fmt.Sprint(v)
 	}
+}
+
+func isSection(t reflect.Type) bool { return len(keyed(t)) > 0 }
+
+func keyOf(f reflect.StructField) string {
+	key, _, _ := strings.Cut(f.Tag.Get("key"), ",")
+	return key
 }
 
 func keyed(t reflect.Type) []reflect.StructField {

@@ -4,13 +4,13 @@ import "time"
 
 // Timeouts bound the waits that the specifications leave open.
 type Timeouts struct {
-	Preamble time.Duration `key:"preamble" min:"1ms"`
-	Response time.Duration `key:"response" min:"1ms"`
-	Attach   time.Duration `key:"attach" min:"1ms"`
-	AT       time.Duration `key:"at" min:"1ms"`
-	SCPI     time.Duration `key:"scpi" min:"1ms"`
-	MMI      time.Duration `key:"mmi" min:"1ms"`
-	Case     time.Duration `key:"case" min:"1ms"`
+	Preamble time.Duration `key:"preamble" is:"public" min:"1ms"`
+	Response time.Duration `key:"response" is:"public" min:"1ms"`
+	Attach   time.Duration `key:"attach" is:"public" min:"1ms"`
+	AT       time.Duration `key:"at" is:"public" min:"1ms"`
+	SCPI     time.Duration `key:"scpi" is:"public" min:"1ms"`
+	MMI      time.Duration `key:"mmi" is:"public" min:"1ms"`
+	Case     time.Duration `key:"case" is:"public" min:"1ms"`
 }
 
 func defaultTimeouts() Timeouts {

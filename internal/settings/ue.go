@@ -11,22 +11,22 @@ import (
 // UE is the handset under test.
 type UE struct {
 	AT struct {
-		Port string `key:"port"`
-		Baud int    `key:"baud" min:"300" max:"12000000"`
+		Port string `key:"port" is:"public"`
+		Baud int    `key:"baud" is:"public" min:"300" max:"12000000"`
 	} `key:"at"`
 	MMI      MMI    `key:"mmi"`
 	Quirks   Quirks `key:"quirks"`
-	Model    string `key:"model"`
-	Firmware string `key:"firmware"`
+	Model    string `key:"model" is:"public"`
+	Firmware string `key:"firmware" is:"public"`
 }
 
 // Quirks are a handset's own AT commands for what the standard ones do not do on it.
 type Quirks struct {
-	Setup         mmi.ATCommand `key:"setup"`
-	RadioOn       mmi.ATCommand `key:"radio_on"`
-	RadioOff      mmi.ATCommand `key:"radio_off"`
-	Reset         mmi.ATCommand `key:"reset"`
-	ResetLocation mmi.ATCommand `key:"reset_location"`
+	Setup         mmi.ATCommand `key:"setup" is:"public"`
+	RadioOn       mmi.ATCommand `key:"radio_on" is:"public"`
+	RadioOff      mmi.ATCommand `key:"radio_off" is:"public"`
+	Reset         mmi.ATCommand `key:"reset" is:"public"`
+	ResetLocation mmi.ATCommand `key:"reset_location" is:"public"`
 }
 
 // Deviations lists those that are set.
@@ -51,15 +51,15 @@ func (q Quirks) Deviations() (list []string) {
 
 // MMI is who does what a case asks of the user.
 type MMI struct {
-	Driver   string        `key:"driver" choices:"none,prompt,virtual,exec,at"`
-	Patience time.Duration `key:"patience" min:"0s" max:"10m"`
+	Driver   string        `key:"driver" is:"public" choices:"none,prompt,virtual,exec,at"`
+	Patience time.Duration `key:"patience" is:"public" min:"0s" max:"10m"`
 	Exec     struct {
-		Actions mmi.ByAction[mmi.Program] `key:"actions"`
-		Checks  mmi.ByCheck[mmi.Program]  `key:"checks"`
+		Actions mmi.ByAction[mmi.Program] `key:"actions" is:"secret"`
+		Checks  mmi.ByCheck[mmi.Program]  `key:"checks" is:"secret"`
 	} `key:"exec"`
 	AT struct {
-		Actions mmi.ByAction[mmi.ATCommand] `key:"actions"`
-		Checks  mmi.ByCheck[mmi.ATQuery]    `key:"checks"`
+		Actions mmi.ByAction[mmi.ATCommand] `key:"actions" is:"public"`
+		Checks  mmi.ByCheck[mmi.ATQuery]    `key:"checks" is:"public"`
 	} `key:"at"`
 }
 

@@ -4,15 +4,15 @@ import "time"
 
 // VirtualBench is how the virtual devices behave.
 type VirtualBench struct {
-	Faults     []string      `key:"faults"`
-	Variations []string      `key:"variations"`
-	Latency    time.Duration `key:"latency" min:"0s" max:"1m"`
-	Seed       uint32        `key:"seed"`
+	Faults     []string      `key:"faults" is:"public"`
+	Variations []string      `key:"variations" is:"public"`
+	Latency    time.Duration `key:"latency" is:"public" min:"0s" max:"1m"`
+	Seed       uint32        `key:"seed" is:"public"`
 
 	// Cells and GNSS are the kinds of virtual instrument, and Transport is how they are reached. Empty means the first choice.
-	Cells     string `key:"cells" choices:"cmw500,amarisoft,uxm,md8475,manual"`
-	GNSS      string `key:"gnss" choices:"smbv100b,gsg,manual"`
-	Transport string `key:"transport" choices:"socket,hislip,vxi11"`
+	Cells     string `key:"cells" is:"public" choices:"cmw500,amarisoft,uxm,md8475,manual"`
+	GNSS      string `key:"gnss" is:"public" choices:"smbv100b,gsg,manual"`
+	Transport string `key:"transport" is:"public" choices:"socket,hislip,vxi11"`
 }
 
 // VirtualDevices names the devices that are virtual.
