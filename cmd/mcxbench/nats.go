@@ -30,7 +30,7 @@ func (f *queueFlags) addForRun(c *cobra.Command) {
 	c.Flags().DurationVar(&f.Patience, "patience", time.Minute, "with --nats, how long to wait for a bench that is silent or missing")
 }
 
-// runner starts or resumes a run.
+// runFunc starts or resumes a run.
 type runFunc = func(context.Context, bench.Order, func(...string) ([]*scenarios.Case, error), bench.Options) (*bench.Result, error)
 
 // runner returns local, unless the run is for a queue.
