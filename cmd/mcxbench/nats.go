@@ -31,7 +31,9 @@ func (f *queueFlags) addForRun(c *cobra.Command) {
 }
 
 // runFunc starts or resumes a run.
-type runFunc = func(context.Context, bench.Order, func(...string) ([]*scenarios.Case, error), bench.Options) (*bench.Result, error)
+type runFunc = func(
+	context.Context, bench.Order, func(...string) ([]*scenarios.Case, error), bench.Options,
+) (*bench.Result, error)
 
 // runner returns local, unless the run is for a queue.
 func (f *queueFlags) runner(c *cobra.Command, local runFunc) (runFunc, error) {

@@ -17,8 +17,8 @@ const Format = 1
 // Result is the content of result.json.
 type Result struct {
 	Format      int             `json:"format"`
-	Program     *record.Program `json:"program,omitempty"`
 	Bench       Bench           `json:"bench"`
+	Program     *record.Program `json:"program,omitempty"`
 	Started     time.Time       `json:"started"`
 	Finished    bool            `json:"finished"`
 	Interrupted bool            `json:"interrupted"`
