@@ -6,6 +6,9 @@ linters:
     misspell:
       locale: UK
       mode: restricted
+    staticcheck:
+      # The message tables read like the specification's only without a prefix on every word.
+      dot-import-whitelist: [mcxbench/internal/template]
     revive:
       rules:
         - name: exported

@@ -24,8 +24,7 @@ func (c *Case) Estimate(ctx context.Context) (time.Duration, error) {
 	if err != nil {
 		return 0, err
 	}
-	timed := &timedCase{Case: &Case{file: c.file}}
-	timed.file.Steps = slices.DeleteFunc(slices.Clone(c.file.Steps), onlyForALab)
+	timed := &timedCase{Case: c.forTheVirtualBench()}
 	result, err := bench.Run(ctx, config, []*timedCase{timed}, bench.Options{})
 	switch {
 	case err != nil:
@@ -37,6 +36,13 @@ func (c *Case) Estimate(ctx context.Context) (time.Duration, error) {
 	}
 	c.estimate.Store(int64(timed.took))
 	return timed.took, nil
+}
+
+// forTheVirtualBench leaves out the steps that only a lab can do.
+func (c *Case) forTheVirtualBench() *Case {
+	virtual := &Case{file: c.file}
+	virtual.file.Steps = slices.DeleteFunc(slices.Clone(c.file.Steps), onlyForALab)
+	return virtual
 }
 
 func onlyForALab(s step) bool {

@@ -1,0 +1,27 @@
+package rowtest
+
+// quick leaves out the sign-in and the documents, which take most of a case's processor time.
+const quick = "mcx.bootstrap=preshared media.hold=100ms"
+
+// bench is a virtual bench on which rows may apply that apply on none before it.
+type bench struct {
+	// sets are its settings, with spaces between them.
+	sets string
+	// cases, unless nil, are the IDs of the only cases that are worth running on it.
+	cases []string
+}
+
+var authorisation = []string{"extra/mcptt-authorisation", "extra/mcvideo-authorisation"}
+
+// benches are tried in this order.
+var benches = []bench{
+	{quick, nil},
+	{"", authorisation},
+	{"virtual.variations=other-start-up", authorisation},
+
+	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.1.1.4"}},
+
+	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
+
+	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},
+}
