@@ -74,7 +74,10 @@ func (h *Handset) query(command string) (answer string, known bool) {
 	case command == "+CEREG?":
 		return fmt.Sprintf("+CEREG: %d,%s", h.modem.cereg, h.registration()), true
 	case command == "+CATM?" && !h.varies(NoTestCommands):
-		return map[bool]string{true: "+CATM: 1,1", false: "+CATM: 0"}[h.modem.testMode], true
+		if h.modem.testMode {
+			return "+CATM: 1,1", true
+		}
+		return "+CATM: 0", true
 	case command == "+COPS?" && cell != nil && h.modem.numericPLMN:
 		return fmt.Sprintf(`+COPS: 0,2,"%s%s",7`, cell.MCC, cell.MNC), true
 	case command == "+COPS?":

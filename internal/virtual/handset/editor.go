@@ -9,9 +9,11 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// Editor may change each message that the handset sends. The handset itself goes on as if it had sent the original.
+// Editor may change each message that the handset sends, after its faults have.
+// The handset itself goes on as if it had sent the original.
 type Editor interface {
-	// SIP gets a whole message, once, and the keys that its XML is encrypted and signed with. A key is nil if it is not in use.
+	// SIP gets a whole message, once, and the keys that its XML is encrypted and signed with.
+	// A key is nil if it is not in use.
 	SIP(m *sipmsg.Message, encryption *xmlenc.Key, integrity *xmlsig.Key)
 	// Control gets a message before it is coded and protected, and again for each repeat.
 	Control(m *tc.Message)

@@ -62,7 +62,7 @@ var triggerFaults = []fault{
 		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.contains = inBoundingBox }),
 	),
 	newFault("distance-in-feet", "reads TravelledDistance as feet",
-		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.metresPerUnit = 0.3048 }),
+		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.metresPerUnit = metresPerFoot }),
 	),
 	newFault("distance-between-fixes", "measures TravelledDistance from the last fix, and does not add up",
 		ownBehaviour.edit(func(_ *Handset, b *behaviour) {
@@ -87,6 +87,8 @@ var triggerFaults = []fault{
 		}),
 	),
 }
+
+const metresPerFoot = 0.3048
 
 func dropTriggers(kinds ...location.Kind) edit {
 	return rulesInForce.edit(func(_ *Handset, r *rules) {

@@ -33,7 +33,8 @@ func (h *Handset) onAuthorised(service mc.Service) {
 			h.affiliateByItself(service)
 		}
 		if h.varies(WatchesSettings) {
-			m := h.newSubscribe(service, pocsettings.Event, pocsettings.Type, mcinfo.Info{RequestURI: h.config.ServiceIDs[service]})
+			about := mcinfo.Info{RequestURI: h.config.ServiceIDs[service]}
+			m := h.newSubscribe(service, pocsettings.Event, pocsettings.Type, about)
 			h.subscribe(m, func(sipmsg.Parts) {})
 		}
 		if h.varies(ActivatesAlias) && service == mc.MCPTT {
@@ -77,7 +78,8 @@ func (h *Handset) activateAlias(service mc.Service) {
 func (h *Handset) refreshAll(done func()) {
 	s, pending := h.session, 1
 	one := func() {
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			done()
 		}
 	}

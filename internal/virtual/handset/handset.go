@@ -139,11 +139,13 @@ func (h *Handset) listen(addr netip.Addr) (err error) {
 	if h.config.Editor != nil {
 		sip.Edit = h.editSIP
 	}
-	if h.endpoint, err = sipstack.Listen(sip); err != nil {
+	h.endpoint, err = sipstack.Listen(sip)
+	if err != nil {
 		return err
 	}
 	sip.Protected = &sipstack.Protected{ESP: h.config.IPsec}
-	if h.protected, err = sipstack.Listen(sip); err != nil {
+	h.protected, err = sipstack.Listen(sip)
+	if err != nil {
 		h.endpoint.Close()
 	}
 	return err

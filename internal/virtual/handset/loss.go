@@ -32,7 +32,8 @@ func (l *loss) carry(mayLose bool, pass func()) {
 	l.mu.Lock()
 	fate := l.random.IntN(6)
 	lost := fate < 2 && mayLose && l.spared <= 0
-	if l.spared--; lost {
+	l.spared--
+	if lost {
 		l.spared = 4
 	}
 	l.mu.Unlock()

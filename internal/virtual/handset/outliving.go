@@ -39,7 +39,8 @@ func (h *Handset) remember() {
 // recall is called as the radio comes on.
 func (h *Handset) recall() {
 	s, m := h.session, h.memory
-	if h.memory = nil; m == nil {
+	h.memory = nil
+	if m == nil {
 		return
 	}
 	s.signInState, s.documents, s.etags, s.subscriptions = m.signInState, m.documents, m.etags, m.subscriptions
@@ -69,7 +70,8 @@ func (h *Handset) resume() {
 func (h *Handset) clear() {
 	wasOn := h.session != nil
 	h.radioOff()
-	if h.memory = nil; wasOn {
+	h.memory = nil
+	if wasOn {
 		h.radioOn()
 	}
 }

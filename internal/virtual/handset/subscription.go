@@ -50,7 +50,9 @@ func (h *Handset) subscribe(m *sipmsg.Message, onNotify func(sipmsg.Parts)) *sub
 }
 
 func (h *Handset) dropSubscription(sub *subscription) {
-	h.session.subscriptions = slices.DeleteFunc(h.session.subscriptions, func(other *subscription) bool { return other == sub })
+	h.session.subscriptions = slices.DeleteFunc(h.session.subscriptions, func(other *subscription) bool {
+		return other == sub
+	})
 }
 
 // refreshSubscription is RFC 6665 4.1.2.2. done follows the response.

@@ -75,8 +75,10 @@ func (c *locationClient) fired() []string {
 }
 
 var (
-	cellKinds  = []location.Kind{location.AnyCellChange, location.EnterSpecificCell, location.ExitSpecificCell}
-	taKinds    = []location.Kind{location.AnyTrackingAreaChange, location.EnterSpecificTrackingArea, location.ExitSpecificTrackingArea}
+	cellKinds = []location.Kind{location.AnyCellChange, location.EnterSpecificCell, location.ExitSpecificCell}
+	taKinds   = []location.Kind{
+		location.AnyTrackingAreaChange, location.EnterSpecificTrackingArea, location.ExitSpecificTrackingArea,
+	}
 	plmnKinds  = []location.Kind{location.AnyPlmnChange, location.EnterSpecificPlmn, location.ExitSpecificPlmn}
 	areaKinds  = []location.Kind{location.AnyAreaChange, location.EnterSpecificArea, location.ExitSpecificArea}
 	placeKinds = [][]location.Kind{cellKinds, taKinds, plmnKinds, areaKinds} // each: any change, enter, exit
