@@ -44,6 +44,8 @@ type Exchange struct {
 	Service mc.Service // empty if it is for all
 	Request *Request
 	Problem error
+	// Resembles is the step that a refused request may have been meant for, if it is none.
+	Resembles Step
 }
 
 // Request is an HTTP request with its body read.
@@ -57,6 +59,8 @@ type Request struct {
 	Client netip.Addr
 	// RightName is empty unless a GET calls a document by a name that it does not have. It is served all the same.
 	RightName string
+	// Grant is what a token request should redeem.
+	Grant Grant
 }
 
 type reply struct {
@@ -85,15 +89,24 @@ func (s *Server) handle(w http.ResponseWriter, r *http.Request, route router) {
 	x := Exchange{At: s.clock.Now(), Request: request}
 	var err error
 	request.Body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
-	if r.Method == http.MethodPost {
+	if r.Method != http.MethodGet {
 		request.Form, _ = url.ParseQuery(strings.TrimSpace(string(request.Body)))
 	}
 	r.Header.Set("Host", r.Host)
 	s.trace(r, false, r.Method+" "+r.RequestURI+" "+r.Proto, r.Header, request.Body)
 
-	answer := refuse(http.StatusRequestEntityTooLarge, "the body is broken or over the limit of %d bytes", maxRequest)
-	if err == nil {
+	request.Grant = s.grantFor(request)
+	var answer reply
+	switch {
+	case err != nil:
+		answer = refuse(http.StatusRequestEntityTooLarge, "the body is broken or over the limit of %d bytes", maxRequest)
+	case !r.ProtoAtLeast(1, 1):
+		answer = refuse(http.StatusHTTPVersionNotSupported, "it is %s, not HTTP/1.1", r.Proto)
+	default:
 		answer = route(&x)
+	}
+	if answer.problem != nil && x.Step == "" && x.Resembles == "" {
+		x.Resembles = resembles(request)
 	}
 	header, status := w.Header(), cmp.Or(answer.status, http.StatusOK)
 	for name, values := range answer.header {

@@ -37,6 +37,26 @@ type login struct {
 	expires                        time.Time
 }
 
+// Grant is an authorisation code, with the PKCE challenge of its authentication request. The zero value is none.
+type Grant struct{ Code, Challenge string }
+
+// Codes is empty for no grant.
+func (g Grant) Codes() []string { return strings.Fields(g.Code) }
+
+// grantFor finds the open grant whose code a request gives, or else the latest.
+func (c *Core) grantFor(r *Request) Grant {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	var g Grant
+	for _, l := range c.codes {
+		g = Grant{l.code, l.challenge}
+		if l.code == r.Form.Get("code") {
+			break
+		}
+	}
+	return g
+}
+
 func (c *Core) routeAuth(x *Exchange) reply {
 	switch r := x.Request; {
 	case r.URL.Path == AuthPath && (r.Method == http.MethodGet || r.Method == http.MethodPost):

@@ -1,6 +1,7 @@
 package csc
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 )
@@ -19,6 +20,9 @@ func (c *Core) requested(r *Request) (location, bool) {
 // routeConfig serves only the initial configuration, since its listener has no TLS.
 func (c *Core) routeConfig(x *Exchange) reply {
 	l, found := c.requested(x.Request)
+	if !found && x.Request.URL.Path != "/favicon.ico" {
+		x.Resembles = cmp.Or(resembles(x.Request), InitialConfig)
+	}
 	if !found || l.step != InitialConfig {
 		return notFound(x.Request)
 	}

@@ -150,6 +150,18 @@ func (c *Core) grantedServices(token string, scope Scope, services []mc.Service)
 	return granted, nil
 }
 
+// IssuedTokens lists the access token of a request if this bench has issued it, whatever its scope and its age.
+// Tokens are signed and not stored, so there is no other list to compare one with.
+func (c *Core) IssuedTokens(r *Request) []string {
+	_, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	token = strings.TrimSpace(token)
+	got, err := c.parse("access token", token, "RS256", func(*jwt.Token) (any, error) { return &c.token.PublicKey, nil })
+	if err != nil && !errors.Is(err, ErrExpired) || got.ClientID == "" { // an ID token has the same signer
+		return nil
+	}
+	return []string{token}
+}
+
 // bearer is the token of RFC 6750 2.1, or empty.
 func bearer(r *Request) string {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")

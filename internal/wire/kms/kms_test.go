@@ -244,7 +244,7 @@ func resigned(data []byte) []byte {
 	for _, signature := range root.SelectElements("Signature") {
 		root.RemoveChild(signature)
 	}
-	protection.signer().SignElement(xmldoc.Child(root, "KmsResponse"), "id")
+	protection.Signer().SignElement(xmldoc.Child(root, "KmsResponse"), "id")
 	return xmldoc.Marshal(root)
 }
 

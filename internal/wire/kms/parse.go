@@ -32,7 +32,7 @@ func Parse(data []byte, p Protection) (Response, error) {
 	if e == nil {
 		return Response{}, errors.New("SignedKmsResponse holds no KmsResponse")
 	}
-	if err := p.signer().VerifyElement(e); err != nil {
+	if err := p.Signer().VerifyElement(e); err != nil {
 		return Response{}, err
 	}
 	return read(e, &p.TrK)

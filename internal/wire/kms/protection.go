@@ -37,7 +37,8 @@ func Derive(userID string, trk SharedKey, ink *SharedKey) Protection {
 	return Protection{derive(trk, kdf.Confidentiality), new(derive(*ink, kdf.Integrity))}
 }
 
-func (p Protection) signer() *xmlsig.Key {
+// Signer is the key that signs requests and responses.
+func (p Protection) Signer() *xmlsig.Key {
 	k := p.TrK
 	if p.InK != nil {
 		k = *p.InK

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"mcxbench/internal/security/identity"
+	"mcxbench/internal/wire/xmldoc"
 )
 
 // Root begins the path of every request (TS 33.180 D.2.1).
@@ -45,6 +46,18 @@ func (r Request) Path() string {
 		return path
 	}
 	return fmt.Sprintf("%s/%016X", path, identity.ToNTP(r.Time))
+}
+
+// Sign writes the body that a client with the security extension sends (TS 33.180 D.2.2).
+func (r Request) Sign(userURI, kmsURI string, at time.Time, p Protection) []byte {
+	root := newRoot("SignedKmsRequest")
+	e := versioned(root, "KmsRequest", "1.1.0")
+	e.CreateElement("UserUri").SetText(userURI)
+	e.CreateElement("KmsUri").SetText(kmsURI)
+	e.CreateElement("Time").SetText(at.UTC().Format(time.RFC3339))
+	e.CreateElement("ClientReqUrl").SetText("https://" + kmsURI + r.Path())
+	p.Signer().SignElement(e, "kmsRequest")
+	return xmldoc.Marshal(root)
 }
 
 // ParsePath reads a path that is still escaped. With an error, it returns the Operation if that is one of the two.

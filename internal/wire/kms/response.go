@@ -37,7 +37,7 @@ func (r Response) Marshal(p Protection) []byte {
 	root := newRoot("SignedKmsResponse")
 	e := root.CreateElement("KmsResponse")
 	r.fill(e, &p.TrK)
-	p.signer().SignElement(e, "kmsResponse")
+	p.Signer().SignElement(e, "kmsResponse")
 	return xmldoc.Marshal(root)
 }
 
