@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"regexp"
+	"sync/atomic"
 	"time"
 
 	"mcxbench/internal/clock"
@@ -28,6 +30,8 @@ var ErrUnreachable = errors.New("no TCP connection")
 type stream struct {
 	conn    net.Conn
 	in, out clock.Wire
+	// era counts the calls of DisownLeftovers.
+	era atomic.Uint32
 }
 
 func (s *stream) write(data []byte) error {
@@ -98,12 +102,26 @@ func (e *Endpoint) DisconnectFrom(addrs ...netip.AddrPort) {
 	}
 }
 
+// DisownLeftovers gives up the octets that have come over TCP and make no whole message yet. They are never
+// reported, and do not spoil the next message. If the rest of their own message follows, it is still taken.
+func (e *Endpoint) DisownLeftovers() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for _, s := range e.streams {
+		s.era.Add(1)
+	}
+}
+
 func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
 	if tcp, ok := conn.(*net.TCPConn); ok && e.underESP() {
 		_ = tcp.SetLinger(0) // the ports are fixed, so TIME_WAIT would block the next connection
 	}
 	local, remote := addrPort(conn.LocalAddr()), addrPort(conn.RemoteAddr())
-	s := &stream{conn, clock.Wire{From: remote.Port(), To: local.Port()}, clock.Wire{From: local.Port(), To: remote.Port()}}
+	s := &stream{
+		conn: conn,
+		in:   clock.Wire{From: remote.Port(), To: local.Port()},
+		out:  clock.Wire{From: local.Port(), To: remote.Port()},
+	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.closed || len(e.streams) >= maxStreams {
@@ -133,7 +151,12 @@ func (e *Endpoint) adopt(conn net.Conn) (*stream, error) {
 
 // readStream returns when the connection ends or can no longer be cut into messages.
 func (e *Endpoint) readStream(s *stream, p Packet) {
-	var pending []byte
+	var (
+		pending  []byte
+		era      uint32 // in which the first of the pending octets came
+		inFlight bool   // the last read ended no message, so the clock still waits for it
+	)
+	wires := e.config.Clock.Wires()
 	chunk, receiver := make([]byte, 16<<10), clock.NewReceiver(e.config.Clock, s.conn)
 	for {
 		var deadline time.Time
@@ -142,31 +165,48 @@ func (e *Endpoint) readStream(s *stream, p Packet) {
 		}
 		_ = s.conn.SetReadDeadline(deadline)
 		n, at, readErr := receiver.ReadTCP(s.conn, chunk)
+		now := s.era.Load()
+		if len(pending) > 0 && era != now && n > 0 && messageStart.Match(chunk[:n]) {
+			pending = nil
+			if inFlight {
+				wires.Handled(s.in)
+			}
+		}
+		if len(pending) == 0 {
+			era = now
+		}
 		if n > 0 {
-			p.At, pending = at, append(pending, chunk[:n]...)
+			p.At, pending, inFlight = at, append(pending, chunk[:n]...), true
 		}
 		for len(pending) > 0 {
 			size, err := frame(pending)
-			if complete := size > 0 && size <= len(pending); err == nil && !complete {
+			complete := size > 0 && size <= len(pending)
+			if err == nil && !complete {
 				if readErr == nil {
 					break
 				}
 				err = errors.New("the message stops before its end; check Content-Length")
 			}
 			if err != nil {
-				p.Data = pending
-				e.receive(p, err)
+				if era == now {
+					p.Data = pending
+					e.receive(p, err)
+				}
 				return
 			}
 			p.Data, pending = bytes.Clone(pending[:size]), pending[size:]
+			era, inFlight = now, false
 			e.receive(p, nil)
-			e.config.Clock.Wires().Handled(s.in)
+			wires.Handled(s.in)
 		}
 		if readErr != nil {
 			return
 		}
 	}
 }
+
+// messageStart matches a keep-alive, a status line or the start of a request line (RFC 3261 7.1, 7.2 and 7.5).
+var messageStart = regexp.MustCompile(`^(\r\n)*($|SIP/2\.0 \d{3} |[A-Z]+ (?i:sips?|tel|urn):)`)
 
 // frame returns the size of the first message or keep-alive, or 0 if that is not known yet.
 func frame(pending []byte) (int, error) {
