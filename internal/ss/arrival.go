@@ -8,7 +8,6 @@ import (
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
-	"mcxbench/internal/wire/sdp"
 	"mcxbench/internal/wire/sipmsg"
 	"mcxbench/internal/wire/tc"
 )
@@ -46,14 +45,6 @@ type Arrival struct {
 	keys      keyring
 	incoming  *sipstack.Incoming
 	firstLine string
-}
-
-// DialogState is what the client's next message in a dialog is held to.
-type DialogState struct {
-	Target string
-	Route  []sipmsg.Value
-	Seq    *uint32     // of its last request; nil if it has sent none
-	Origin *sdp.Origin // of its last SDP; nil if it has sent none
 }
 
 // Method is that of a request, and empty for anything else.

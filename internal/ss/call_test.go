@@ -43,9 +43,9 @@ func (c *caller) invite(seq int) *sipmsg.Message {
 // call sets one up, with an INVITE of that CSeq.
 func (c *caller) call(seq int) *sipstack.Dialog {
 	n, invite := c.network, c.send(c.invite(seq))
-	call, err := n.NewCall(n.arrivals[0].Binding, Kind{})
+	call, err := n.NewCall(n.arrivals[0].Binding, mc.MCVideo, Kind{})
 	testenv.Check(n.t, err)
-	call.Accept(n.arrivals[0], mc.Normal, NotAccepted)
+	testenv.Check(n.t, call.Accept(n.arrivals[0], mc.Normal, NotAccepted))
 	c.settle()
 	dialog := sipstack.CallerDialog(invite.Request, c.responses["INVITE"].Message)
 	invite.Ack(dialog.NewAck(invite.Request, 70))

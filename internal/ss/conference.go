@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"mcxbench/internal/wire/conference"
-	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -14,12 +13,12 @@ func (s *Server) subscribeConference(v *Served) *refusal {
 	if v.Subscription != nil {
 		return s.open(v, "")
 	}
-	i := slices.IndexFunc(s.calls, func(c *Call) bool { return c.user.IMPU == v.user.IMPU && !c.kind.PreEstablished })
+	c := s.callAt(v.Request.URI)
 	switch {
-	case i < 0 || !sipmsg.SameURI(v.Request.URI, s.SessionURI()):
+	case c == nil || c.user.IMPU != v.user.IMPU:
 		r := refuse(404, "Not Found", "the client is in no call with that session identity")
 		return s.reject(v, s.warn(r, 137, "the indicated group call does not exists"))
-	case s.calls[i].kind.Broadcast:
+	case c.session.Kind().Broadcast:
 		r := refuse(480, "Temporarily Unavailable", "the call is a broadcast")
 		return s.reject(v, s.warn(r, 105, "subscription not allowed in a broadcast group call"))
 	}
@@ -36,7 +35,7 @@ func (sub *Subscription) NotifyConference(users []conference.User) (*Notificatio
 	return sub.notifyConference(), nil
 }
 
-// notifyConference sends the state of group A's session (TS 24.281 6.3.3.4).
+// notifyConference sends the state of the call's session (TS 24.281 6.3.3.4).
 func (sub *Subscription) notifyConference() *Notification {
 	s, service := sub.server, sub.service
 	peers := s.settings.Identities.Peers(service)
@@ -46,7 +45,7 @@ func (sub *Subscription) notifyConference() *Notification {
 		}
 	}
 	sub.version++
-	group := string(peers.GroupA)
+	group := sub.call.group
 	state := conference.Marshal(group, sub.version, sub.participants, s.writingKey(sub.key()))
 	info := s.infoPart(sub.user, service, mcinfo.Info{SessionType: mcinfo.Prearranged, CallingGroupID: group})
 
@@ -57,10 +56,23 @@ func (sub *Subscription) notifyConference() *Notification {
 	return sub.enqueue(&Notification{request: m})
 }
 
+// Conference returns the client's latest subscription to the call's conference events, or nil.
+func (c *Call) Conference() *Subscription {
+	defer c.locked()()
+	for _, sub := range slices.Backward(c.server.subscriptions) {
+		if sub.call == c {
+			return sub
+		}
+	}
+	return nil
+}
+
 // endConference ends the subscriptions to a call that has ended (RFC 4575 3.3).
 func (c *Call) endConference() {
-	for _, sub := range c.server.subscriptionsTo(Conference, Binding{User: c.user}, mc.MCVideo) {
-		sub.end("noresource")
-		sub.notifyConference()
+	for _, sub := range slices.Clone(c.server.subscriptions) {
+		if sub.call == c {
+			sub.end("noresource")
+			sub.notifyConference()
+		}
 	}
 }

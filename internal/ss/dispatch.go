@@ -1,6 +1,7 @@
 package ss
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,7 +9,6 @@ import (
 
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/conference"
-	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/pocsettings"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/reginfo"
@@ -157,8 +157,8 @@ func (s *Server) dispatchEvent(a *Arrival, broken *refusal) *refusal {
 			broken = noSubscription()
 		}
 	}
-	if topic == Conference {
-		a.Service = mc.MCVideo // the only calls there are
+	if topic == Conference && a.Subscription == nil {
+		a.Service = cmp.Or(s.sessionService(m.URI), a.Service, namedService(m))
 	}
 	v := &Served{Arrival: *a, Topic: topic}
 	switch {
@@ -240,7 +240,7 @@ func (s *Server) cancel(in *sipstack.Incoming) *refusal {
 // inCall takes a request in the dialog of a call.
 func (s *Server) inCall(a *Arrival) *refusal {
 	m := a.Request
-	if i := slices.IndexFunc(s.calls, func(c *Call) bool { return c.dialog.Has(m) }); i >= 0 {
+	if i := slices.IndexFunc(s.calls, func(c *Call) bool { return c.session.Dialog().Has(m) }); i >= 0 {
 		if refused := s.unlock(a); refused != nil {
 			return refused
 		}
@@ -248,7 +248,7 @@ func (s *Server) inCall(a *Arrival) *refusal {
 	}
 	// What shares a Call-ID or a tag with a call is meant for that call, and is wrong.
 	for _, c := range s.calls {
-		if mismatch := c.dialog.NearMiss(m); mismatch != "" {
+		if mismatch := c.session.Dialog().NearMiss(m); mismatch != "" {
 			return noDialog(errors.New(mismatch))
 		}
 	}
@@ -258,7 +258,7 @@ func (s *Server) inCall(a *Arrival) *refusal {
 	case m.Method == "ACK":
 		s.note(Stale, *a, "an ACK came whose Call-ID and tags match no INVITE")
 		return errDone
-	case m.Get("Call-ID") == s.released:
+	case slices.Contains(s.released, m.Get("Call-ID")):
 		return noDialog(errors.New("the client has ended that call already"))
 	}
 	return s.reject(&Served{Arrival: *a}, noDialog(fmt.Errorf("%w its session", errGone)))

@@ -180,7 +180,7 @@ func (sub *Subscription) notifyKeys() {
 	for _, service := range sub.watched.keys {
 		peers := s.settings.Identities.Peers(service)
 		keys := xcapdiff.Keys{Selector: xcapdiff.KeysSelector(string(peers.GroupA)), GMK: s.gktp(sub.user.ServiceID(service), peers.GroupA)}
-		if service == mc.MCVideo && s.Core.Group().Regrouped {
+		if service == changingService && s.Core.Group().Regrouped {
 			keys.TemporaryGroup, keys.TemporaryGMK = string(peers.GroupT), s.gktp(sub.user.ServiceID(service), peers.GroupT)
 		}
 		diff.Keys = append(diff.Keys, keys)
@@ -205,6 +205,9 @@ func (sub *Subscription) notifyDiff(step csc.Step, services []mc.Service, diff x
 	}, body)
 }
 
+// changingService is the one whose group A has a csc.GroupState.
+const changingService = mc.MCVideo
+
 // SetGroup changes MCVideo's group A, and tells those who have subscribed to it (TS 36.579-1 5.3.22). It reports whether anybody has.
 func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
 	s.state.Lock()
@@ -214,8 +217,8 @@ func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
 	}
 	s.Core.SetGroup(g)
 	for _, sub := range slices.Clone(s.subscriptions) {
-		isGroupA := func(r csc.Resource) bool { return r.Step == csc.GroupDocument && r.Service == mc.MCVideo }
-		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, mc.MCVideo) {
+		isGroupA := func(r csc.Resource) bool { return r.Step == csc.GroupDocument && r.Service == changingService }
+		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, changingService) {
 			sub.notifyDocuments()
 			notified = true
 		}

@@ -16,7 +16,7 @@ import (
 
 // The files in testdata were sent by a client that shares no code with the bench. These helpers send them again.
 
-// field is a SIP stack that answers 200 to every request.
+// field is a SIP stack that answers 200 to every request but ACK.
 type field struct{ *client }
 
 func (n *network) field(host string) field {
@@ -26,7 +26,9 @@ func (n *network) field(host string) field {
 		Listen: netip.AddrPortFrom(netip.MustParseAddr(host), 0), Clock: n.clock,
 		OnRequest: func(in *sipstack.Incoming) {
 			c.requests = append(c.requests, in)
-			_ = in.Reply(200, "OK")
+			if in.Request.Method != "ACK" {
+				_ = in.Reply(200, "OK")
+			}
 		},
 	})
 	testenv.Check(n.t, err)

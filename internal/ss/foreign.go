@@ -20,12 +20,33 @@ func (s *Server) isForMCX(m *sipmsg.Message) bool {
 	if s.isServer(m.URI) || s.holdsCallID(m.Get("Call-ID")) {
 		return true
 	}
-	return slices.ContainsFunc(mc.Services, func(service mc.Service) bool {
+	return namedService(m) != ""
+}
+
+// namedService is the first service that a request names in a header or by a body, or "".
+func namedService(m *sipmsg.Message) mc.Service {
+	for _, service := range mc.Services {
 		asksFor := func(v sipmsg.Value) bool { return hasTagOf(service, v) }
-		return m.Lists("P-Preferred-Service", service.ICSI()) ||
+		if m.Lists("P-Preferred-Service", service.ICSI()) ||
 			slices.ContainsFunc(m.Values("Accept-Contact"), asksFor) ||
-			hasBodyOf(service, m)
-	})
+			hasBodyOf(service, m) {
+			return service
+		}
+	}
+	return ""
+}
+
+// sessionService is the service that a session identity belongs to, or "".
+func (s *Server) sessionService(uri string) mc.Service {
+	if c := s.callAt(uri); c != nil {
+		return c.service
+	}
+	for _, service := range mc.Services {
+		if sipmsg.SameURI(uri, s.SessionURI(service)) {
+			return service
+		}
+	}
+	return ""
 }
 
 func hasTagOf(service mc.Service, v sipmsg.Value) bool {
@@ -40,7 +61,10 @@ func hasBodyOf(service mc.Service, m *sipmsg.Message) bool {
 }
 
 func (s *Server) isServer(uri string) bool {
-	servers := []string{s.SessionURI(), s.preEstablishedURI()}
+	if s.sessionService(uri) != "" {
+		return true
+	}
+	servers := []string{s.preEstablishedURI()}
 	if s.Core != nil {
 		servers = append(servers, s.Core.CMS(), s.Core.GMS())
 	}
@@ -49,7 +73,11 @@ func (s *Server) isServer(uri string) bool {
 
 // holdsCallID reports whether a call or a subscription of an MCX client has that Call-ID.
 func (s *Server) holdsCallID(callID string) bool {
-	return slices.ContainsFunc(s.calls, func(c *Call) bool { return c.dialog != nil && c.dialog.CallID == callID }) ||
+	hasIt := func(c *Call) bool {
+		dialog := c.session.Dialog()
+		return dialog.Dialog != nil && dialog.CallID == callID
+	}
+	return slices.ContainsFunc(s.calls, hasIt) ||
 		slices.ContainsFunc(s.subscriptions, func(sub *Subscription) bool { return sub.other == nil && sub.dialog.CallID == callID })
 }
 

@@ -19,7 +19,7 @@ func DefaultConfiguration(service mc.Service) *location.Configuration {
 		NonEmergency: &location.Information{Items: location.AllItems, MinimumInterval: 10 * time.Second},
 		Emergency:    &location.Information{Items: location.AllItems, MinimumInterval: 5 * time.Second},
 	}
-	if service == mc.MCPTT {
+	if service.Profile().ListsEmergencyTriggers {
 		c.EmergencyTriggers = []location.Trigger{}
 	}
 	return c

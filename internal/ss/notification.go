@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mcxbench/internal/sipstack"
+	"mcxbench/internal/ss/call"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -58,8 +59,8 @@ func (sub *Subscription) notifyState(pid string) *Notification {
 // newNotify starts the NOTIFY of TS 36.579-1 table 5.5.2.8-1.
 func (sub *Subscription) newNotify() *sipmsg.Message {
 	m := sub.dialog.NewRequest("NOTIFY", 67)
-	upstream(m, SCSCF, sub.host)
-	m.Add("Contact", "<"+sub.state.Target+">")
+	call.Upstream(m, SCSCF, sub.host)
+	m.Add("Contact", "<"+sub.dialog.State.Target+">")
 	m.Add("Event", sub.eventHeader)
 	state := "terminated;reason=" + sub.ended
 	if sub.ended == "" { // RFC 6665 4.2.2 forbids more than was granted
@@ -67,7 +68,7 @@ func (sub *Subscription) newNotify() *sipmsg.Message {
 		state = fmt.Sprintf("active;expires=%d", max(left.Round(time.Second)/time.Second, 1))
 	}
 	m.Add("Subscription-State", state)
-	if asserted := sub.state.Target; sub.topic != RegistrationState {
+	if asserted := sub.dialog.State.Target; sub.topic != RegistrationState {
 		if sub.topic == Conference {
 			asserted = sub.server.PSI(sub.service)
 		}

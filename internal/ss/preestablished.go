@@ -1,28 +1,18 @@
 package ss
 
 import (
-	"crypto/rand"
 	"fmt"
 	"slices"
 
 	"mcxbench/internal/media"
+	"mcxbench/internal/ss/call"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sdp"
 	"mcxbench/internal/wire/sipmsg"
-	"mcxbench/internal/wire/stun"
 )
 
 // maxPreEstablished is how many sessions one user may hold, of both services together.
 const maxPreEstablished = 4
-
-// preEstablishment is what a Call has more if it is a pre-established session.
-type preEstablishment struct {
-	// Opening is the INVITE that began it.
-	Opening *Served
-
-	ack              *Arrival // of that INVITE
-	iceUser, icePass string
-}
 
 // preEstablishedURI is tsc_MCX_SessionID_B.
 func (s *Server) preEstablishedURI() string {
@@ -36,11 +26,10 @@ func asksForPreEstablished(a *Arrival) bool {
 }
 
 func readOffer(parts sipmsg.Parts) *refusal {
-	part, _ := parts.Find(sdp.Type)
-	d, err := sdp.Parse(part.Content)
+	d, err := call.ReadSDP(parts)
 	switch {
 	case err != nil:
-		return refuse(488, "Not Acceptable Here", "its SDP: %w", err)
+		return refuse(488, "Not Acceptable Here", "%w", err)
 	case media.AudioFormat(d) == "":
 		return refuse(488, "Not Acceptable Here", "its SDP does not offer %s", media.AMRWB)
 	}
@@ -60,20 +49,24 @@ func (s *Server) preEstablish(v *Served) *refusal {
 		s.fail(err)
 		return s.reject(v, refuse(500, "Server Internal Error", "%w", err))
 	}
-	c.preEstablishment = preEstablishment{Opening: v, iceUser: rand.Text()[:8], icePass: rand.Text()}
+	c.Opening = v
 	c.acceptOffer(v.Arrival)
 	v.What = fmt.Sprintf("the client sets up a pre-established %s session by itself, with an INVITE that has no info body", v.Service.Name())
 	s.served(v)
 	return errDone
 }
 
+// acceptOffer is for an offer that readOffer has passed.
 func (c *Call) acceptOffer(a Arrival) {
-	c.follow(a.Parts)
-	c.confirm(a, c.answer(c.offeredControl(), NotAccepted))
+	if err := c.session.Accept(a.incoming, a.Parts, mc.Normal, NotAccepted); err != nil {
+		c.server.fail(err)
+	}
 }
 
 func (s *Server) preEstablished(b Binding) []*Call {
-	return slices.DeleteFunc(slices.Clone(s.calls), func(c *Call) bool { return !c.kind.PreEstablished || c.user.IMPU != b.User.IMPU })
+	return slices.DeleteFunc(slices.Clone(s.calls), func(c *Call) bool {
+		return !c.isPreEstablished() || c.user.IMPU != b.User.IMPU
+	})
 }
 
 // PreEstablishedSession returns the latest that a client holds for a service, or nil.
@@ -104,7 +97,7 @@ func (c *Call) preEstablishedRequest(a *Arrival) *refusal {
 			s.listener.Changed()
 		}
 	case "BYE":
-		c.end()
+		c.session.End()
 		s.answer(a.incoming, 200, "OK")
 		s.note(Unasked, *a, "the client releases its %s by itself", name)
 	default:
@@ -115,21 +108,4 @@ func (c *Call) preEstablishedRequest(a *Arrival) *refusal {
 		s.note(Unasked, *a, "the client modifies its %s by itself", name)
 	}
 	return errDone
-}
-
-// addICE makes the SS a lite agent (RFC 5245 4.2). The table has no credentials, so only a client that gives its own gets them.
-func (c *Call) addICE(d *sdp.Session) {
-	d.Add('a', "ice-lite")
-	hasCredentials := func(m sdp.Media) bool { return len(m.Named('a', "ice-ufrag")) > 0 }
-	if len(c.remote.Named('a', "ice-ufrag")) > 0 || slices.ContainsFunc(c.remote.Media, hasCredentials) {
-		d.Add('a', "ice-ufrag:%s", c.iceUser)
-		d.Add('a', "ice-pwd:%s", c.icePass)
-	}
-}
-
-// receivePreEstablished answers connectivity checks. With no call in the session, nothing else means anything.
-func (c *Call) receivePreEstablished(p media.Packet) {
-	if p.Remote.Addr() == c.host && stun.IsBindingRequest(p.Data) {
-		_ = c.media.Reply(p, stun.BindingResponse(p.Data, p.Remote, c.icePass)) // the client repeats its check
-	}
 }

@@ -65,6 +65,7 @@ func (s *Server) Forget(impu string) {
 	s.dropChallenges(func(*challenge) bool { return true })
 	s.otherStacks = nil
 	s.setBystander("")
+	s.disownLeftovers()
 }
 
 // forget drops all that lasts as long as the client's registration.
@@ -72,8 +73,8 @@ func (s *Server) forget(impu string) {
 	isUser := func(u settings.URI) bool { return sipmsg.SameURI(string(u), impu) }
 	s.dropSubscriptions(func(sub *Subscription) bool { return sub.other == nil && isUser(sub.user.IMPU) })
 	for _, c := range slices.Clone(s.calls) {
-		if c.kind.PreEstablished && isUser(c.user.IMPU) {
-			c.end()
+		if c.isPreEstablished() && isUser(c.user.IMPU) {
+			c.session.End()
 		}
 	}
 	maps.DeleteFunc(s.accounts, func(key accountKey, _ *account) bool { return isUser(key.impu) })

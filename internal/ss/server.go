@@ -20,9 +20,6 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// SCSCF is the host of the Service-Route, as TS 36.579-1 5.5.2.17.1.2 fixes it. It is never resolved.
-const SCSCF = "scscf.3gpp.org"
-
 const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE, PUBLISH, OPTIONS"
 
 // Listener hears what the SS has dealt with. Its methods must not block.
@@ -55,7 +52,7 @@ type Server struct {
 	calls         []*Call
 	subscriptions []*Subscription
 	held          []*sipstack.Incoming // requests that wait for a step to answer them
-	released      string               // the Call-ID of the last call that the client ended
+	released      []string             // the Call-IDs of the calls that the client has ended
 	accounts      map[accountKey]*account
 	otherStacks   []*otherStack
 	challenges    []*challenge
@@ -149,7 +146,7 @@ func (s *Server) Close() {
 	s.state.Lock()
 	defer s.state.Unlock()
 	for _, c := range slices.Clone(s.calls) {
-		c.end()
+		c.session.End()
 	}
 	s.dropSubscriptions(func(*Subscription) bool { return true })
 	s.dropChallenges(func(*challenge) bool { return true })
@@ -180,11 +177,21 @@ func (s *Server) Clear() {
 	}
 	s.dropSubscriptions(func(sub *Subscription) bool { return sub.topic == Conference })
 	for _, c := range slices.Clone(s.calls) {
-		if !c.kind.PreEstablished {
-			c.abort()
+		if !c.isPreEstablished() {
+			c.session.Abort()
 		}
 	}
-	s.held, s.released = nil, ""
+	s.held, s.released = nil, nil
+	s.disownLeftovers()
+}
+
+// disownLeftovers keeps half a message of one attempt from being held against the next.
+func (s *Server) disownLeftovers() {
+	for _, e := range []*sipstack.Endpoint{s.endpoint, s.protected} {
+		if e != nil {
+			e.DisownLeftovers()
+		}
+	}
 }
 
 // after runs f under the state lock.
@@ -207,6 +214,9 @@ func (s *Server) PCSCF(b Binding) netip.AddrPort {
 	return s.AddrFor(b.Source.Addr)
 }
 
+// pcscf is the SS's own entry in a Record-Route.
+func (s *Server) pcscf(b Binding) string { return fmt.Sprintf("<sip:%s;lr>", s.PCSCF(b)) }
+
 // AddrFor is the unprotected address of the P-CSCF as a client reaches it.
 func (s *Server) AddrFor(client netip.AddrPort) netip.AddrPort { return s.endpoint.AddrFor(client) }
 
@@ -218,11 +228,6 @@ func (s *Server) PSI(service mc.Service) string {
 // ParticipatingPSI is the identity of the function that configures location reporting.
 func (s *Server) ParticipatingPSI(service mc.Service) string {
 	return s.settings.ParticipatingPSI(service)
-}
-
-// SessionURI is the identity of a group session, and the SS's Contact in it (tsc_MCVideo_SessionId).
-func (s *Server) SessionURI() string {
-	return "sip:mcvideo-session-A@cf." + string(s.settings.MCX.Domain)
 }
 
 func (s *Server) trace(p sipstack.Packet) {

@@ -11,6 +11,7 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/sipstack"
+	"mcxbench/internal/ss/call"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/reginfo"
@@ -31,10 +32,11 @@ var ErrUnsubscribed = errors.New("the client's subscription has ended")
 
 // Subscription is a client's subscription to an event package (RFC 6665).
 type Subscription struct {
-	leg
+	party
 	// Opening is the SUBSCRIBE that began it. It is nil for documents and for the registration state.
 	Opening *Served
 
+	dialog      call.Dialog
 	topic       Topic
 	service     mc.Service
 	eventHeader string
@@ -46,6 +48,7 @@ type Subscription struct {
 	queue       []*Notification
 
 	subject      string            // whose affiliations or aliases
+	call         *Call             // of a conference
 	participants []conference.User // of a conference
 	watched      watched           // of documents
 	keys         keyring           // nil unless the dialog has a CSK of its own, or goes in clear
@@ -74,16 +77,20 @@ func (s *Server) subscribe(a Arrival, topic Topic, service mc.Service, host stri
 	response.Add("Record-Route", s.pcscf(a.Binding))
 	if sub == nil {
 		sub = &Subscription{topic: topic, service: service, eventHeader: m.Get("Event"), host: host}
-		sub.leg = leg{server: s, user: a.user, dialog: sipstack.CalleeDialog(m, response)}
-		sub.state = DialogState{Target: m.URI, Route: response.Values("Record-Route")}
-		sub.take(&a)
+		sub.party = party{server: s, user: a.user}
+		sub.dialog.Dialog = sipstack.CalleeDialog(m, response)
+		sub.dialog.State = DialogState{Target: m.URI, Route: response.Values("Record-Route")}
+		sub.dialog.Take(m)
+		if topic == Conference {
+			sub.call = s.callAt(m.URI)
+		}
 		if len(s.subscriptions) == maxSubscriptions {
 			s.subscriptions[0].drop()
 		}
 		s.subscriptions = append(s.subscriptions, sub)
 	}
 	seconds := expiresOf(m)
-	response.Add("Contact", "<"+sub.state.Target+">")
+	response.Add("Contact", "<"+sub.dialog.State.Target+">")
 	response.Add("Expires", fmt.Sprint(seconds))
 	s.respond(a.incoming, response)
 	sub.grant(time.Duration(seconds) * time.Second)
@@ -156,7 +163,8 @@ func (sub *Subscription) isOwn() bool {
 // request takes a SUBSCRIBE in the subscription's dialog.
 func (sub *Subscription) request(a *Arrival) {
 	a.Subscription, a.Service = sub, sub.service
-	if sub.take(a); sub.keys != nil {
+	a.Before = sub.dialog.Take(a.Request)
+	if sub.keys != nil {
 		a.keys = sub.keys
 	}
 }

@@ -1,4 +1,4 @@
-package ss
+package call
 
 import (
 	"fmt"
@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"mcxbench/internal/media"
-	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sdp"
 )
 
@@ -36,12 +35,10 @@ func (c *Call) newDescription() *sdp.Session {
 func (c *Call) address() string { return sdp.Address(c.media.Addr(media.Audio).Addr()) }
 
 func (c *Call) rtpSection(channel media.Channel, proto string, format uint8, bandwidth, receiverReports int) sdp.Media {
-	m := sdp.Media{Kind: channel.String(), Port: c.media.Addr(channel).Port(), Proto: proto, Formats: []string{strconv.Itoa(int(format))}}
-	if c.service == mc.MCVideo {
-		m.Add('i', "%s component of MCVideo", m.Kind)
-	} else {
-		m.Add('i', "speech") // TS 24.379 6.2.1
-	}
+	stream, _ := c.profile.Stream(channel.String())
+	m := sdp.Media{Kind: stream.Kind, Port: c.media.Addr(channel).Port(), Proto: proto}
+	m.Formats = []string{strconv.Itoa(int(format))}
+	m.Add('i', "%s", stream.Title)
 	m.Add('c', "%s", c.address())
 	m.Add('b', "AS:%d", bandwidth)
 	m.Add('b', "RS:0")
@@ -49,16 +46,14 @@ func (c *Call) rtpSection(channel media.Channel, proto string, format uint8, ban
 	return m
 }
 
-func (c *Call) addCandidates(m *sdp.Media, foundation, components int) {
-	for i := 0; c.kind.PreEstablished && i < components; i++ {
-		m.Add('a', "candidate:%d %d UDP %d %s %d typ host", foundation, i+1, 2130706431-i, c.media.Addr(media.Audio).Addr(), int(m.Port)+i)
-	}
-}
-
 func (c *Call) audioSection(proto string) sdp.Media {
 	m := c.rtpSection(media.Audio, proto, c.format.AudioType, 37, 2000)
 	m.Add('a', "rtpmap:%d %s/1", c.format.AudioType, media.AMRWB)
-	m.Add('a', "fmtp:%d mode-change-capability=2;max-red=0%s", c.format.AudioType, map[bool]string{true: ";octet-align=1"}[c.format.OctetAligned])
+	parameters := "mode-change-capability=2;max-red=0"
+	if c.format.OctetAligned {
+		parameters += ";octet-align=1"
+	}
+	m.Add('a', "fmtp:%d %s", c.format.AudioType, parameters)
 	m.Add('a', "ptime:20")
 	m.Add('a', "maxptime:240")
 	c.addCandidates(&m, 1234, 2)
@@ -74,52 +69,84 @@ func (c *Call) videoSection(proto, parameters string) sdp.Media {
 }
 
 func (c *Call) controlSection(parameters sdp.Parameters) sdp.Media {
-	m := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp", Formats: []string{c.service.Name()}}
+	m := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp"}
+	m.Formats = []string{c.profile.ControlFormat}
 	m.Add('c', "%s", c.address())
 	if len(parameters) > 0 {
-		m.Add('a', "fmtp:%s %s", c.service.Name(), parameters)
+		m.Add('a', "fmtp:%s %s", c.profile.ControlFormat, parameters)
 	}
 	c.addCandidates(&m, 4321, 1)
 	return m
 }
 
-func (c *Call) offer() *sdp.Session {
-	audioProto, videoProto := "RTP/SAVP", "RTP/SAVPF"
-	if !c.server.settings.MCX.ProtectMedia {
-		audioProto, videoProto = "RTP/AVP", "RTP/AVPF"
+// controlParameters are those of a description's control stream, if it has one.
+func (c *Call) controlParameters(d *sdp.Session) sdp.Parameters {
+	m := d.Find("application")
+	if m == nil {
+		return nil
 	}
-	video := c.videoSection(videoProto, "packetization-mode=0;profile-level-id=42e00c;sprop-parameter-sets="+media.ParameterSets)
-	for _, feedback := range []string{"trr-int 5000", "nack", "nack pli", "ccm fir", "ccm tmmbr"} {
-		video.Add('a', "rtcp-fb:* %s", feedback)
+	return m.Parameters(c.profile.ControlFormat)
+}
+
+func (c *Call) carries(kind string) bool {
+	_, found := c.profile.Stream(kind)
+	return found
+}
+
+func (c *Call) offer() *sdp.Session {
+	proto := "RTP/AVP"
+	if c.config.Settings.MCX.ProtectMedia {
+		proto = "RTP/SAVP"
 	}
 	d := c.newDescription()
-	d.Media = []sdp.Media{c.audioSection(audioProto), video, c.controlSection(sdp.Parameters{"mc_queueing", fmt.Sprint("mc_priority=", OfferedPriority)})}
+	d.Media = []sdp.Media{c.audioSection(proto)}
+	if c.carries("video") {
+		parameters := "packetization-mode=0;profile-level-id=42e00c;sprop-parameter-sets=" + media.ParameterSets
+		video := c.videoSection(proto+"F", parameters)
+		for _, feedback := range []string{"trr-int 5000", "nack", "nack pli", "ccm fir", "ccm tmmbr"} {
+			video.Add('a', "rtcp-fb:* %s", feedback)
+		}
+		d.Media = append(d.Media, video)
+	}
+	control := sdp.Parameters{"mc_queueing", fmt.Sprint("mc_priority=", OfferedPriority)}
+	d.Media = append(d.Media, c.controlSection(control))
 	return d
 }
 
 // answer keeps the order and the profiles of the client's offer, as RFC 3264 6 demands.
-func (c *Call) answer(offered sdp.Parameters, grant Grant) *sdp.Session {
+func (c *Call) answer(grant Grant) *sdp.Session {
 	d := c.newDescription()
 	for i := range c.remote.Media {
-		switch m := &c.remote.Media[i]; m {
-		case c.remote.Find("audio"):
-			d.Media = append(d.Media, c.audioSection(m.Proto))
-		case c.remote.Find("video"):
-			// The parameter sets describe the sender's own stream (RFC 6184 8.2.2).
-			parameters := slices.DeleteFunc(m.Parameters(media.VideoFormat(c.remote)), func(p string) bool { return strings.HasPrefix(p, "sprop-") })
-			video := c.videoSection(m.Proto, parameters.String())
-			if len(m.Named('a', "tcap")) > 0 && len(m.Named('a', "pcfg")) > 0 {
-				video.Proto = strings.TrimSuffix(m.Proto, "F") + "F"
-				video.Add('a', "acfg:1 t=1")
-			}
-			d.Media = append(d.Media, video)
-		case c.remote.Find("application"):
-			d.Media = append(d.Media, c.controlSection(answeredParameters(offered, grant)))
-		default:
-			d.Media = append(d.Media, sdp.Media{Kind: m.Kind, Proto: m.Proto, Formats: m.Formats})
-		}
+		d.Media = append(d.Media, c.answerStream(&c.remote.Media[i], grant))
 	}
 	return d
+}
+
+// answerStream gives port 0 to a stream that the client has removed, or that the SS cannot take (RFC 3264 6 and 8.2).
+func (c *Call) answerStream(m *sdp.Media, grant Grant) sdp.Media {
+	if m.Port != 0 && m == c.remote.Find(m.Kind) {
+		switch {
+		case m.Kind == "audio" && media.AudioFormat(c.remote) != "":
+			return c.audioSection(m.Proto)
+		case m.Kind == "video" && c.carries("video") && media.VideoFormat(c.remote) != "":
+			return c.answerVideo(m)
+		case m.Kind == "application":
+			return c.controlSection(answeredParameters(c.controlParameters(c.remote), grant))
+		}
+	}
+	return sdp.Media{Kind: m.Kind, Proto: m.Proto, Formats: m.Formats}
+}
+
+func (c *Call) answerVideo(offered *sdp.Media) sdp.Media {
+	// The parameter sets describe the sender's own stream (RFC 6184 8.2.2).
+	parameters := offered.Parameters(media.VideoFormat(c.remote))
+	parameters = slices.DeleteFunc(parameters, func(p string) bool { return strings.HasPrefix(p, "sprop-") })
+	video := c.videoSection(offered.Proto, parameters.String())
+	if len(offered.Named('a', "tcap")) > 0 && len(offered.Named('a', "pcfg")) > 0 {
+		video.Proto = strings.TrimSuffix(offered.Proto, "F") + "F"
+		video.Add('a', "acfg:1 t=1")
+	}
+	return video
 }
 
 // answeredParameters holds only what was offered (TS 24.581 14.3).

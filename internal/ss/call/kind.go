@@ -1,0 +1,36 @@
+package call
+
+import (
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/mcinfo"
+	"mcxbench/internal/wire/tc"
+)
+
+// Kind is what sort of call it is.
+type Kind struct {
+	Chat, Broadcast, TemporaryGroup bool
+	Priority                        mc.Priority
+	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
+	PreEstablished bool
+}
+
+// SessionType is the kind's session-type in an info body.
+func (k Kind) SessionType() string {
+	if k.Chat {
+		return mcinfo.Chat
+	}
+	return mcinfo.Prearranged
+}
+
+// Indicator is the call's Transmission Indicator.
+func (k Kind) Indicator() tc.Indicator {
+	switch {
+	case k.Priority == mc.Emergency:
+		return tc.Emergency
+	case k.Priority == mc.ImminentPeril:
+		return tc.ImminentPeril
+	case k.Broadcast:
+		return tc.Broadcast
+	}
+	return tc.Normal
+}
