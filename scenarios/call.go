@@ -96,7 +96,7 @@ func (s *session) openCall(ctx context.Context, kind ss.Kind) (*ss.Call, error) 
 	if err != nil {
 		return nil, err
 	}
-	c, err := s.SS.NewCall(b, kind)
+	c, err := s.SS.NewCall(b, s.service, kind)
 	if err != nil {
 		return nil, err
 	}

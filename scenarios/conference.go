@@ -33,7 +33,7 @@ func (s *session) checkSubscribe(a ss.Arrival, target, event, accept string) tab
 
 // checkConferenceSubscribe is table 6.1.3.1.3.3-6. It prints MCPTT's names, so those pass too.
 func (s *session) checkConferenceSubscribe(a ss.Arrival, expires string) table {
-	t, r := s.checkSubscribe(a, s.SS.SessionURI(), conference.Event, conference.Type), a.Request
+	t, r := s.checkSubscribe(a, s.SS.SessionURI(s.service), conference.Event, conference.Type), a.Request
 	t.clause = "TS 36.579-6 6.1.3.1.3.3"
 	t.header(r, "Expires", expires)
 	t.header(r, "P-Preferred-Service", mc.MCVideo.ICSI())

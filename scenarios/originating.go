@@ -57,7 +57,9 @@ func (s *session) takeCall(ctx context.Context, want invitation, grant ss.Grant)
 }
 
 func (s *session) accept(ctx context.Context, c *ss.Call, invite ss.Arrival, priority mc.Priority, grant ss.Grant) error {
-	c.Accept(invite, priority, grant)
+	if err := c.Accept(invite, priority, grant); err != nil {
+		return err
+	}
 	a, err := s.expect(ctx, "ACK", ackLane, func(a ss.Arrival) bool { return a.Call == c })
 	if err != nil {
 		return err

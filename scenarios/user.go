@@ -103,9 +103,6 @@ func (s *session) perform(ctx context.Context, r mmi.Request) error {
 	if err := s.quietBefore(r); err != nil {
 		return err
 	}
-	if r.Name == mmi.RequestTransmission && s.call != nil {
-		s.call.ExpectRequest()
-	}
 	return s.act(ctx, r)
 }
 
@@ -117,6 +114,7 @@ func (s *session) quietBefore(r mmi.Request) error {
 }
 
 func (s *session) act(ctx context.Context, r mmi.Request) error {
+	s.SS.UserActs()
 	err := s.MMI.Act(ctx, r)
 	s.recordMMI(r, "done", err)
 	switch {
