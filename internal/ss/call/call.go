@@ -1,4 +1,4 @@
-// Package call holds the dialogs and calls of the system simulator: their SIP, SDP, control messages and media.
+// Package call holds each dialog and call of the system simulator: its SIP, SDP, control messages and media.
 // The SS plays the server and everybody else in a call. It answers and reports, and never judges.
 package call
 
