@@ -63,10 +63,13 @@ type Peers struct {
 
 // Peers returns those of a service.
 func (i Identities) Peers(s mc.Service) Peers {
-	if s == mc.MCVideo {
+	switch s {
+	case mc.MCPTT:
+		return i.MCPTT
+	case mc.MCVideo:
 		return i.MCVideo
 	}
-	return i.MCPTT
+	panic("identities has no peers for " + s.Name())
 }
 
 func defaultPeers(s mc.Service) Peers {
@@ -88,10 +91,13 @@ type User struct {
 
 // ServiceID returns the user's MC service ID, or "" if the user may not use the service.
 func (u User) ServiceID(s mc.Service) string {
-	if s == mc.MCVideo {
+	switch s {
+	case mc.MCPTT:
+		return string(u.MCPTTID)
+	case mc.MCVideo:
 		return string(u.MCVideoID)
 	}
-	return string(u.MCPTTID)
+	panic("identities has no ID for " + s.Name())
 }
 
 // ResourcePriorities are the Resource-Priority values of the MCVideo service configuration.
