@@ -109,16 +109,21 @@ type values struct {
 }
 
 func (c *Core) values(service mc.Service) values {
-	s, mcx, peers := c.settings, c.settings.MCX, c.settings.Identities.Peers(service)
+	s, mcx := c.settings, c.settings.MCX
 	plmn := func(cell settings.Cell) text { return text(cell.MCC) + text(cell.MNC) }
 	v := values{
 		Domain: text(mcx.Domain), APN: text(mcx.APN), HomePLMN: plmn(s.Cells.Cell1), VisitedPLMN: plmn(s.Cells.Cell4),
 		AuthEndpoint: text(c.authEndpoint()), TokenEndpoint: text(c.tokenEndpoint()), HTTPProxy: text("https://" + c.Addresses.Proxy.String()),
 		GMS: text(c.GMSHost()), CMS: text(c.host("cms")), KMS: text(c.KMS.URI), GMSURI: text(c.GMS()), GMSRoot: text(c.GMSRoot()), CMSRoot: text(c.CMSRoot()),
 		MCPTTServer: text(s.PSI(mc.MCPTT)), MCVideoServer: text(s.PSI(mc.MCVideo)),
-		UserA: text(s.Identities.ServiceID(service)), UserB: text(peers.UserB), UserC: text(peers.UserC), GroupA: text(peers.GroupA), GroupB: text(peers.GroupB), GroupT: text(peers.GroupT),
 		SignXML: mcx.SignXML, EncryptXML: mcx.EncryptXML, ProtectMedia: mcx.ProtectMedia,
 	}
+	if service == "" { // the initial configuration is for both
+		return v
+	}
+	peers := s.Identities.Peers(service)
+	v.UserA, v.UserB, v.UserC = text(s.Identities.ServiceID(service)), text(peers.UserB), text(peers.UserC)
+	v.GroupA, v.GroupB, v.GroupT = text(peers.GroupA), text(peers.GroupB), text(peers.GroupT)
 	priorities := settings.ResourcePriorities{Emergency: "mcpttp.8", ImminentPeril: "mcpttp.5", Normal: "mcpttp.1"} // TS 36.579-1 5.5.8.4
 	if service == mc.MCVideo {
 		priorities, v.GroupState = mcx.ResourcePriority, c.Group()

@@ -3,11 +3,13 @@ package csc
 import (
 	"bytes"
 	"crypto/tls"
+	"errors"
 	"fmt"
 	"log"
 	"net"
 	"net/http"
 	"net/netip"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -74,6 +76,7 @@ func (s *Server) serve(l net.Listener, route router, tunnels bool) {
 	server := &http.Server{
 		ReadHeaderTimeout: time.Minute, IdleTimeout: 10 * time.Minute, MaxHeaderBytes: maxRequest, ErrorLog: log.New(handshakeLog{s}, "", 0),
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			defer s.containPanic()
 			if tunnels && r.Method == http.MethodConnect {
 				s.tunnel(w)
 				return
@@ -83,6 +86,17 @@ func (s *Server) serve(l net.Listener, route router, tunnels bool) {
 	}
 	s.servers = append(s.servers, server)
 	s.running.Go(func() { _ = server.Serve(l) })
+}
+
+// ErrBug is the Problem of an exchange in which the servers themselves have failed.
+var ErrBug = errors.New("a bug in mcxbench")
+
+// containPanic keeps a bug of the servers from being taken for a refusal of the client.
+func (s *Server) containPanic() {
+	if cause := recover(); cause != nil {
+		s.record.Notef("%s", debug.Stack())
+		s.refused(Exchange{At: s.clock.Now(), Problem: fmt.Errorf("%w: %v", ErrBug, cause)})
+	}
 }
 
 // handshakeLog hears what net/http keeps from handlers: above all, that a handset does not trust the certificate.

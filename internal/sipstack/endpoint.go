@@ -55,6 +55,8 @@ type Config struct {
 	OnUnusable func(Packet, error)
 	// OnUpkeep hears of each keep-alive and each repeated request, in words. It may be nil.
 	OnUpkeep func(p Packet, what string)
+	// OnPanic, if set, hears of a panic in a handler. The endpoint then goes on with the next message.
+	OnPanic func(error)
 	// Impair, if set, stands for a bad network: it calls pass for each datagram, in or out, at any time and any number of times.
 	Impair func(pass func())
 	// Edit, if set, stands for a sender with a bug: it may change a copy of each message, which is then sent in its place.
@@ -206,8 +208,17 @@ func (e *Endpoint) serially(f func()) {
 	e.mu.Lock()
 	closed := e.closed
 	e.mu.Unlock()
+	if e.config.OnPanic != nil {
+		defer e.containPanic()
+	}
 	if !closed {
 		f()
+	}
+}
+
+func (e *Endpoint) containPanic() {
+	if cause := recover(); cause != nil {
+		e.config.OnPanic(fmt.Errorf("%v", cause))
 	}
 }
 

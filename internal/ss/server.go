@@ -3,8 +3,10 @@
 package ss
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -96,7 +98,10 @@ func Start(c Config) (*Server, error) {
 
 func (s *Server) listen() (err error) {
 	ims := s.settings.IMS
-	config := sipstack.Config{Listen: ims.Listen.AddrPort, Clock: s.clock, OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable, OnUpkeep: s.upkeep}
+	config := sipstack.Config{
+		Listen: ims.Listen.AddrPort, Clock: s.clock,
+		OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable, OnUpkeep: s.upkeep, OnPanic: s.panicked,
+	}
 	if s.endpoint, err = sipstack.Listen(config); err != nil {
 		return fmt.Errorf("the SS cannot listen on %s: %w; ims.listen must be an address of this PC that no other program uses", ims.Listen, err)
 	}
@@ -118,7 +123,13 @@ func (s *Server) listen() (err error) {
 		s.presharedKeys()
 		return nil
 	}
-	s.Core, err = csc.Start(s.settings, s.clock, s.record, s.reportHTTP)
+	s.Core, err = csc.Start(s.settings, s.clock, s.record, func(x csc.Exchange) {
+		if errors.Is(x.Problem, csc.ErrBug) {
+			s.fail(x.Problem)
+		} else {
+			s.reportHTTP(x)
+		}
+	})
 	return err
 }
 
@@ -150,6 +161,12 @@ func (s *Server) Close() {
 	}
 	s.dropSubscriptions(func(*Subscription) bool { return true })
 	s.dropChallenges(func(*challenge) bool { return true })
+}
+
+// panicked makes a bug of the SS an error of the case, so that it does not end the night.
+func (s *Server) panicked(cause error) {
+	s.record.Notef("%s", debug.Stack())
+	s.fail(fmt.Errorf("a bug in mcxbench: %w", cause))
 }
 
 func (s *Server) fail(err error) {

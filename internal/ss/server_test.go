@@ -234,3 +234,19 @@ func TestTransportOfTheServersRequests(t *testing.T) {
 			"P-Asserted-Identity: <sip:participating-mcvideo-function-A@example.org>", "P-Asserted-Service: urn:urn-7:3gpp-service.ims.icsi.mcvideo")
 	}
 }
+
+// panicking is a Listener with a bug.
+type panicking struct{ *network }
+
+func (panicking) Served(*Served) { panic("out of range") }
+
+func TestAPanicOfTheSSIsItsFailureAndItGoesOn(t *testing.T) {
+	n := start(t)
+	a := n.client(userA)
+	a.exchange(a.register(60), 200)
+	n.listener = panicking{n}
+	a.request(a.register(60), func(sipstack.Response) {}) // a refresh
+	testenv.Fails(t, n.Failure(), "a bug in mcxbench", "out of range")
+	n.listener = n
+	a.exchange(a.register(60), 200)
+}
