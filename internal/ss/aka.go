@@ -51,7 +51,7 @@ func (s *Server) checkAKA(in *sipstack.Incoming, impi string, other *otherStack)
 	if err != nil {
 		return nil, s.newChallenge(in, other)
 	}
-	if !SamePrivateIdentity(got.Username, impi) {
+	if !sipmsg.SamePrivateIdentity(got.Username, impi) {
 		return nil, refuse(403, "Forbidden", "its user name %.100q is not identities.impi, %s", got.Username, impi)
 	}
 	host := in.Packet.Peer.Addr.Addr()
@@ -99,12 +99,15 @@ func (s *Server) checkAnswer(in *sipstack.Incoming, got *digest.Credentials, c *
 }
 
 func (c *challenge) isAnsweredBy(m *sipmsg.Message, got *digest.Credentials) bool {
+	return slices.ContainsFunc(c.passwords(), func(password string) bool { return rightDigest(m, got, password) })
+}
+
+// passwords are RES in each length that a USIM may give it.
+func (c *challenge) passwords() (all []string) {
 	for n := len(c.RES); n >= shortestRES; n-- {
-		if rightDigest(m, got, string(c.RES[:n])) {
-			return true
-		}
+		all = append(all, string(c.RES[:n]))
 	}
-	return false
+	return all
 }
 
 // newChallenge replaces the challenge of one SIP stack, and leaves those of the others.
@@ -155,14 +158,6 @@ func (s *Server) dropChallenge(c *challenge) {
 			s.record.Warnf("the IPsec associations could not be removed: %v", err)
 		}
 	}
-}
-
-// Opaque is that of the 401 that led to the registration. It is empty without AKA.
-func (b Binding) Opaque() string {
-	if b.challenge == nil {
-		return ""
-	}
-	return b.challenge.opaque
 }
 
 // SetIMSI tells the SS what the handset's modem says. usim.imsi overrules it.

@@ -40,6 +40,8 @@ type Arrival struct {
 	Protected bool
 	// Documents is set for a subscription to documents.
 	Documents *DocumentRequest
+	// Prior is set for a REGISTER.
+	Prior Prior
 
 	user      settings.User
 	keys      keyring

@@ -78,7 +78,7 @@ func (s *Server) checkDigest(m *sipmsg.Message, user settings.User) *refusal {
 		return refuse(401, "Unauthorized", "%w", errChallenged).with("WWW-Authenticate", challenge.String())
 	}
 	// Plain SIP clients send the user part alone.
-	if name, _, _ := strings.Cut(user.IMPI, "@"); !SamePrivateIdentity(got.Username, user.IMPI) && got.Username != name {
+	if name, _, _ := strings.Cut(user.IMPI, "@"); !sipmsg.SamePrivateIdentity(got.Username, user.IMPI) && got.Username != name {
 		return refuse(403, "Forbidden", "its user name %.100q is not identities.impi, %s", got.Username, user.IMPI)
 	}
 	if refused := s.checkRealm(got); refused != nil {
@@ -91,13 +91,6 @@ func (s *Server) checkDigest(m *sipmsg.Message, user settings.User) *refusal {
 	return nil
 }
 
-// SamePrivateIdentity ignores the letter case of the domain (TS 23.003 13.2).
-func SamePrivateIdentity(a, b string) bool {
-	userA, domainA, _ := strings.Cut(a, "@")
-	userB, domainB, _ := strings.Cut(b, "@")
-	return userA == userB && strings.EqualFold(domainA, domainB)
-}
-
 func (s *Server) checkRealm(got *digest.Credentials) *refusal {
 	if realm := string(s.settings.IMS.Domain); !strings.EqualFold(got.Realm, realm) {
 		return refuse(403, "Forbidden", "its realm is %.100q, and that of the challenge is %s (ims.domain)", got.Realm, realm)
@@ -105,14 +98,17 @@ func (s *Server) checkRealm(got *digest.Credentials) *refusal {
 	return nil
 }
 
-// rightDigest is RFC 2617 3.2.2.1, over the values as they were sent.
 func rightDigest(m *sipmsg.Message, got *digest.Credentials, password string) bool {
+	return subtle.ConstantTimeCompare([]byte(digestOf(m, got, password)), []byte(strings.ToLower(got.Response))) == 1
+}
+
+// digestOf is RFC 2617 3.2.2.1, over the values as they were sent.
+func digestOf(m *sipmsg.Message, got *digest.Credentials, password string) string {
 	hash := func(fields ...string) string { return fmt.Sprintf("%x", md5.Sum([]byte(strings.Join(fields, ":")))) }
 	fields := []string{hash(got.Username, got.Realm, password), got.Nonce}
 	if got.QOP != "" {
 		params, _ := sipmsg.DigestParams(m.Get("Authorization")) // got came from the same
 		fields = append(fields, params["nc"], got.Cnonce, got.QOP)
 	}
-	want := hash(append(fields, hash(m.Method, got.URI))...)
-	return subtle.ConstantTimeCompare([]byte(want), []byte(strings.ToLower(got.Response))) == 1
+	return hash(append(fields, hash(m.Method, got.URI))...)
 }

@@ -71,6 +71,8 @@ func (s *Server) registeringStack(in *sipstack.Incoming, user settings.User) *ot
 		return nil
 	case known != nil:
 		return known
+	case s.continuesTrail(in, user.IMPU): // the client has lost its feature tags on the way
+		return nil
 	case !anotherPhone && !registersOtherServices(m) && len(client.Services()) == 0: // a plain SIP client
 		return nil
 	}
@@ -133,6 +135,11 @@ func (s *Server) adopt(o *otherStack) {
 	for _, c := range s.challenges {
 		if c.other == o {
 			c.other = nil
+		}
+	}
+	for _, t := range s.trails {
+		if t.other == o {
+			t.other = nil
 		}
 	}
 	for _, sub := range s.subscriptions {

@@ -39,6 +39,8 @@ type Progress struct {
 	SIP  Arrival
 	// Problem is why it was refused, or nil.
 	Problem error
+	// Resembles is the step that a request may have been meant for, if it is none.
+	Resembles csc.Step
 }
 
 // Watch makes f hear of all progress from now on. f may be nil, and must not block.
@@ -61,7 +63,7 @@ func (s *Server) reportHTTP(x csc.Exchange) {
 	if x.Step == csc.GroupDocument && x.Problem == nil {
 		s.groupFetched(x.Service)
 	}
-	s.report(Progress{At: x.At, Step: x.Step, Service: x.Service, HTTP: x.Request, Problem: x.Problem})
+	s.report(Progress{At: x.At, Step: x.Step, Service: x.Service, HTTP: x.Request, Problem: x.Problem, Resembles: x.Resembles})
 	if x.Problem == nil || x.Request == nil {
 		return
 	}

@@ -63,7 +63,7 @@ func (s *Server) Forget(impu string) {
 	s.forget(impu)
 	s.dropSubscriptions(func(sub *Subscription) bool { return sub.other != nil })
 	s.dropChallenges(func(*challenge) bool { return true })
-	s.otherStacks = nil
+	s.otherStacks, s.trails = nil, nil
 	s.setBystander("")
 	s.disownLeftovers()
 }
@@ -130,14 +130,19 @@ func (s *Server) register(a Arrival) {
 	in := a.incoming
 	user, refused := s.subscriber(in.Request)
 	if a.user, a.Sender = user, string(user.IMPU); refused != nil {
-		s.setRefusal(a, refused)
-		_ = s.turnAway(a, refused)
+		s.refuseIdentity(a, refused)
 		return
 	}
 	other := s.registeringStack(in, user)
+	var t *trail
+	t, a.Prior = s.extendTrail(in, user.IMPU, other)
 	answered, refused := s.authenticate(in, user, other)
+	if refused != nil && errors.Is(refused, errChallenged) {
+		s.noteChallenge(t, user)
+	}
 	var next Binding
 	if refused == nil {
+		t.noteAnswer()
 		next, refused = s.requested(in, user)
 		if next.challenge = answered; answered != nil {
 			next.Agreement = answered.agreement
@@ -156,11 +161,14 @@ func (s *Server) register(a Arrival) {
 		_ = s.turnDown(Register, "", a, refused)
 	case next.Contact.Main == "": // only asks what is registered
 		s.confirm(in, old)
+		s.registersNothing(a)
 	case next.Expires.After(next.Since):
 		s.bind(a, old, next)
 	case next.Contact.Main != "*" && !sipmsg.SameURI(next.Contact.URI(), old.Contact.URI()): // a contact from an earlier life
 		s.confirm(in, old)
+		s.registersNothing(a)
 	default:
+		s.registersNothing(a)
 		s.forget(a.Sender)
 		s.confirm(in, Binding{})
 		s.after(sipstack.T2, func() { // the 200 may have to be repeated
@@ -170,6 +178,29 @@ func (s *Server) register(a Arrival) {
 		})
 		a.Problem = errors.New("the client de-registers")
 		s.arrived(a)
+	}
+}
+
+// refuseIdentity refuses a REGISTER for an identity that the bench lacks. It is another phone's, unless its From or
+// its Call-ID says that it is the client's.
+func (s *Server) refuseIdentity(a Arrival, refused *refusal) {
+	s.setRefusal(a, refused)
+	_ = s.turnAway(a, refused)
+	a.Problem = refused
+	impu, forOthers := s.settings.Identities.IMPU, registersOtherServices(a.Request)
+	switch {
+	case s.continuesTrail(a.incoming, impu) || !forOthers && s.isHandset(a.Request.Value("From").URI()):
+		_, a.Prior = s.extendTrail(a.incoming, impu, nil)
+		s.report(Progress{At: a.At, Step: Register, SIP: a, Problem: refused})
+	case !forOthers:
+		s.report(Progress{At: a.At, Resembles: FirstRegister, SIP: a, Problem: refused})
+	}
+}
+
+// registersNothing reports a REGISTER that answers a challenge, and yet asks for no binding.
+func (s *Server) registersNothing(a Arrival) {
+	if a.Prior.EndsInChallenge() && a.user.IMPU == s.settings.Identities.IMPU {
+		s.report(Progress{At: a.At, Resembles: Register, SIP: a})
 	}
 }
 
@@ -220,11 +251,12 @@ func (s *Server) bind(a Arrival, old, next Binding) {
 		s.record.Notef("%.100s registered from %s over %s", a.Sender, next.Source.Addr, next.Source.Transport)
 		s.listener.Registered(s, next)
 	}
-	if renewed && (next.challenge == nil || next.challenge != old.challenge) { // else it is no answer to a first REGISTER
-		s.progress(Register, "", a)
-	}
+	// These come first, so that the step that waits for the REGISTER knows all that it serves.
 	for _, service := range authorised {
 		s.progress(Authorisation, service, a)
+	}
+	if renewed && (next.challenge == nil || next.challenge != old.challenge) { // else it is no answer to a first REGISTER
+		s.progress(Register, "", a)
 	}
 }
 

@@ -58,6 +58,7 @@ type Server struct {
 	accounts      map[accountKey]*account
 	otherStacks   []*otherStack
 	challenges    []*challenge
+	trails        []*trail
 	sqn           uint64
 
 	mu       sync.Mutex // taken after state

@@ -11,14 +11,14 @@ import (
 )
 
 // messageOf picks the table and the conditions of a message of the start-up.
-func messageOf(s *procedure.Session, p ss.Progress) procedure.Message {
+func messageOf(s *procedure.Session, step csc.Step, p ss.Progress) procedure.Message {
 	switch a := p.SIP; {
 	case p.HTTP != nil:
-		return httpMessage(s, p)
+		return httpMessage(s, step, p.HTTP)
 	case a.Response != nil:
 		return s.SIPMessage(a, defaults.OK(s.Service))
 	case a.Method() == "REGISTER":
-		return registerMessage(s, p)
+		return registerMessage(s, step, p)
 	case a.Method() == "PUBLISH":
 		m := s.SIPMessage(a, defaults.Publish(s.Service))
 		m.Facts = withAuthorisation(s, m.Facts, p).WithIf(serves(s, p, ss.ServiceSettings), defaults.PoCSettings)
@@ -38,7 +38,7 @@ func serves(s *procedure.Session, p ss.Progress, step csc.Step) bool {
 
 // withAuthorisation adds the conditions of a request that asks for the service authorisation.
 func withAuthorisation(s *procedure.Session, f template.Facts, p ss.Progress) template.Facts {
-	if serves(s, p, ss.Authorisation) {
+	if serves(s, p, ss.Authorisation) || isFailedAuthorisation(p, s.Service) {
 		return f.With(defaults.Config, defaults.RegisterPublish)
 	}
 	return f

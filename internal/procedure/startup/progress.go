@@ -77,7 +77,8 @@ func (u *startUp) refusals() []string {
 	var stuck, passed []string
 	progress := u.all()
 	for i, p := range progress {
-		if p.Problem == nil || p.Step != "" && u.has(p.Step) {
+		mayBeAnotherPhone := p.Resembles == ss.FirstRegister
+		if p.Problem == nil || p.Step != "" && u.has(p.Step) || mayBeAnotherPhone {
 			continue
 		}
 		overSIP := func(p ss.Progress) bool { return p.SIP.Request != nil }

@@ -51,28 +51,45 @@ func (r startUpRow) judge(s *procedure.Session, p ss.Progress) error {
 		return nil
 	}
 	u.judged = append(u.judged, p.SIP.Request)
-	m := messageOf(s, p)
+	m := messageOf(s, r.step, p)
 	m.Name, m.Refusal = r.name, p.Problem
 	if s.Current().Label == engine.Preamble {
-		m.Slips = procedure.AnySlips
+		m.Slips, m.Refusal = procedure.AnySlips, nil
 	}
 	return s.Judge(m)
 }
 
 // remarkOnStartUp holds the start-up of an ordinary preamble to the same tables as the authorisation cases.
-// It has worked, so what is wrong with it is a remark.
+// It has worked in the end, so what is wrong with it is a remark.
 func remarkOnStartUp(s *procedure.Session) error {
 	progress := ownProgress(s)
 	for _, row := range startUpRows {
-		p, came := first(progress, row.step, false)
-		if !came || s.SS.Core == nil && !row.isRegister() {
+		if s.SS.Core == nil && !row.isRegister() {
 			continue
 		}
-		if err := row.judge(s, p); err != nil {
-			return err
+		for _, p := range row.tries(s, progress) {
+			if err := row.judge(s, p); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// tries lists the row's message, and if the SS did not take it, the one that it took instead.
+func (r startUpRow) tries(s *procedure.Session, progress []ss.Progress) (tries []ss.Progress) {
+	if r.step == ss.FirstRegister && s.Settings.IMS.Auth == settings.None {
+		return nil
+	}
+	tried, came := find(progress, r.step)
+	if came && (tried.HTTP != nil || tried.SIP.Method() == "REGISTER") {
+		tries = append(tries, tried)
+	}
+	taken, came := first(progress, r.step, false)
+	if came && (len(tries) == 0 || taken.HTTP != tried.HTTP || taken.SIP.Request != tried.SIP.Request) {
+		tries = append(tries, taken)
+	}
+	return tries
 }
 
 func (r startUpRow) isRegister() bool { return r.step == ss.FirstRegister || r.step == ss.Register }
@@ -148,9 +165,9 @@ func (p *expectStartUp) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	progress := ownProgress(s)
-	got, came := first(progress, p.step, true)
-	if !came && p.step == ss.FirstRegister { // one that is refused counts as the second
-		got, came = first(progress, ss.Register, true)
+	got, came := find(progress, p.step)
+	if !came && keptState(s, progress, p.step) == "" {
+		got, came = findLookalike(progress, p.step, s.Service)
 	}
 	switch {
 	case !came && hasWindow:
@@ -167,9 +184,9 @@ func (p *expectStartUp) Run(ctx context.Context, s *procedure.Session) error {
 
 // await waits until the row's message has come, or it is plain that it will not.
 func (p *expectStartUp) await(ctx context.Context, s *procedure.Session, deadline time.Time) error {
-	has := func(step csc.Step) bool { _, came := first(ownProgress(s), step, true); return came }
+	has := func(step csc.Step) bool { _, came := find(ownProgress(s), step); return came }
 	came := func() bool {
-		return has(p.step) || p.step == csc.InitialConfig && has(csc.AuthRequest) || p.step == ss.FirstRegister && has(ss.Register)
+		return has(p.step) || p.step == csc.InitialConfig && has(csc.AuthRequest)
 	}
 	overtaken := func() bool { return p.step == ss.GroupKey || heldAlready(ownProgress(s), p.step) != "" }
 	if _, err := s.Await(ctx, string(p.step), deadline, func() bool { return came() || overtaken() }); err != nil || !overtaken() {

@@ -151,7 +151,7 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 }
 
 func (h *Handset) getDocument(address string) (*etree.Element, error) {
-	body, err := h.fetchAsUser(http.MethodGet, address)
+	body, err := h.fetchAsUser(http.MethodGet, address, webBody{})
 	if err != nil {
 		return nil, err
 	}

@@ -54,8 +54,13 @@ func (h *Handset) getKeys() error {
 
 // askKMS keeps whatever the answer holds.
 func (h *Handset) askKMS(request kms.Request) error {
-	s := h.session
-	body, err := h.fetchAsUser(http.MethodPost, "https://"+find(s.initial, "kms")+request.Path())
+	s, b := h.session, h.config.Bootstrap
+	host := find(s.initial, "kms")
+	var signed webBody
+	if h.varies(OtherStartUp) && !b.NoKMSSecurity {
+		signed.xml = request.Sign(b.KMSUser, host, h.now(), kms.Derive(b.KMSUser, b.TrK, &b.InK))
+	}
+	body, err := h.fetchAsUser(http.MethodPost, "https://"+host+request.Path(), signed)
 	if err != nil {
 		return err
 	}

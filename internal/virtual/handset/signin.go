@@ -116,7 +116,7 @@ func (h *Handset) authenticate() error {
 	if err != nil {
 		return err
 	}
-	method, address, form := http.MethodGet, endpoint.String()+"?"+query.Encode(), url.Values(nil)
+	method, address, form := http.MethodGet, endpoint.String()+"?"+query.Encode(), url.Values{} // a GET names the form's type too
 	if h.varies(OtherStartUp) {
 		method, address, form = http.MethodPost, endpoint.String(), query
 	}

@@ -63,19 +63,33 @@ var errTokenRefused = errors.New("401")
 
 // fetch blocks, so the skipping clock stands still for it. It returns the body, or the Location of a redirection.
 func (h *Handset) fetch(method, address string, form url.Values, token string) ([]byte, error) {
+	return h.fetchWith(method, address, webBody{form: form}, token)
+}
+
+// webBody is a form, a document or neither.
+type webBody struct {
+	form url.Values
+	xml  []byte
+}
+
+func (h *Handset) fetchWith(method, address string, b webBody, token string) ([]byte, error) {
 	request, err := http.NewRequest(method, address, nil)
 	if err != nil || !h.online() {
 		return nil, errors.Join(err, errors.New("not sent"))
 	}
+	request.Host = "" // so that it follows the URL
 	request.Header.Set("Cache-Control", "no-cache")
-	if form != nil {
+	if b.xml != nil {
+		request.Header.Set("Content-Type", "application/xml")
+	}
+	if b.form != nil {
 		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	}
 	if token != "" {
 		request.Header.Set("Authorization", "Bearer "+token)
 	}
-	outgoingHTTP.apply(h, &sentHTTP{Request: request, form: form})
-	hasToken, content := request.Header.Get("Authorization") != "", []byte(form.Encode())
+	outgoingHTTP.apply(h, &sentHTTP{Request: request, form: b.form})
+	hasToken, content := request.Header.Get("Authorization") != "", append([]byte(b.form.Encode()), b.xml...)
 	if editor := h.config.Editor; editor != nil {
 		content = editor.HTTP(request, content)
 	}
@@ -111,9 +125,9 @@ func (h *Handset) refreshToken() error {
 }
 
 // fetchAsUser refreshes a token that is refused (TS 33.180 B.5).
-func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
+func (h *Handset) fetchAsUser(method, address string, b webBody) ([]byte, error) {
 	s := h.session
-	body, err := h.fetch(method, address, nil, s.tokens.Access)
+	body, err := h.fetchWith(method, address, b, s.tokens.Access)
 	if !errors.Is(err, errTokenRefused) || !h.behaviour.refreshesToken {
 		return body, err
 	}
@@ -121,5 +135,5 @@ func (h *Handset) fetchAsUser(method, address string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return h.fetch(method, address, nil, s.tokens.Access)
+	return h.fetchWith(method, address, b, s.tokens.Access)
 }

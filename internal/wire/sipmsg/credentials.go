@@ -79,3 +79,10 @@ func ParseCredentials(header string) (*digest.Credentials, error) {
 		Userhash:  strings.EqualFold(params["userhash"], "true"),
 	}, nil
 }
+
+// SamePrivateIdentity ignores the letter case of the domain (TS 23.003 13.2).
+func SamePrivateIdentity(a, b string) bool {
+	userA, domainA, _ := strings.Cut(a, "@")
+	userB, domainB, _ := strings.Cut(b, "@")
+	return userA == userB && strings.EqualFold(domainA, domainB)
+}
