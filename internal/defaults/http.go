@@ -55,10 +55,11 @@ var bearerRows = Rows{
 // HTTPGet is table 5.5.4.2-1, without the rows of MCData.
 var HTTPGet = perService(func(service mc.Service) *Table {
 	xcap := Either(UEConfig, UEUserProf, UEServConfig, GroupConfig)
+	otherUsers := "/org.3gpp." + string(service) + ".ue-config/users/sip:other@example.org/other.xml"
 	return &Table{Clause: part1("5.5.4.2-1"), Title: "HTTP GET", Rows: Join(
 		httpRows("GET"),
 		Check(HTTPPath.Like("/other.xml"), Is(DocumentPath)).When(UEInitialConfig),
-		Check(HTTPPath, Is(DocumentPath)).When(UEConfig),
+		Check(HTTPPath.Like(otherUsers), Is(DocumentPath)).When(UEConfig),
 		Check(HTTPPath, Is(DocumentPath)).When(UEUserProf),
 		Check(HTTPPath, Is(DocumentPath)).When(UEServConfig),
 		Check(HTTPPath, Is(DocumentPath)).When(GroupConfig),

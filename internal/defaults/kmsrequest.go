@@ -21,12 +21,10 @@ var (
 // KMSRequestID selects the Id that the signature refers to.
 var KMSRequestID = Attribute("KmsRequest", "Id")
 
-const signsWholeKMSRequest = "TS 33.180 annex D signs the whole document"
-
 // signedKMSRequest is table 5.5.4.10.9-1.
 var signedKMSRequest = &Table{Clause: part1("5.5.4.10.9-1"), Title: "Signed KMS Request", Rows: Rows{
 	Check(Root, Is("{urn:3gpp:ns:mcsecKMSInterface:1.0}SignedKmsRequest")).Stops(),
-	Check(KMSRequestID, AnyValue).Waive(Absent, signsWholeKMSRequest),
+	Check(KMSRequestID, AnyValue).When(If(Attribute("", "Id").Named("SignedKmsRequest Id"), Absent)),
 	Check(Attribute("KmsRequest", "Version"), Is("1.1.0")),
 	// One request serves all of a client's services, so the ID may be that of another.
 	Check(Element("KmsRequest/UserUri").ComparedBy(mc.SameID), Is(KMSUsers)),
@@ -41,7 +39,7 @@ var signedKMSRequest = &Table{Clause: part1("5.5.4.10.9-1"), Title: "Signed KMS 
 	Check(Attribute("Signature/SignedInfo/SignatureMethod", "Algorithm"),
 		Is("http://www.w3.org/2001/04/xmldsig-more#hmac-sha256")),
 	Check(Attribute("Signature/SignedInfo/Reference", "URI"), Is(KMSRequestRef)).
-		Waive(Is(KMSDocumentRef), signsWholeKMSRequest),
+		Waive(Is(KMSDocumentRef), "TS 33.180 annex D signs the whole document"),
 	Check(Attribute("Signature/SignedInfo/Reference/DigestMethod", "Algorithm"),
 		Is("http://www.w3.org/2001/04/xmlenc#sha256")),
 	Check(Element("Signature/SignedInfo/Reference/DigestValue"), AnyValue),

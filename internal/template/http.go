@@ -157,7 +157,7 @@ func FormField(name string) Selector {
 }
 
 // SignatureBeside selects the SignatureValue that stands beside a child of the root. A signature that does not
-// verify with the subject's Integrity key cannot be read.
+// verify with the subject's Integrity key cannot be read. A message that is being edited has no key, and is not verified.
 func SignatureBeside(child string) Selector {
 	value := Element("Signature/SignatureValue")
 	get := value.Get
@@ -177,7 +177,10 @@ func SignatureBeside(child string) Selector {
 
 func verifyChild(s *Subject, root *etree.Element, child string) error {
 	signed := xmldoc.Child(root, child)
-	if signed == nil {
+	switch {
+	case s.Integrity == nil:
+		return nil
+	case signed == nil:
 		return errors.New("a signature with no " + child + " beside it")
 	}
 	return s.Integrity.VerifyElement(signed)
