@@ -27,6 +27,14 @@ linters:
           list-mode: lax
           allow: [mcxbench/internal/wire, mcxbench/internal/security]
           deny: [{pkg: mcxbench/, desc: codecs import only codecs}]
+        tables:
+          files: ["**/internal/template/**", "**/internal/defaults/**", "!$test"]
+          list-mode: lax
+          allow: [mcxbench/internal/wire, mcxbench/internal/security, mcxbench/internal/template]
+          deny: [{pkg: mcxbench/, desc: "a table is data, and has no clock, socket or device"}]
+        procedures:
+          files: ["**/internal/procedure/**", "!$test"]
+          deny: [{pkg: mcxbench/internal/virtual, desc: a procedure cannot tell a virtual handset from a real one}]
         below-bench:
           files: ["**/internal/**", "**/atcmd/**", "**/instruments/**", "**/cells/**", "**/gnsssim/**"]
           deny:
@@ -96,6 +104,8 @@ linters:
           files: ["**/internal/virtual/**", "!$test"]
           deny:
             - {pkg: mcxbench/internal/ss, desc: the virtual devices share only codecs with what they test}
+            - {pkg: mcxbench/internal/template, desc: the virtual devices know no table}
+            - {pkg: mcxbench/internal/defaults, desc: the virtual devices know no table}
             - {pkg: mcxbench/internal/csc, desc: the virtual devices share only codecs with what they test}
             - {pkg: mcxbench/internal/engine, desc: the virtual devices know no case}
             - {pkg: mcxbench/internal/driver, desc: the virtual devices share no code with the drivers}

@@ -55,6 +55,8 @@ type stepState struct {
 	due *Due
 	// timing is the row of a receive time, until its message is judged.
 	timing []record.Row
+	// tooSlow is set if the bench itself has made that message late.
+	tooSlow error
 	// unjudged names a message that was taken and has not been held to a table.
 	unjudged string
 

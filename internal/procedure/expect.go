@@ -94,6 +94,7 @@ func (s *Session) AwaitServed(ctx context.Context, what string, came func() bool
 func (s *Session) Quiet() error { return s.quiet("") }
 
 func (s *Session) quiet(when string) error {
+	s.prompted = s.Clock.Now()
 	for _, a := range s.Inbox.Drain() {
 		if err := s.GoOn(engine.Unasked(a, when)); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package procedure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -37,7 +38,7 @@ func AnySlips([]template.Result) bool { return true }
 // after them. It never goes on after a message that the SS has refused.
 func (s *Session) Judge(m Message) error {
 	results, err := template.Match(m.Table, m.Subject, m.Facts, s.step.overrides...)
-	if err != nil {
+	if err = cmp.Or(err, s.step.tooSlow); err != nil {
 		return err
 	}
 	check := record.Check{Message: m.Name, Table: m.Table.Clause, Rows: s.step.timing}

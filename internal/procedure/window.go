@@ -75,11 +75,15 @@ func (w *Window) due(s *Session) (*Due, error) {
 	d.GiveUp = d.latest.Add(s.Settings.Timeouts.Response)
 	for _, stimulus := range []time.Time{s.CellsChanged, s.Requested} {
 		if stimulus.After(cmp.Or(d.earliest, d.latest)) {
-			return nil, fmt.Errorf("the bench was too slow to judge this: its last action came %s after %s started, which runs for %v",
-				Seconds(stimulus.Sub(t.Started)), t.Name, t.Length)
+			return nil, tooSlow(t, stimulus)
 		}
 	}
 	return d, nil
+}
+
+func tooSlow(t Timer, acted time.Time) error {
+	return fmt.Errorf("the bench was too slow to judge this: its last action came %s after %s started, which runs for %v",
+		Seconds(acted.Sub(t.Started)), t.Name, t.Length)
 }
 
 // Due returns the window of the next message. That is the step's own for its first message, if the case gives one.
@@ -131,6 +135,9 @@ func (d *Due) Came(at time.Time) {
 		row.Field = "too early"
 	case at.After(d.latest):
 		row.Field = "too late"
+		if d.timer.Name != "" && s.prompted.After(d.latest) {
+			s.step.tooSlow = tooSlow(d.timer, s.prompted)
+		}
 	default:
 		row.Held = true
 	}
