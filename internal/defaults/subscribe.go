@@ -1,11 +1,98 @@
 package defaults
 
 import (
+	"math"
+	"slices"
+
+	"mcxbench/internal/security/mikey"
 	. "mcxbench/internal/template"
+	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/presence"
+	"mcxbench/internal/wire/resourcelist"
+	"mcxbench/internal/wire/xcapdiff"
 )
 
-// Subscribe is table 5.5.2.14-1.
+// The identities that take subscriptions to documents.
+var (
+	CMSProxy = Fact{Words: "the CMS's identity"}
+	GMSProxy = Fact{Words: "the GMS's identity"}
+)
+
+// BareUnsubscription holds for a SUBSCRIBE that ends the subscription in its dialog, and has no body.
+const BareUnsubscription Name = "unsubscription without a body"
+
+const simpleFilterMediaType = "application/simple-filter+xml"
+
+// Subscribe is table 5.5.2.14-1, in which InDialog is re_SUBSCRIBE. No case subscribes to the service settings.
 var Subscribe = perService(func(service mc.Service) *Table {
-	return &Table{Clause: part1("5.5.2.14-1"), Title: "SIP SUBSCRIBE", Rows: Join(infoPart(service), signaturePart(service), resourceListsPart(service).When(Either(Config, GroupConfig)), filterPart(service).When(PresenceEvent), mikeyPart(service))}
+	ofDocuments := Either(Config, GroupConfig)
+	// The rows of both services hold for an MCVideo client's documents, and 6.1.3.1 prints MCPTT's names.
+	icsis := slices.Compact([]string{service.ICSI(), mc.MCPTT.ICSI()})
+	eitherInfo := countOf("info", service.InfoType(), mc.MCPTT.InfoType())
+	return &Table{Clause: part1("5.5.2.14-1"), Title: "SIP SUBSCRIBE", Rows: Join(
+		requestLine(),
+		Join(
+			addressedTo(PSI),
+			addressedTo(CMSProxy).When(Config),
+			addressedTo(GMSProxy).When(GroupConfig),
+			addressedTo(SessionURI).When(ConferenceEvent),
+			outsideDialog(),
+		).When(Not(InDialog)),
+		withinDialog().When(InDialog),
+		via(),
+		contactAddress(),
+		Check(contactICSI, Is(icsis...)).When(ofDocuments),
+		Check(expiresHeader.Like("soon"), anyExpiry),
+		Check(expiresHeader.Like("soon"), Number(1, math.MaxUint32)).When(PresenceEvent), // zero would only fetch
+		secAgree(),
+		maxForwards(),
+		accessNetworkInfo(),
+		Check(eventType, Is(presence.Event)),
+		Check(eventType, Is(xcapdiff.Event)).When(ofDocuments),
+		accepts(presence.Type).When(PresenceEvent),
+		accepts(xcapdiff.Type).When(ofDocuments),
+		preferredService(service).When(Not(BareUnsubscription)),
+		Check(preferredServiceHeader, Is(icsis...)).When(ofDocuments),
+		unlistedPreferredIdentity(),
+		conferenceHeaders(service).When(ConferenceEvent),
+
+		multipartBody().When(Not(BareUnsubscription)),
+		Check(AllParts, someParts).When(Ends, InDialog).Stops().
+			Waive(Anything, "RFC 6665 4.1.2.3 asks for no body in an unsubscription"),
+		Join(
+			oneInfoPart(service),
+			Check(eitherInfo, onePart).When(Either(Config, GroupConfig, ConferenceEvent)),
+			// The only case with this event lists no filter (TS 36.579-6 table 6.1.4.2.3.3-1).
+			Check(countOf("simple filter", simpleFilterMediaType), optionalPart).When(PresenceEvent),
+			oneXMLPart("resource-lists", resourcelist.Type).When(ofDocuments),
+			oneCSKPart().When(ofDocuments),
+			oneSignaturePart(),
+			noOtherParts(service.InfoType(), simpleFilterMediaType).When(PresenceEvent),
+			noOtherParts(service.InfoType(), mc.MCPTT.InfoType(), resourcelist.Type, mikey.Type).When(ofDocuments),
+			noOtherParts(service.InfoType(), mc.MCPTT.InfoType()).When(ConferenceEvent),
+		).When(Not(BareUnsubscription)),
+		infoPart(service).When(Not(BareUnsubscription)),
+		filterPart(service).When(PresenceEvent),
+		resourceListsPart(service).When(ofDocuments),
+		mikeyPart(service),
+		signaturePart(service).When(Not(BareUnsubscription)),
+	)}
 })
+
+// conferenceHeaders are tables 6.1.3.1.3.3-6 and -14 of TS 36.579-6.
+func conferenceHeaders(service mc.Service) Rows {
+	const clause = "TS 36.579-6 6.1.3.1.3.3"
+	accept := Tokens("Accept")
+	pidf := accept.Where("Accept "+presence.Type, func(v string) bool { return accept.Same(v, presence.Type) })
+	return Join(
+		Check(eventType, Is(conference.Event)).Per("TS 24.281 9.2.3.2"),
+		Check(expiresHeader.Like("3600"), Is(forEverSeconds)).Per(clause),
+		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per(clause),
+		Rows{
+			Check(acceptContact, Some(Or(requiredICSI(service), requiredICSI(mc.MCPTT)))).Per(clause),
+			accepts(conference.Type).Per(clause),
+			Check(pidf.Like(presence.Type), Absent).Per(clause),
+		}.When(Not(BareUnsubscription)),
+	)
+}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,40 +34,9 @@ type Mechanism struct {
 	params map[string]string
 }
 
-var qValue = regexp.MustCompile(`^(0(\.\d{0,3})?|1(\.0{0,3})?)$`)
-
-// ReadMechanism follows TS 33.203 annex H. A value that breaks its grammar stays as it is written.
+// ReadMechanism follows TS 33.203 annex H.
 func ReadMechanism(v sipmsg.Value) Mechanism {
-	written := map[string]string{}
-	for _, p := range v.Params {
-		name := strings.ToLower(p.Name)
-		value := plainValue(name, p.Value)
-		if before, repeated := written[name]; repeated { // RFC 3261 7.3.1 forbids it, so neither value counts
-			value = before + " and " + value
-		}
-		written[name] = value
-	}
-	m := Mechanism{name: strings.ToLower(v.Main), params: map[string]string{}}
-	if m.name == ipsec3GPP {
-		m.params = map[string]string{"prot": "esp", "mod": "trans", "ealg": ipsec.Null}
-	}
-	maps.Copy(m.params, written)
-	return m
-}
-
-func plainValue(name, value string) string {
-	value = strings.ToLower(strings.Trim(value, `"`))
-	switch name {
-	case "q":
-		if q, err := strconv.ParseFloat(value, 64); err == nil && qValue.MatchString(value) {
-			return strconv.FormatFloat(q, 'f', -1, 64)
-		}
-	case "spi-c", "spi-s", "port-c", "port-s":
-		if n, err := strconv.ParseUint(value, 10, 32); err == nil {
-			return strconv.FormatUint(n, 10)
-		}
-	}
-	return value
+	return Mechanism{strings.ToLower(v.Main), sipmsg.MechanismParams(v)}
 }
 
 // Offers reports whether the mechanism is ESP in transport mode with these algorithms.

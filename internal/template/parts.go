@@ -3,6 +3,7 @@ package template
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mcxbench/internal/security/xmlsig"
@@ -27,6 +28,55 @@ var BodyLength = Selector{
 		s.SIP.SetBody(sipmsg.Part{Type: "text/plain", Content: []byte(strings.Repeat("x", length))})
 		return err
 	},
+}
+
+// ContentType selects the media type of the whole body.
+var ContentType = Selector{
+	Field: "Content-Type", Same: strings.EqualFold,
+	Get: Header("Content-Type").Main().Get,
+	Set: func(s *Subject, values []string) error {
+		parts, err := s.SIP.Parts()
+		if err != nil {
+			return err
+		}
+		if len(values) > 0 && strings.HasPrefix(values[0], "multipart/") {
+			s.SIP.SetParts(parts...) // so that the body can still be read
+		}
+		return Header("Content-Type").Main().Set(s, values)
+	},
+	Samples: []string{"multipart/related"},
+}
+
+// AllParts selects the number of parts in the body, or why it cannot be read.
+var AllParts = partCount("body parts", func(string) bool { return true }, sipmsg.Part{Type: "text/plain"}).Like("0")
+
+// PartCount selects the number of body parts that have the media type of example, or one of the others.
+// Set adds copies of example to a message that has none.
+func PartCount(field string, example sipmsg.Part, others ...string) Selector {
+	selected := func(t string) bool { return t == example.Type || slices.Contains(others, t) }
+	return partCount(field, selected, example).Like("2")
+}
+
+func partCount(field string, selected func(mediaType string) bool, example sipmsg.Part) Selector {
+	types := partTypes(field, selected)
+	return Selector{
+		Field: field, Same: SameNumber,
+		Get: func(s *Subject) ([]string, error) {
+			found, err := types.Get(s)
+			return []string{strconv.Itoa(len(found))}, err
+		},
+		Set: func(s *Subject, values []string) error {
+			count, err := strconv.ParseUint(strings.Join(values, ""), 10, 8)
+			if err != nil {
+				return err
+			}
+			return replaceParts(s, selected, int(count), func(_ int, p *sipmsg.Part) {
+				if p.Type == "" {
+					p.Type, p.Content = example.Type, example.Content
+				}
+			})
+		},
+	}
 }
 
 // Part selects the media type of each body part that has it. It is for the row that says whether the part is there.
@@ -138,9 +188,13 @@ func replaceParts(s *Subject, selected func(mediaType string) bool, count int, f
 		sign(parts, s.Integrity)
 	}
 	s.parsed = nil
-	if len(parts) == 1 && !strings.HasPrefix(strings.ToLower(s.SIP.Get("Content-Type")), "multipart/") {
+	switch {
+	case len(parts) == 0:
+		s.SIP.Remove("Content-Type")
+		s.SIP.Body = nil
+	case len(parts) == 1 && !strings.HasPrefix(strings.ToLower(s.SIP.Get("Content-Type")), "multipart/"):
 		s.SIP.SetBody(parts[0])
-	} else {
+	default:
 		s.SIP.SetParts(parts...)
 	}
 	return nil

@@ -193,6 +193,14 @@ type Via struct {
 	Port            uint16 // 0 if not given
 }
 
+// SentBy is the host, with the port if one is given.
+func (v Via) SentBy() string {
+	if v.Port == 0 {
+		return v.Host
+	}
+	return fmt.Sprint(v.Host, ":", v.Port)
+}
+
 var viaFormat = regexp.MustCompile(`(?i)^SIP\s*/\s*2\.0\s*/\s*(\w+)\s+(\[[0-9a-f:.]+\]|[\w.-]+)(?:\s*:\s*(\d+))?$`)
 
 // ParseVia reads the sent-protocol and sent-by of a Via value.
