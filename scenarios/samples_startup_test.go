@@ -65,8 +65,8 @@ func TestSamplesOfRegister(t *testing.T) {
 	otherVia := respelling("Via", func(via string) string { return strings.Replace(via, "127.0.0.1", "192.0.2.1", 1) })
 	upperOffer, upperNames := respelling("Security-Client", strings.ToUpper), respelling("Authorization", namesInUpperCase)
 	checkSamples(t, []sample{
-		{"another cell", id, inRegister(firstRegister, header("P-Access-Network-Info"), otherCell), "PANI_FIELD", ""},
-		{"another address in Via", id, change{"REGISTER", firstRegister, otherVia}, "VIA_FIELD", ""},
+		{"another cell", id, inRegister(firstRegister, header("P-Access-Network-Info"), otherCell), "P-Access-Network-Info cell", ""},
+		{"another address in Via", id, change{"REGISTER", firstRegister, otherVia}, "Via host", ""},
 		{"a To tag", id, inRegister(firstRegister, header("To").Param("tag"), "1"), "To tag", ""},
 		{"no nonce", id, inRegister(firstRegister, credential("nonce")), "Authorization nonce", ""},
 		{"no response", id, inRegister(firstRegister, credential("response")), "Authorization response", ""},
@@ -125,9 +125,9 @@ func TestARefusedRequestFailsItsOwnStepWithItsRow(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			end := rehearse(t, runner.Rehearsal{}, selected(t, videoStartUp)[0], c.change)
-			found := slices.ContainsFunc(end.Findings, func(f record.Finding) bool { return f.Field == c.field })
-			if end.Verdict != record.Fail || end.Step != c.step || !found {
-				t.Errorf("got %s at %s, want a failure on %s at %s: %s", end.Verdict, end.Step, c.field, c.step, end.Reason)
+			isRow := func(f record.Finding) bool { return f.Field == c.field && f.Step == c.step }
+			if end.Verdict != record.Fail || !slices.ContainsFunc(end.Findings, isRow) {
+				t.Errorf("got %s, want a failure on %s at %s: %s", end.Verdict, c.field, c.step, end.Reason)
 			}
 		})
 	}

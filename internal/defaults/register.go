@@ -1,6 +1,8 @@
 package defaults
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"mcxbench/internal/security/mikey"
@@ -40,25 +42,94 @@ var (
 // Register is table 5.5.2.13-1, without the rows of MCData.
 var Register = perService(func(service mc.Service) *Table {
 	return &Table{Clause: part1("5.5.2.13-1"), Title: "SIP REGISTER", Rows: Join(
-		Unchecked("method", "it identifies the message"),
+		requestLine(),
 		Check(RequestURI.Like("sip:other.example"), Is(HomeURI)),
 		Check(registeredDomain, Is(DerivedDomains)).When(DerivedIdentities),
 		Check(Header("Route").Like("<sip:other.example;lr>"), Absent),
-		Check(Header("From").URI(), Is(IMPU)),
-		Check(Header("To").URI(), Is(IMPU)),
+		viaProtocol(),
+		viaHost(),
+		viaPort().When(If(ViaTransport, Is("UDP"))),
+		Check(fromURI, Is(IMPU)),
+		Check(fromTag, AnyValue),
+		Check(toURI, Is(IMPU)),
 		Check(ToTag, Absent),
+		contactHost(),
+		contactPort(),
+		contactFeatures(service),
 		expiryRows(),
-		Check(Header("Supported").Named("Supported path"), Lists("path")),
-		Check(Header("Supported").Named("Supported timer"), Lists("timer")),
+		Check(Tokens("Supported").Named("Supported path"), Lists("path")),
+		Check(Tokens("Supported").Named("Supported timer"), Lists("timer")),
+		Unchecked("CSeq", "any value that can be read"),
+		Check(CSeqNumber, Is(NextRegisterSeq)).When(FollowsRegister),
+		Unchecked("Call-ID", "any value that can be read"),
+		securityRows(),
 		authorizationRows(),
-		Join(infoPart(service), mikeyPart(service), signaturePart(service)).When(Config),
+		maxForwards(),
+		accessNetworkInfo(),
+		unlistedPreferredIdentity(),
+		registerBodyRows(service),
 	)}
 })
 
-var _ = mikey.Type
+// registerBodyRows let one REGISTER ask for the authorisation of several services.
+func registerBodyRows(service mc.Service) Rows {
+	ofAuthorisation := []string{
+		mc.MCPTT.InfoType(), mc.MCVideo.InfoType(), "application/vnd.3gpp.mcdata-info+xml", mikey.Type, mc.SignedType,
+	}
+	allowed := Rule(Words("a part of a service authorisation, or one marked optional"), func(got string, _ Context) bool {
+		return slices.Contains(ofAuthorisation, got) || strings.HasSuffix(got, OptionalPart)
+	})
+	return Join(
+		contentLength(),
+		Check(OtherParts(), Absent).When(Not(Config)).
+			Waive(Each(allowed), "any REGISTER may ask for a service authorisation, or have an optional part"),
+		Join(
+			multipartBody(),
+			oneInfoPart(service),
+			oneCSKPart(),
+			oneSignaturePart(),
+			noOtherParts(ofAuthorisation...),
+			infoPart(service),
+			mikeyPart(service),
+			signaturePart(service),
+		).When(Config),
+	)
+}
+
+// securityRows demand nothing of a client that shows no sign of sec-agree, on a bench that lets it do without.
+func securityRows() Rows {
+	const offerWords = "ipsec-3gpp with ESP in transport mode, hmac-sha-1-96, des-ede3-cbc or aes-cbc, " +
+		"two SPIs and two ports"
+	offers, require := Header("Security-Client").ComparedBy(sipmsg.SameMechanism), Tokens("Require")
+	offersSecurity := Either(DemandsIPsec, SecAgree, If(offers, Present), If(require, Lists("sec-agree")))
+	return Join(
+		Rows{
+			Check(require, Lists("sec-agree")),
+			Check(Tokens("Proxy-Require"), Lists("sec-agree")),
+			Check(offers, Some(Rule(Words(offerWords), isDefaultOffer))),
+		}.When(offersSecurity),
+		Check(offers.Named("Security-Client, repeated"), Sequence(FirstSecurityClient)).
+			When(CompletesAgreement).Per("TS 24.229 5.1.1.5.1"),
+		Check(Header("Security-Verify").Like("ipsec-3gpp"), Absent).When(RegisterInitial),
+		Check(Header("Security-Verify").ComparedBy(sipmsg.SameMechanism), Sequence(AgreedMechanisms)).When(SecAgree),
+	)
+}
+
+func isDefaultOffer(text string, _ Context) bool {
+	v := sipmsg.ParseValue(text)
+	p := sipmsg.MechanismParams(v)
+	arePair := func(client, server string, bits int) bool {
+		c, errC := strconv.ParseUint(p[client], 10, bits)
+		s, errS := strconv.ParseUint(p[server], 10, bits)
+		return errC == nil && errS == nil && c > 0 && s > 0 && c != s // TS 33.203 7.1
+	}
+	return strings.EqualFold(v.Main, "ipsec-3gpp") && p["prot"] == "esp" && p["mod"] == "trans" &&
+		p["alg"] == "hmac-sha-1-96" && (p["ealg"] == "des-ede3-cbc" || p["ealg"] == "aes-cbc") &&
+		arePair("spi-c", "spi-s", 32) && arePair("port-c", "port-s", 16)
+}
 
 // registeredDomain selects the host of the identity that is registered.
-var registeredDomain = Header("To").URI().Narrow("home domain", Piece{
+var registeredDomain = toURI.Narrow("home domain", Piece{
 	Get: func(uri string) (string, bool) {
 		parsed, err := sipmsg.ParseURI(uri)
 		return parsed.Host, err == nil
@@ -75,7 +146,7 @@ var registeredDomain = Header("To").URI().Narrow("home domain", Piece{
 // expiryRows want 600000 wherever it is given, and that it is given.
 func expiryRows() Rows {
 	param := Header("Contact").Param("expires").ComparedBy(SameNumber).Like("3600")
-	header := Header("Expires").ComparedBy(SameNumber).Like("3600")
+	header := expiresHeader.Like("3600")
 	expiry := param.Named("expiry")
 	expiry.Get = func(s *Subject) ([]string, error) {
 		values, err := param.Get(s)

@@ -47,9 +47,13 @@ func priorFacts(s *procedure.Session, f template.Facts, a ss.Arrival) template.F
 	if prior.Count > 0 { // TS 24.229 5.1.1.4.2 has the client repeat its last response, which covers the count
 		counts = append(counts, fmt.Sprintf("%08x", prior.Count))
 	}
+	var offers []string
+	for _, offer := range prior.Challenged.Values("Security-Client") {
+		offers = append(offers, offer.String())
+	}
 	return f.With(defaults.Challenged).
 		WithIf(prior.Agreement != nil && prior.Count == 0, defaults.CompletesAgreement).
-		Set(defaults.FirstSecurityClient, sipmsg.Join(prior.Challenged.Values("Security-Client"))).
+		Set(defaults.FirstSecurityClient, offers...).
 		Set(defaults.ChallengeRealm, string(s.Settings.IMS.Domain)).
 		Set(defaults.ChallengeNonce, prior.Nonce).
 		Set(defaults.ChallengeOpaque, prior.Opaque).
