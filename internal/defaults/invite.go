@@ -19,7 +19,7 @@ var (
 // minSessionExpires is the least that RFC 4028 4 allows.
 const minSessionExpires = 90
 
-// Invite is table 5.5.2.5.1-1, with what table 5.3.3.4-1 changes for a pre-established session.
+// Invite is table 5.5.2.5.1-1, with what procedure 5.3.3 changes for a pre-established session.
 var Invite = perService(func(service mc.Service) *Table {
 	answerMode := Header("Answer-Mode").Main()
 	return &Table{Clause: part1("5.5.2.5.1-1"), Title: "SIP INVITE from the UE", Rows: Join(

@@ -25,7 +25,7 @@ var Publish = perService(func(service mc.Service) *Table {
 		Check(eventType, Is(pocsettings.Event)).When(ofSettings),
 		preferredService(service),
 		unlistedPreferredIdentity(),
-		accepts(presence.Type).When(PresenceEvent).Waive(Absent, "a response to a PUBLISH has no body (RFC 3903 6)"),
+		accepts(presence.Type).When(PresenceEvent).Waive(Absent, "RFC 3903 does not ask for it"),
 
 		multipartBody(),
 		oneInfoPart(service),

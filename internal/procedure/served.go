@@ -3,7 +3,9 @@ package procedure
 import (
 	"context"
 	"slices"
+	"strings"
 
+	"mcxbench/internal/engine"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/sipmsg"
@@ -30,9 +32,10 @@ type ServedRequest struct {
 // so one that is merely of the same kind is taken only when nothing better has come.
 func (s *Session) ExpectServed(ctx context.Context, want ServedRequest) (*ss.Served, error) {
 	since := s.Stimulus()
+	ofMethod := func(v *ss.Served) bool { return v.Method() == want.Method && !v.At.Before(since) }
 	alike := func(v *ss.Served) bool {
-		ofKind := v.Method() == want.Method && v.Request.Value("Event").Main == want.Event
-		return ofKind && !v.At.Before(since) && (v.Class == ss.Unasked || v.Class == ss.Upkeep)
+		ofKind := ofMethod(v) && strings.EqualFold(v.Request.Value("Event").Main, want.Event)
+		return ofKind && (v.Class == ss.Unasked || v.Class == ss.Upkeep)
 	}
 	refused := func(v *ss.Served) bool {
 		return alike(v) && v.Problem != nil && v.Topic == want.Topic && v.Service == s.Service
@@ -48,13 +51,21 @@ func (s *Session) ExpectServed(ctx context.Context, want ServedRequest) (*ss.Ser
 	if _, err := due.Await(ctx, want.Method, came); err != nil {
 		return nil, err
 	}
-	if v == nil {
-		v = s.Inbox.FindServed(func(v *ss.Served) bool { return alike(v) && v.Class == ss.Unasked && v.Service == s.Service })
+	nextBest := []func(*ss.Served) bool{
+		func(v *ss.Served) bool { return alike(v) && v.Class == ss.Unasked && v.Service == s.Service },
+		func(v *ss.Served) bool { return alike(v) && (v.Topic == want.Topic || v.Service == "") },
+		func(v *ss.Served) bool { return ofMethod(v) && v.Class == ss.Unasked && v.Problem != nil },
+		func(v *ss.Served) bool { return ofMethod(v) && v.Class == ss.Stale && v.Topic == want.Topic },
+	}
+	for _, fits := range nextBest {
+		if v == nil {
+			v = s.Inbox.FindServed(fits)
+		}
 	}
 	if v == nil {
-		v = s.Inbox.FindServed(func(v *ss.Served) bool { return alike(v) && (v.Topic == want.Topic || v.Service == "") })
-	}
-	if v == nil {
+		if a, came := s.Inbox.Take(isUnreadableSIP); came {
+			return nil, engine.Unexpected(a, want.Method)
+		}
 		return nil, due.Missed(want.Method)
 	}
 	s.Inbox.Claim(v)

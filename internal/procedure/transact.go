@@ -69,7 +69,7 @@ func (s *Session) concludeTransaction(r Request, due *Due, response sipstack.Res
 	request := response.To.Request
 	name := "response to the " + request.Method
 	if response.Message == nil {
-		if a, unreadable := s.Inbox.Take(func(a ss.Arrival) bool { return a.Request == nil && !a.OnControl }); unreadable {
+		if a, came := s.Inbox.Take(isUnreadableSIP); came {
 			return engine.Unexpected(a, "the 200 to the "+request.Method)
 		}
 		return due.silence(name)
@@ -92,6 +92,8 @@ func (s *Session) concludeTransaction(r Request, due *Due, response sipstack.Res
 	}
 	return s.Judge(m)
 }
+
+func isUnreadableSIP(a ss.Arrival) bool { return a.Request == nil && !a.OnControl }
 
 func onlyToTag(broken []template.Result) bool {
 	return !slices.ContainsFunc(broken, func(r template.Result) bool { return r.Field != defaults.ToTag.Field })

@@ -20,6 +20,8 @@ var benches = []bench{
 	{"virtual.variations=other-start-up", authorisation},
 
 	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.1.1.4"}},
+	{quick + " virtual.variations=bare-report", []string{"mcptt/6.3.2-update"}},
+	{quick + " cells.driver=none", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.4.2"}},
 
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 

@@ -3,6 +3,7 @@ package sipstack
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"mcxbench/internal/wire/sipmsg"
@@ -159,9 +160,28 @@ func (out *Outgoing) finish() bool {
 	return open
 }
 
+// requestOf finds the transaction of a response, or nil. RFC 3261 17.1.3 goes by the branch and the method. A response
+// with one of them wrong is still taken for what it was meant to be, so that it can be judged. The caller holds mu.
+func (e *Endpoint) requestOf(response *sipmsg.Message) *Outgoing {
+	if out := e.outgoing[clientKey(response)]; out != nil {
+		return out
+	}
+	via, _ := response.TopVia()
+	seq, method, _ := response.CSeq()
+	for _, out := range e.outgoing {
+		sentVia, _ := out.Request.TopVia()
+		sentSeq, sentMethod, _ := out.Request.CSeq()
+		sameBranch := strings.EqualFold(via.Param("branch"), sentVia.Param("branch"))
+		if response.Get("Call-ID") == out.Request.Get("Call-ID") && seq == sentSeq && (sameBranch || method == sentMethod) {
+			return out
+		}
+	}
+	return nil
+}
+
 func (e *Endpoint) receiveResponse(p Packet, m *sipmsg.Message) error {
 	e.mu.Lock()
-	out := e.outgoing[clientKey(m)]
+	out := e.requestOf(m)
 	if out == nil {
 		e.mu.Unlock()
 		return fmt.Errorf("the Via branch and CSeq method of this %s match no request that was sent", m)

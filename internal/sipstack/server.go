@@ -38,6 +38,7 @@ type answer struct {
 	response  []byte // the last one sent
 	confirmed bool   // its ACK or PRACK has come
 	final     bool
+	port      uint16 // that responses go to, or 0 for that of the Via
 }
 
 // serverKey leaves the Via out for an INVITE and its ACK: the ACK of a 2xx has a branch of its own.
@@ -81,7 +82,7 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	}
 	var response []byte
 	if repeated {
-		response = first.response
+		response, in.port = first.response, first.port
 	} else if len(e.incoming) < maxIncoming {
 		e.incoming[key] = in.answer
 		e.forgetLater(key)
@@ -123,13 +124,22 @@ func (in *Incoming) Cancels(other *Incoming) bool {
 // Protected reports whether the request came to a protected port.
 func (in *Incoming) Protected() bool { return in.endpoint.config.Protected != nil }
 
+// ReplyAt makes the responses go to a port, whatever the Via says. One over an open connection stays on that.
+func (in *Incoming) ReplyAt(port uint16) {
+	in.endpoint.mu.Lock()
+	defer in.endpoint.mu.Unlock()
+	in.port = port
+}
+
 // replyTo follows RFC 3261 18.2.2 and RFC 3581. The host is always the one that the request came from.
 func (in *Incoming) replyTo() Peer {
 	peer := in.Packet.Peer
 	if peer.Transport == TCP && in.endpoint.Connected(peer.Addr) || peer.Transport == UDP && in.via.Has("rport") && !in.Protected() {
 		return peer
 	}
-	peer.Addr = netip.AddrPortFrom(peer.Addr.Addr(), cmp.Or(in.via.Port, 5060))
+	in.endpoint.mu.Lock()
+	defer in.endpoint.mu.Unlock()
+	peer.Addr = netip.AddrPortFrom(peer.Addr.Addr(), cmp.Or(in.port, in.via.Port, 5060))
 	return peer
 }
 

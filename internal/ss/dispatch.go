@@ -71,18 +71,16 @@ func (s *Server) route(a *Arrival) *refusal {
 			return s.turnAway(*a, refuse(403, "Forbidden", "another SIP stack has registered for the MC services"))
 		}
 		s.adopt(other)
-		sender, registered = other.Binding, true
+		registered = true
 	}
 	if !registered {
-		return s.unregistered(a)
+		client, isClient := s.isFromClient(a)
+		if !isClient {
+			return s.unregistered(a)
+		}
+		s.attribute(a, client)
 	}
-	var refused *refusal
-	var err error
-	if sender.Agreement != nil && !in.Protected() {
-		refused = refuse(403, "Forbidden", "it came outside the security associations")
-	} else if a.Parts, err = m.Parts(); err != nil {
-		refused = refuse(400, "Bad Request", "%w", err)
-	}
+	refused := s.admit(a, registered)
 	switch {
 	case !forMCX && refused != nil:
 		return s.turnAway(*a, refused)
@@ -94,6 +92,28 @@ func (s *Server) route(a *Arrival) *refusal {
 		return refused
 	}
 	return s.dispatch(a)
+}
+
+// admit gives a request what its table needs, even if the SS goes on to refuse it.
+func (s *Server) admit(a *Arrival, registered bool) *refusal {
+	if d := s.meantDialog(a.Request); d != nil {
+		a.Before = d.Now()
+	}
+	agreement := a.Binding.Agreement
+	if agreement != nil && a.Protected {
+		a.incoming.ReplyAt(agreement.Remote.PortS) // the security associations reach no other port
+	}
+	var err error
+	a.Parts, err = a.Request.Parts()
+	switch {
+	case !registered:
+		return notRegistered(a)
+	case agreement != nil && !a.Protected:
+		return refuse(403, "Forbidden", "it came outside the security associations")
+	case err != nil:
+		return refuse(400, "Bad Request", "%w", err)
+	}
+	return nil
 }
 
 func (s *Server) attribute(a *Arrival, sender Binding) {
@@ -111,7 +131,7 @@ func (s *Server) dispatch(a *Arrival) *refusal {
 	switch {
 	case m.Method == "CANCEL":
 		return s.cancel(in)
-	case inDialog(m):
+	case inDialog(m) && !s.hasStrayTag(m):
 		return s.inCall(a)
 	case m.Method == "INVITE" && asksForPreEstablished(a) && s.serviceAt(m.URI) != "":
 		v := &Served{Arrival: *a, Topic: PreEstablished}
@@ -149,11 +169,15 @@ func (s *Server) dispatchEvent(a *Arrival, broken *refusal) *refusal {
 	case broken != nil:
 	case m.Method == "SUBSCRIBE" && event == reginfo.Event:
 		return s.subscribeRegistration(a, nil)
-	case inDialog(m):
-		if sub := s.subscriptionIn(m); sub != nil {
+	case inDialog(m) && !s.hasStrayTag(m):
+		sub, meant := s.subscriptionIn(m), s.meantDialog(m)
+		switch {
+		case sub != nil:
 			sub.request(a)
 			topic = sub.topic
-		} else {
+		case meant != nil:
+			broken = noDialog(errors.New(meant.NearMiss(m)))
+		default:
 			broken = noSubscription()
 		}
 	}
@@ -163,9 +187,9 @@ func (s *Server) dispatchEvent(a *Arrival, broken *refusal) *refusal {
 	v := &Served{Arrival: *a, Topic: topic}
 	switch {
 	case broken != nil:
-		return s.reject(v, broken)
+		return s.refuseEvent(v, broken)
 	case topic == "":
-		return s.reject(v, badEvent(errors.New("the SS has no such event package")))
+		return s.refuseEvent(v, badEvent(errors.New("the SS has no such event package")))
 	case topic == RegistrationState:
 		return s.subscribeRegistration(a, nil)
 	case topic == Documents && s.Core == nil:

@@ -77,6 +77,13 @@ func (s *Server) watch(entries []string, atGMS bool) (w watched, err error) {
 	return w, nil
 }
 
+func (s *Server) listsConfiguration(entries []string) bool {
+	return slices.ContainsFunc(entries, func(entry string) bool {
+		r, found := s.Core.Resolve(entry)
+		return found && r.Step != csc.GroupDocument
+	})
+}
+
 // subscribeDocuments takes a SUBSCRIBE of TS 24.484 6.3.13 or TS 24.481 6.3.13, and notifies.
 func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	step, scope, host := GroupSubscription, csc.GroupScope, s.Core.GMSHost()
@@ -98,6 +105,9 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	r, err := s.readDocumentRequest(a)
 	if err != nil {
 		return s.turnDown(step, "", *a, s.unreadable("its body", err))
+	}
+	if step == GroupSubscription && !sipmsg.SameURI(a.Request.URI, s.Core.GMS()) && s.listsConfiguration(r.List.URIs) {
+		return s.turnDown(ConfigSubscription, "", *a, noServer(a.Request))
 	}
 	w, err := s.watch(r.List.URIs, step == GroupSubscription)
 	if err != nil {

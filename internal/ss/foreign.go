@@ -158,17 +158,17 @@ func (s *Server) isOfOtherService(m *sipmsg.Message) bool {
 		strings.EqualFold(m.Value("Content-Type").Main, "application/vnd.3gpp.sms"))
 }
 
-// unregistered refuses a request whose sender has no registration. Only from the stack of a registered
-// client is that a fault: a client whose radio was off may not know that its registration is gone.
-func (s *Server) unregistered(a *Arrival) *refusal {
+func notRegistered(a *Arrival) *refusal {
 	from := a.Request.Value("From").URI()
-	r := refuse(403, "Forbidden", "%.100q is not registered from %s", from, a.Source.Addr.Addr())
-	client, registered := s.Binding(s.impu())
-	switch {
-	case !s.isForMCX(a.Request):
-	case registered && client.sent(a.incoming):
-		return r
-	case !registered && sipmsg.SameURI(from, s.impu()) && a.Request.Method != "ACK":
+	return refuse(403, "Forbidden", "%.100q is not registered from %s", from, a.Source.Addr.Addr())
+}
+
+// unregistered refuses a request from a stack that has no registration. That is no fault: a client whose radio was
+// off may not know that its registration is gone.
+func (s *Server) unregistered(a *Arrival) *refusal {
+	from, r := a.Request.Value("From").URI(), notRegistered(a)
+	_, registered := s.Binding(s.impu())
+	if s.isForMCX(a.Request) && !registered && sipmsg.SameURI(from, s.impu()) && a.Request.Method != "ACK" {
 		return s.reject(&Served{Arrival: *a, Class: Stale}, r)
 	}
 	return s.turnAway(*a, r)

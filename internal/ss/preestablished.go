@@ -3,6 +3,7 @@ package ss
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"mcxbench/internal/media"
 	"mcxbench/internal/ss/call"
@@ -22,6 +23,9 @@ func (s *Server) preEstablishedURI() string {
 // asksForPreEstablished is true of an INVITE whose only body is its offer (TS 24.379 8.2.1).
 // The INVITE of a call has an info body.
 func asksForPreEstablished(a *Arrival) bool {
+	if len(a.Parts) == 0 {
+		return strings.EqualFold(a.Request.Value("Content-Type").Main, sdp.Type)
+	}
 	return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type != sdp.Type })
 }
 

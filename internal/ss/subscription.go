@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"mcxbench/internal/clock"
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss/call"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
@@ -78,9 +77,8 @@ func (s *Server) subscribe(a Arrival, topic Topic, service mc.Service, host stri
 	if sub == nil {
 		sub = &Subscription{topic: topic, service: service, eventHeader: m.Get("Event"), host: host}
 		sub.party = party{server: s, user: a.user}
-		sub.dialog.Dialog = sipstack.CalleeDialog(m, response)
-		sub.dialog.State = DialogState{Target: m.URI, Route: response.Values("Record-Route")}
-		sub.dialog.Take(m)
+		sub.dialog.Accept(m, response)
+		sub.dialog.State.Target = m.URI
 		if topic == Conference {
 			sub.call = s.callAt(m.URI)
 		}

@@ -3,6 +3,7 @@ package calls
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"strings"
 
 	"mcxbench/internal/defaults"
@@ -94,8 +95,16 @@ func accept(ctx context.Context, s *procedure.Session, invite ss.Arrival, priori
 	return s.Judge(ackMessage(s, a, invite))
 }
 
-func ackMessage(s *procedure.Session, ack, _ ss.Arrival) procedure.Message {
-	return s.SIPMessage(ack, defaults.Ack(s.Service))
+func ackMessage(s *procedure.Session, ack, invite ss.Arrival) procedure.Message {
+	via, _ := invite.Request.TopVia()
+	seq, _, _ := invite.Request.CSeq()
+	m := s.SIPMessage(ack, defaults.Ack(s.Service))
+	m.Facts = m.Facts.
+		Set(defaults.SentByOfInvite, via.SentBy()).
+		Set(defaults.FromURIOfInvite, invite.Request.Value("From").URI()).
+		Set(defaults.ToURIOfInvite, invite.Request.Value("To").URI()).
+		Set(defaults.CSeqOfInvite, fmt.Sprint(seq))
+	return m
 }
 
 // coModify is procedure 5.3B.11.

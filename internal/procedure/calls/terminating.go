@@ -2,6 +2,8 @@ package calls
 
 import (
 	"context"
+	"fmt"
+	"strconv"
 	"time"
 
 	"mcxbench/internal/defaults"
@@ -71,8 +73,11 @@ func (p *ctCall) Run(ctx context.Context, s *procedure.Session) error {
 
 // progress takes the 183, if one comes in time.
 func progress(ctx context.Context, s *procedure.Session, invited time.Time) error {
+	var nextRSeq []string
+	waiting := func() bool { return s.Inbox.Has(procedure.SIPLane) }
 	for {
-		if came, err := s.Await(ctx, "a 183, if any", invited.Add(progressWait), func() bool { return s.Inbox.Has(procedure.SIPLane) }); !came {
+		came, err := s.Await(ctx, "a 183, if any", invited.Add(progressWait), waiting)
+		if !came {
 			return err
 		}
 		a, _ := s.Inbox.Take(procedure.SIPLane)
@@ -83,9 +88,14 @@ func progress(ctx context.Context, s *procedure.Session, invited time.Time) erro
 			if err := takeUnlisted(ctx, s, a); err != nil {
 				return err
 			}
+			if rseq, err := strconv.ParseUint(a.Response.Get("RSeq"), 10, 32); err == nil {
+				nextRSeq = []string{fmt.Sprint(rseq + 1)}
+			}
 			continue
 		}
-		if err := s.Judge(s.SIPMessage(a, defaults.SessionProgress(s.Service))); err != nil {
+		m := s.SIPMessage(a, defaults.SessionProgress(s.Service))
+		m.Facts = m.Facts.Set(defaults.NextRSeq, nextRSeq...)
+		if err := s.Judge(m); err != nil {
 			return err
 		}
 		return prack(ctx, s, a)

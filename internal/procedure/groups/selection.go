@@ -20,7 +20,8 @@ func (*selection) Follow(o *procedure.Outline) error { return o.NeedsCalls() }
 // expectSelection takes a MESSAGE of TS 36.579-1 table 5.5.2.7.1-1 that is for another user.
 func expectSelection(ctx context.Context, s *procedure.Session, kind template.Name) error {
 	a, err := s.Expect(ctx, procedure.Expected{What: "MESSAGE", Lane: procedure.SIPLane, Fits: func(a ss.Arrival) bool {
-		return a.Method() == "MESSAGE" && a.Report == nil
+		_, hasInfo := a.Parts.Find(s.Service.InfoType())
+		return a.Method() == "MESSAGE" && (a.Report == nil || hasInfo) // a report may come beside it
 	}})
 	if err != nil {
 		return err

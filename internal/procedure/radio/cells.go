@@ -100,6 +100,8 @@ func checkPreset(ctx context.Context, s *procedure.Session) error {
 
 // ArrangeCells leaves exactly these cells on. The old serving cell goes last, so the handset is never without one.
 func ArrangeCells(ctx context.Context, s *procedure.Session, serving int, neighbours []int) error {
+	changed := s.RememberCells()
+	defer changed()
 	wanted := append([]int{serving}, neighbours...)
 	var on []int
 	if s.Serving != 0 {

@@ -115,9 +115,7 @@ func (c *Call) openDialog(invite, response *sipmsg.Message) {
 	}
 	response.Add("Record-Route", strings.Join(hops, ", "))
 	c.recordRoute = reversed(hops)
-	c.dialog.Dialog = sipstack.CalleeDialog(invite, response)
-	c.dialog.State.Route = reversed(response.Values("Record-Route"))
-	c.dialog.State.Seq = new(sequenceNumber(invite))
+	c.dialog.Accept(invite, response)
 	c.established = true
 }
 

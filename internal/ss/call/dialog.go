@@ -20,15 +20,39 @@ type Dialog struct {
 
 // DialogState is what the client's next message in a dialog is held to.
 type DialogState struct {
+	// CallID is empty before there is a dialog. Client and Server are the From and To of the client's requests.
+	CallID         string
+	Client, Server sipmsg.Value
+	// SentBy is that of the request by which the client began the dialog. It is empty if the SS began it.
+	SentBy string
+
 	Target string
 	Route  []sipmsg.Value
 	Seq    *uint32     // of its last request; nil if it has sent none
 	Origin *sdp.Origin // of its last SDP; nil if it has sent none
 }
 
+// Now returns the state with the dialog's identifiers.
+func (d *Dialog) Now() DialogState {
+	state := d.State
+	if d.Dialog != nil {
+		state.CallID, state.Client, state.Server = d.CallID, d.Remote, d.Local
+	}
+	return state
+}
+
+// Accept sets up the dialog of a request of the client.
+func (d *Dialog) Accept(request, response *sipmsg.Message) {
+	via, _ := request.TopVia()
+	d.Dialog = sipstack.CalleeDialog(request, response)
+	d.State.SentBy = via.SentBy()
+	d.State.Route = reversed(response.Values("Record-Route"))
+	d.State.Seq = new(sequenceNumber(request))
+}
+
 // Take notes a request of the client, and returns the state until then.
 func (d *Dialog) Take(m *sipmsg.Message) DialogState {
-	before := d.State
+	before := d.Now()
 	if m.Method == "ACK" {
 		return before
 	}

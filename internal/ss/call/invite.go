@@ -87,7 +87,7 @@ func (c *Call) response(r sipstack.Response) {
 	if m == nil || m.Status == 100 || c.ended {
 		return
 	}
-	before := c.dialog.State
+	before := c.dialog.Now()
 	if m.Status < 300 && !invite.Value("To").Has("tag") {
 		c.adoptDialog(invite, m)
 	}

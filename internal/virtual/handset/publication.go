@@ -3,6 +3,7 @@ package handset
 import (
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/sipmsg"
 )
 
@@ -19,6 +20,9 @@ func (h *Handset) publish(p publication, expires string, b *body, done func(held
 	s := h.session
 	m := h.newRequest("PUBLISH", h.server(p.service))
 	m.Add("Event", p.event)
+	if p.event == presence.Event && !h.varies(CoreOnly) { // TS 36.579-1 table 5.5.2.11-1
+		m.Add("Accept", presence.Type)
+	}
 	m.Add("Expires", expires)
 	m.Add("P-Preferred-Service", p.service.ICSI())
 	if etag := s.etags[p]; etag != "" {

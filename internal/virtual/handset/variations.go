@@ -73,7 +73,7 @@ var Variations = map[Variation]string{
 	No183:            "sends no 183",
 	Release18:        "uses the control fields of Release 18",
 	Release18Field23: "uses them with field 23 for the video SSRC",
-	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto, a normal indicator, an implicit request when it cancels",
+	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto, Accept in a PUBLISH, a normal indicator, an implicit request when it cancels",
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
