@@ -19,6 +19,7 @@ const videoStartUp = "extra/mcvideo-authorisation"
 const (
 	firstRegister = iota
 	secondRegister
+	thirdRegister
 )
 
 const (
@@ -130,6 +131,16 @@ func TestARefusedRequestFailsItsOwnStepWithItsRow(t *testing.T) {
 				t.Errorf("got %s, want a failure on %s at %s: %s", end.Verdict, c.field, c.step, end.Reason)
 			}
 		})
+	}
+}
+
+func TestTheRegisterThatAsksForAuthorisationIsJudgedThoughItIsChallenged(t *testing.T) {
+	wrongNonce := inRegister(thirdRegister, template.Credential("nonce"), "AAAA")
+	r := runner.Rehearsal{Sets: []string{"virtual.variations=other-start-up"}}
+	end := rehearse(t, r, selected(t, "extra/mcptt-authorisation")[0], wrongNonce)
+	isRow := func(f record.Finding) bool { return f.Field == "Authorization nonce" && f.Step == "2/1a1" }
+	if end.Verdict != record.Fail || !slices.ContainsFunc(end.Findings, isRow) {
+		t.Errorf("got %s: %s", end.Verdict, end.Reason)
 	}
 }
 

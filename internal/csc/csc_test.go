@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"net/url"
 	"strings"
@@ -59,6 +60,42 @@ func ask(t *testing.T, c *http.Client, method, address, body string, headers ...
 	data, err := io.ReadAll(response.Body)
 	testenv.Check(t, err)
 	return response.StatusCode, string(data), response.Header
+}
+
+func TestARequestThatIsNoStepSaysWhichItResembles(t *testing.T) {
+	config, now := load(t), clock.NewSkipping(time.Now())
+	exchanges := make(chan Exchange, 1)
+	s, err := Start(config, now, record.New(now), func(x Exchange) { exchanges <- x })
+	testenv.Check(t, err)
+	defer s.Close()
+	auth := "https://" + s.Addresses.Auth.String()
+	for _, c := range []struct {
+		method, address, body string
+		want                  Step
+	}{
+		{"GET", auth + "/authorize?response_type=code", "", AuthRequest},
+		{"POST", auth + "/login", "user=a&password=b", Login},
+		{"POST", auth + TokenPath, "grant_type=authorization_code", TokenRequest},
+		{"POST", auth + TokenPath, "grant_type=refresh_token", ""},
+		{"GET", "https://kms.example.org" + KMSPath + "keyprov", "", KMSKeys},
+		{"GET", s.CMSRoot() + "/org.3gpp.mcptt.user-profile/users/sip:other/a.xml", "", UserProfile},
+		{"GET", auth + "/favicon.ico", "", ""},
+	} {
+		ask(t, client(t, s), c.method, c.address, c.body)
+		x := <-exchanges
+		if x.Step != "" || x.Problem == nil || x.Resembles != c.want {
+			t.Errorf("%s: got the step %q, which resembles %q: %v", c.address, x.Step, x.Resembles, x.Problem)
+		}
+	}
+
+	old := httptest.NewRequest("GET", InitialConfigPath, nil)
+	old.Proto, old.ProtoMinor = "HTTP/1.0", 0
+	s.handle(httptest.NewRecorder(), old, s.routeConfig)
+	x := <-exchanges
+	testenv.Fails(t, x.Problem, "HTTP/1.0", "505")
+	if x.Resembles != InitialConfig {
+		t.Errorf("HTTP/1.0 resembles %q", x.Resembles)
+	}
 }
 
 func TestOAuth2SignsInAndOnlyItsTokenOpensAnything(t *testing.T) {

@@ -84,6 +84,13 @@ func (s *Server) progress(step csc.Step, service mc.Service, a Arrival) {
 	}
 }
 
+// resembles reports a request of the handset's user that was served, but has not done what a step does.
+func (s *Server) resembles(step csc.Step, a Arrival) {
+	if a.user.IMPU == s.settings.Identities.IMPU {
+		s.report(Progress{At: a.At, Resembles: step, SIP: a})
+	}
+}
+
 // turnDown refuses a request of the start-up.
 func (s *Server) turnDown(step csc.Step, service mc.Service, a Arrival, r *refusal) *refusal {
 	_ = s.reject(&Served{Arrival: a}, r)

@@ -199,8 +199,8 @@ func (s *Server) refuseIdentity(a Arrival, refused *refusal) {
 
 // registersNothing reports a REGISTER that answers a challenge, and yet asks for no binding.
 func (s *Server) registersNothing(a Arrival) {
-	if a.Prior.EndsInChallenge() && a.user.IMPU == s.settings.Identities.IMPU {
-		s.report(Progress{At: a.At, Resembles: Register, SIP: a})
+	if a.Prior.EndsInChallenge() {
+		s.resembles(Register, a)
 	}
 }
 
@@ -254,6 +254,10 @@ func (s *Server) bind(a Arrival, old, next Binding) {
 	// These come first, so that the step that waits for the REGISTER knows all that it serves.
 	for _, service := range authorised {
 		s.progress(Authorisation, service, a)
+	}
+	hasBody := len(a.Request.Body) > 0 || a.Request.Get("Content-Type") != ""
+	if hasBody && len(authorised) == 0 && s.Core != nil {
+		s.resembles(Authorisation, a)
 	}
 	if renewed && (next.challenge == nil || next.challenge != old.challenge) { // else it is no answer to a first REGISTER
 		s.progress(Register, "", a)

@@ -1,6 +1,8 @@
 package startup
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -44,7 +46,9 @@ func answersChallenge(p ss.Progress) bool {
 	return p.SIP.Prior.EndsInChallenge() && !resynchronises
 }
 
-// findLookalike returns a refused request that was probably meant for a step that has not come. It may just as well
+var errInVain = errors.New("it does not do what this step is for")
+
+// findLookalike returns a request that was probably meant for a step that has not come. It may just as well
 // be a probe, or another phone's, so it counts only when the client has sent nothing better.
 func findLookalike(progress []ss.Progress, step csc.Step, service mc.Service) (ss.Progress, bool) {
 	_, signsIn := first(progress, csc.AuthRequest, true)
@@ -52,7 +56,9 @@ func findLookalike(progress []ss.Progress, step csc.Step, service mc.Service) (s
 		return ss.Progress{}, false
 	}
 	for _, p := range progress {
-		if p.Resembles == step && !isForOtherService(p, service) || step == ss.Authorisation && isFailedAuthorisation(p, service) {
+		resembles := p.Resembles == step || step == ss.Authorisation && isFailedAuthorisation(p, service)
+		if resembles && !isForOtherService(p, service) {
+			p.Problem = cmp.Or(p.Problem, errInVain)
 			return p, true
 		}
 	}

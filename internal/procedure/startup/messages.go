@@ -38,7 +38,7 @@ func serves(s *procedure.Session, p ss.Progress, step csc.Step) bool {
 
 // withAuthorisation adds the conditions of a request that asks for the service authorisation.
 func withAuthorisation(s *procedure.Session, f template.Facts, p ss.Progress) template.Facts {
-	if serves(s, p, ss.Authorisation) || isFailedAuthorisation(p, s.Service) {
+	if serves(s, p, ss.Authorisation) {
 		return f.With(defaults.Config, defaults.RegisterPublish)
 	}
 	return f

@@ -24,6 +24,8 @@ func registerMessage(s *procedure.Session, step csc.Step, p ss.Progress) procedu
 	a.Binding.Agreement = a.Prior.Agreement // one that is refused has no binding
 	m := s.SIPMessage(a, defaults.Register(s.Service))
 	m.Facts = withAuthorisation(s, m.Facts, p).
+		WithIf(step == ss.Authorisation, defaults.Config).
+		WithIf(step == ss.Authorisation, defaults.RegisterPublish).
 		WithIf(initial, defaults.RegisterInitial).
 		WithIf(s.Settings.IMS.Auth == settings.AKA, defaults.WithAKA).
 		WithIf(s.Settings.IMS.Auth == settings.AKA && s.Settings.IMS.IPsec, defaults.DemandsIPsec).

@@ -47,7 +47,8 @@ var startUpRows = []startUpRow{
 // several rows, and all that is wrong with it is told together.
 func (r startUpRow) judge(s *procedure.Session, p ss.Progress) error {
 	u := stateOf(s)
-	if p.SIP.Request != nil && p.SIP.Response == nil && slices.Contains(u.judged, p.SIP.Request) && !s.HasOwnChecks() {
+	judged := p.SIP.Method() != "" && slices.Contains(u.judged, p.SIP.Request)
+	if judged && p.Problem == nil && !s.HasOwnChecks() {
 		return nil
 	}
 	u.judged = append(u.judged, p.SIP.Request)
@@ -166,8 +167,11 @@ func (p *expectStartUp) Run(ctx context.Context, s *procedure.Session) error {
 	}
 	progress := ownProgress(s)
 	got, came := find(progress, p.step)
-	if !came && keptState(s, progress, p.step) == "" {
-		got, came = findLookalike(progress, p.step, s.Service)
+	lookalike, found := findLookalike(progress, p.step, s.Service)
+	// The PUBLISH that follows a REGISTER that has authorised nothing is refused through no fault of its own.
+	isCause := got.Problem != nil && got.SIP.Method() == "PUBLISH" && lookalike.At.Before(got.At)
+	if found && (isCause || !came && keptState(s, progress, p.step) == "") {
+		got, came = lookalike, true
 	}
 	switch {
 	case !came && hasWindow:
