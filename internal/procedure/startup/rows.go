@@ -169,7 +169,7 @@ func (p *expectStartUp) Run(ctx context.Context, s *procedure.Session) error {
 	got, came := find(progress, p.step)
 	lookalike, found := findLookalike(progress, p.step, s.Service)
 	// The PUBLISH that follows a REGISTER that has authorised nothing is refused through no fault of its own.
-	isCause := got.Problem != nil && got.SIP.Method() == "PUBLISH" && lookalike.At.Before(got.At)
+	isCause := got.Problem != nil && got.SIP.Method() == "PUBLISH" && !lookalike.At.After(got.At)
 	if found && (isCause || !came && keptState(s, progress, p.step) == "") {
 		got, came = lookalike, true
 	}
