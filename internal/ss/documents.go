@@ -77,17 +77,10 @@ func (s *Server) watch(entries []string, atGMS bool) (w watched, err error) {
 	return w, nil
 }
 
-func (s *Server) listsConfiguration(entries []string) bool {
-	return slices.ContainsFunc(entries, func(entry string) bool {
-		r, found := s.Core.Resolve(entry)
-		return found && r.Step != csc.GroupDocument
-	})
-}
-
 // subscribeDocuments takes a SUBSCRIBE of TS 24.484 6.3.13 or TS 24.481 6.3.13, and notifies.
 func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	step, scope, host := GroupSubscription, csc.GroupScope, s.Core.GMSHost()
-	if sipmsg.SameURI(a.Request.URI, s.Core.CMS()) {
+	if s.isMeantForCMS(a) {
 		step, scope, host = ConfigSubscription, csc.ConfigScope, strings.TrimPrefix(s.Core.CMS(), "sip:")
 	}
 	if sub := a.Subscription; sub != nil && len(a.Parts) == 0 { // a refresh or the end
@@ -105,9 +98,6 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	r, err := s.readDocumentRequest(a)
 	if err != nil {
 		return s.turnDown(step, "", *a, s.unreadable("its body", err))
-	}
-	if step == GroupSubscription && !sipmsg.SameURI(a.Request.URI, s.Core.GMS()) && s.listsConfiguration(r.List.URIs) {
-		return s.turnDown(ConfigSubscription, "", *a, noServer(a.Request))
 	}
 	w, err := s.watch(r.List.URIs, step == GroupSubscription)
 	if err != nil {

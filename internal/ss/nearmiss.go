@@ -80,3 +80,12 @@ func (s *Server) meantStep(v *Served) csc.Step {
 	}
 	return ""
 }
+
+// isMeantForCMS takes a subscription to documents that names neither server for the one that the start-up has first.
+func (s *Server) isMeantForCMS(a *Arrival) bool {
+	isCMS := func(uri string) bool { return sipmsg.SameURI(uri, s.Core.CMS()) }
+	subscribed := slices.ContainsFunc(s.subscriptions, func(sub *Subscription) bool {
+		return sub.user.IMPU == a.user.IMPU && isCMS(sub.dialog.State.Target)
+	})
+	return isCMS(a.Request.URI) || !subscribed && !sipmsg.SameURI(a.Request.URI, s.Core.GMS())
+}

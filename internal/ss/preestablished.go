@@ -3,7 +3,6 @@ package ss
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"mcxbench/internal/media"
 	"mcxbench/internal/ss/call"
@@ -24,7 +23,7 @@ func (s *Server) preEstablishedURI() string {
 // The INVITE of a call has an info body.
 func asksForPreEstablished(a *Arrival) bool {
 	if len(a.Parts) == 0 {
-		return strings.EqualFold(a.Request.Value("Content-Type").Main, sdp.Type)
+		return a.Request.Get("Content-Type") != "" // its offer is empty
 	}
 	return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type != sdp.Type })
 }

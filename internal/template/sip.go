@@ -20,10 +20,11 @@ var RequestURI = Selector{
 	},
 }
 
-// Status selects the status code of a SIP response.
+// Status selects the status code of a SIP response. The reason phrase follows it, and does not count.
 var Status = Selector{
 	Field: "status", Samples: []string{"486"},
-	Get: func(s *Subject) ([]string, error) { return []string{fmt.Sprint(s.SIP.Status)}, nil },
+	Same: func(got, want string) bool { return strings.HasPrefix(got+" ", want+" ") },
+	Get:  func(s *Subject) ([]string, error) { return []string{s.SIP.String()}, nil },
 	Set: func(s *Subject, values []string) error {
 		_, err := fmt.Sscan(strings.Join(values, ""), &s.SIP.Status)
 		return err
