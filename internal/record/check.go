@@ -1,7 +1,5 @@
 package record
 
-import "fmt"
-
 // Check is the evidence on one message of the client: every row of its tables that applies, held or not.
 type Check struct {
 	Message string `json:"message"`
@@ -9,6 +7,8 @@ type Check struct {
 	Table     string      `json:"table"`
 	Rows      []Row       `json:"rows"`
 	Unchecked []Unchecked `json:"unchecked,omitempty"`
+	// RowsLeftOut counts those over the limit of an event.
+	RowsLeftOut int `json:"rows_left_out,omitempty"`
 }
 
 // Row is what came beside what was wanted.
@@ -29,21 +29,7 @@ type Unchecked struct {
 	Reason string `json:"reason"`
 }
 
-// Finding is a row that was broken, or a message that was missing or unexpected.
-type Finding struct {
-	Step   string `json:"step"`
-	Field  string `json:"field"`
-	Got    string `json:"got"`
-	Want   string `json:"want"`
-	Clause string `json:"clause"`
-}
-
 // Finding is for a row that did not hold. The engine adds the step.
 func (r Row) Finding() Finding {
 	return Finding{Field: r.Field, Got: r.Got, Want: r.Want, Clause: r.Clause}
-}
-
-// String is for a finding whose Got is not the handset's own text.
-func (f Finding) String() string {
-	return fmt.Sprintf("%s: got %s, want %s (%s)", f.Field, f.Got, f.Want, f.Clause)
 }

@@ -233,6 +233,8 @@ type CaseEnd struct {
 	Deviations []string        `json:"deviations"`
 	// Findings are in the order in which they were made. It is nil in a journal of the first release.
 	Findings []Finding `json:"findings"`
+	// FindingsLeftOut counts those over the limit of an event.
+	FindingsLeftOut int `json:"findings_left_out,omitempty"`
 	// Remarks are on what the client did and may do. Notes are on other traffic, and on upkeep.
 	Remarks []string `json:"remarks"`
 	Notes   []string `json:"notes,omitempty"`

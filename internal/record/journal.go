@@ -47,7 +47,7 @@ func ContinueJournal(dir string) (j *Journal, started bool, err error) {
 	if err != nil {
 		return nil, false, err
 	}
-	if err = Replay(dir); errors.Is(err, ErrNoRun) {
+	if err = Skim(dir); errors.Is(err, ErrNoRun) {
 		err = os.Truncate(j.file.Name(), 0)
 	} else if err == nil {
 		last := make([]byte, 1)

@@ -2,6 +2,7 @@ package record
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,7 +23,9 @@ var ErrNoRun = errors.New("holds no run")
 //
 // A kill or a power cut can tear only what follows the last CaseEnd, so a line that cannot be read is
 // passed over if the journal ends, or a Resume comes, before the next CaseEnd. Any other is an error.
-func Read(dir string, each func(Event) error) error {
+func Read(dir string, each func(Event) error) error { return readFolder(dir, decode, each) }
+
+func readFolder(dir string, decode decoder, each func(Event) error) error {
 	file, err := os.Open(filepath.Join(dir, JournalName))
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s %w: it has no %s", dir, ErrNoRun, JournalName)
@@ -31,10 +34,10 @@ func Read(dir string, each func(Event) error) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	return read(file.Name(), file, each)
+	return read(file.Name(), file, decode, each)
 }
 
-func read(name string, from io.Reader, each func(Event) error) error {
+func read(name string, from io.Reader, decode decoder, each func(Event) error) error {
 	in := bufio.NewReaderSize(from, 64<<10)
 	var line []byte
 	var torn error
@@ -88,6 +91,8 @@ func readLine(in *bufio.Reader, line []byte) ([]byte, error) {
 
 var errNewer = errors.New("a newer mcxbench wrote this journal")
 
+type decoder func(line []byte) (Event, error)
+
 func decode(line []byte) (e Event, err error) {
 	if len(line) > MaxLine {
 		return e, fmt.Errorf("it is over the limit of %d bytes", MaxLine)
@@ -110,11 +115,28 @@ func decode(line []byte) (e Event, err error) {
 }
 
 // Replay is Read into sinks.
-func Replay(dir string, sinks ...Sink) error {
-	return Read(dir, func(e Event) error {
+func Replay(dir string, sinks ...Sink) error { return Read(dir, into(sinks)) }
+
+// Skim is Replay for sinks that have no use for checks, which are about half of a journal. Of such an event
+// they get only the time.
+func Skim(dir string, sinks ...Sink) error { return readFolder(dir, skim, into(sinks)) }
+
+// skim still finds a check that is torn. One that is not laid out as Journal writes it is decoded whole.
+func skim(line []byte) (Event, error) {
+	const headSize = 128 // two times, and the name of the event
+	head := line[:min(len(line), headSize)]
+	times, _, isCheck := bytes.Cut(head, []byte(`,"check":{`))
+	if isCheck && len(line) <= MaxLine && bytes.Count(times, []byte("{")) == 1 && json.Valid(line) {
+		line = append(bytes.Clone(times), '}')
+	}
+	return decode(line)
+}
+
+func into(sinks []Sink) func(Event) error {
+	return func(e Event) error {
 		for _, sink := range sinks {
 			sink.Take(e)
 		}
 		return nil
-	})
+	}
 }

@@ -16,7 +16,7 @@ const (
 )
 
 func count(journal string) (events int, err error) {
-	err = read("j", strings.NewReader(journal), func(Event) error { events++; return nil })
+	err = read("j", strings.NewReader(journal), decode, func(Event) error { events++; return nil })
 	return events, err
 }
 

@@ -27,8 +27,9 @@ type Recorder struct {
 // New returns a Recorder on the bench's clock.
 func New(c clock.Clock, sinks ...Sink) *Recorder { return &Recorder{clock: c, sinks: sinks} }
 
-// Add records an event. Its Time is now unless it has one.
+// Add records an event. Its Time is now unless it has one. Evidence that is too large is cut.
 func (r *Recorder) Add(e Event) {
+	e = limited(e)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if e.Time.IsZero() {

@@ -42,7 +42,7 @@ func Create(dir string) (*Writer, error) {
 func Rebuild(dir string) error {
 	return record.Replace(filepath.Join(dir, Name), func(to io.Writer) error {
 		w := &Writer{to: to}
-		return cmp.Or(record.Replay(dir, w), w.flush())
+		return cmp.Or(record.Skim(dir, w), w.flush())
 	})
 }
 
