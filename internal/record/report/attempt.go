@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -28,19 +29,60 @@ type attempt struct {
 type step struct {
 	record.StepEnd
 	Text string
+	// Anchor follows that of the attempt. It is empty for a step that held.
+	Anchor string
 	ladder
+	Tables    []*table
+	Findings  []record.Finding
 	Timers    []*timer
 	Positions []*position
+
+	tableRows int
 }
 
-// Decisive is the step that ended an attempt that did not pass, or nil.
+// Decisive is the step that gave its verdict to an attempt that did not pass, or nil.
 func (a *attempt) Decisive() *step {
-	// A step that was not performed is skipped too, so it is the reason that tells which one it was.
-	i := slices.IndexFunc(a.Steps, func(s *step) bool {
-		return s.Verdict == a.Verdict && (a.Verdict != record.Skipped || s.Reason == a.Reason || "step "+s.Step+": "+s.Reason == a.Reason)
-	})
-	if i < 0 || a.Verdict == record.Pass {
+	if a.Verdict == record.Pass {
 		return nil
+	}
+	var decisive *step
+	for _, s := range a.Steps {
+		switch {
+		case s.Verdict != a.Verdict:
+		case a.Verdict != record.Skipped:
+			return s
+		case s.Step != record.Postamble:
+			decisive = s // a step that was not performed is skipped too, but the case goes on after it
+		}
+	}
+	return decisive
+}
+
+// placeFindings gives each step its findings, and an anchor if it went wrong.
+func (a *attempt) placeFindings() {
+	if a.ofFirstRelease() {
+		a.recoverFirstReleaseFindings()
+	}
+	for _, f := range a.Findings {
+		s := a.stepOf(f)
+		s.Findings = append(s.Findings, f)
+	}
+	decisive := a.Decisive()
+	for i, s := range a.Steps {
+		if s == decisive {
+			s.Anchor = "-end"
+		} else if s.Verdict != record.Pass {
+			s.Anchor = fmt.Sprint("-step-", i+1)
+		}
+	}
+}
+
+// stepOf adds the step if the journal has lost it, so that no finding goes unseen.
+func (a *attempt) stepOf(f record.Finding) *step {
+	i := slices.IndexFunc(a.Steps, func(s *step) bool { return s.Step == f.Step && s.Verdict != record.Pass })
+	if i < 0 {
+		i = len(a.Steps)
+		a.Steps = append(a.Steps, &step{StepEnd: record.StepEnd{Step: f.Step, Verdict: a.Verdict}})
 	}
 	return a.Steps[i]
 }
@@ -100,6 +142,7 @@ func (as *assembler) flush() error {
 	if a.Verdict == "" || a.Unfinished {
 		a.Verdict, a.Reason, a.Purposes = cutShort, cmp.Or(a.Reason, "the journal has no end for it"), nil
 	}
+	a.placeFindings()
 	as.count++
 	a.Number = as.count
 	return as.done(a)
@@ -109,6 +152,8 @@ func (s *step) take(e record.Event, at time.Duration) {
 	switch {
 	case e.StepEnd != nil:
 		s.StepEnd = *e.StepEnd
+	case e.Check != nil:
+		s.addTable(e.Check)
 	case e.Window != nil:
 		s.Timers = append(s.Timers, newTimer(s.Step, *e.Window))
 	case e.Position != nil:

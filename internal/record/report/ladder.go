@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"mcxbench/internal/media"
 	"mcxbench/internal/record"
@@ -79,19 +78,9 @@ func (r *row) Label() string {
 
 func (r *row) Text() string { return readable(string(r.text)) }
 
-func readable(text string) string { return console.PrintableLines(cut(text, maxText)) }
+func readable(text string) string { return console.PrintableLines(record.Cut(text, maxText)) }
 
-func cut(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	for limit > 0 && !utf8.RuneStart(text[limit]) {
-		limit--
-	}
-	return text[:limit] + "…"
-}
-
-func label(text string) string { return console.Printable(cut(text, maxLabel)) }
+func label(text string) string { return console.Printable(record.Cut(text, maxLabel)) }
 
 // ladder is the messages of a step.
 type ladder struct {
@@ -158,7 +147,7 @@ func (l *ladder) write(r *row, line *record.Line, at time.Duration) {
 		arrow = "→"
 	}
 	before := len(r.text)
-	r.text = fmt.Appendf(r.text, "%.3f %s %s\n", at.Seconds(), arrow, cut(line.Text, maxText))
+	r.text = fmt.Appendf(r.text, "%.3f %s %s\n", at.Seconds(), arrow, record.Cut(line.Text, maxText))
 	if l.size += len(r.text) - before; len(r.text) > maxText/2 {
 		r.stream = ""
 	}
@@ -205,7 +194,7 @@ func packetRow(p *record.Packet, at time.Duration, in lane) *row {
 func (l *ladder) addPacket(p *record.Packet, at time.Duration, in lane, name string) {
 	r := packetRow(p, at, in)
 	data := p.Data()
-	r.label, r.Decrypted, r.text = label(name), readable(cmp.Or(p.Decrypted, p.Summary)), []byte(cut(string(data), maxText))
+	r.label, r.Decrypted, r.text = label(name), readable(cmp.Or(p.Decrypted, p.Summary)), []byte(record.Cut(string(data), maxText))
 	if in == controlLane || p.Bytes != nil && !strings.Contains(string(data), "\r\n") {
 		r.text = []byte(hex.Dump(data[:min(len(data), maxText/8)]))
 	}
@@ -226,7 +215,7 @@ func (l *ladder) addMedia(p *record.Packet, at time.Duration) {
 }
 
 func (l *ladder) addNote(text string, at time.Duration, in lane) {
-	l.push(&row{At: at, Lane: in, label: console.Printable(cut(text, 8*maxLabel))})
+	l.push(&row{At: at, Lane: in, label: console.Printable(record.Cut(text, 8*maxLabel))})
 }
 
 // sipLabel is a request's method, or a response's status with the method that it answers.

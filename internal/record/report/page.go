@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -15,9 +14,6 @@ const (
 	maxWarnings = 100
 	// maxListed keeps a night of remarks that differ in their figures from filling the page. Each ladder has its own.
 	maxListed = 200
-	// maxExplained is how many problems show their last messages. A run with more has one cause, or needs its ladders anyway.
-	maxExplained = 100
-	lastMessages = 5
 )
 
 // page is what the report says of the run as a whole.
@@ -28,6 +24,7 @@ type page struct {
 	// CaseDeviations are those that only some cases have.
 	CaseDeviations []*listed
 	Remarks, Notes []*listed
+	Waivers        []*waiver
 
 	inCase   string // what a warning begins with
 	entries  []*entry
@@ -62,6 +59,7 @@ type entry struct {
 	Linked          bool
 
 	rank   rank
+	brief  bool // its tables show only the rows that were broken or waived
 	ladder *io.SectionReader
 }
 
@@ -87,17 +85,6 @@ func (e *entry) Link() string {
 }
 
 func (e *entry) file() string { return fmt.Sprintf("%s/%d.html", linkedFolder, e.Number) }
-
-// problem is the attempts at a case that ended in the same way. It shows the first.
-type problem struct {
-	Case     *tally.Case
-	Verdict  record.Verdict
-	Step     step // with only the figures that went wrong, and the last messages up to its end
-	Findings []finding
-	Entries  []*entry
-
-	key string
-}
 
 func (p *page) take(e record.Event) {
 	p.Take(e)
@@ -136,11 +123,11 @@ func (p *page) add(a *attempt) *entry {
 	d := p.detailsOf(p.Case(a.ID))
 	e := &entry{Number: a.Number, Attempt: a.Attempt, Verdict: a.Verdict, rank: firstOfCase}
 	if slices.ContainsFunc(d.Entries, func(o *entry) bool { return o.Verdict == a.Verdict }) {
-		e.rank = passingRepeat
+		e.rank, e.brief = passingRepeat, true
 	}
 	p.entries, d.Entries = append(p.entries, e), append(d.Entries, e)
 	if a.Verdict == cutShort {
-		e.rank = firstOfCase
+		e.rank, e.brief = firstOfCase, false
 		return e
 	}
 	if a.Verdict != record.Pass {
@@ -154,6 +141,7 @@ func (p *page) add(a *attempt) *entry {
 			d.Positions = mergePosition(d.Positions, position)
 		}
 	}
+	p.addWaivers(a)
 	p.CaseDeviations = list(p.CaseDeviations, a.OwnDeviations, a.ID)
 	p.Remarks, p.Notes = list(p.Remarks, a.Remarks, a.ID), list(p.Notes, a.Notes, a.ID)
 	d.Remarked = d.Remarked || len(a.Remarks) > 0
@@ -170,56 +158,6 @@ func list(all []*listed, texts []string, caseID string) []*listed {
 		}
 	}
 	return all
-}
-
-func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
-	if a.Verdict == record.Skipped {
-		return
-	}
-	decisive := a.Decisive()
-	next := &problem{Case: c, Verdict: a.Verdict, Entries: []*entry{e}}
-	if next.Step.Reason = a.Reason; decisive != nil {
-		next.Step = *decisive
-		next.Step.Rows = nil
-		next.Step.Timers = slices.DeleteFunc(slices.Clone(decisive.Timers), (*timer).held)
-		next.Step.Positions = slices.DeleteFunc(slices.Clone(decisive.Positions), func(p *position) bool { return !p.Outside() })
-	}
-	if a.Verdict != record.Error { // the reason of an error may quote a mismatch that does not count
-		next.Findings = findings(next.Step.Reason)
-	}
-	next.key = fmt.Sprintln(a.ID, a.Verdict, next.Step.Step, gist(next.Step.Reason))
-	if i := slices.IndexFunc(p.problems, func(o *problem) bool { return o.key == next.key }); i >= 0 {
-		p.problems[i].Entries, e.rank = append(p.problems[i].Entries, e), repeatedProblem
-		return
-	}
-	if e.rank = firstProblem; a.Verdict == record.Fail {
-		e.rank = firstFailure
-	}
-	if len(p.problems) < maxExplained {
-		next.Step.Rows = lastRows(a, decisive)
-	}
-	p.problems = append(p.problems, next)
-}
-
-// lastRows are the messages that led to the end of a step. Remarks and notes are noise there. Unless the
-// bench broke, so are its instruments and health checks.
-func lastRows(a *attempt, last *step) (rows []*row) {
-	for _, s := range a.Steps[:slices.Index(a.Steps, last)+1] {
-		for _, r := range s.Rows {
-			ofBench := r.Lane == scpiLane || r.label == "AT · OK"
-			if !a.isAside(r) && (!ofBench || a.Verdict == record.Error) {
-				rows = append(rows, r)
-			}
-		}
-	}
-	return slices.Clone(rows[max(0, len(rows)-lastMessages):])
-}
-
-// Problems are the failures, then what stayed undecided, then the bench's own errors.
-func (p *page) Problems() []*problem {
-	return slices.SortedStableFunc(slices.Values(p.problems), func(a, b *problem) int {
-		return cmp.Compare(slices.Index(tally.Verdicts, a.Verdict), slices.Index(tally.Verdicts, b.Verdict))
-	})
 }
 
 // Details are in the order of the plan.

@@ -39,6 +39,9 @@ func write(dir string, budget int64) error {
 	attempts := &assembler{done: func(a *attempt) error {
 		ladder.Reset()
 		entry := p.add(a)
+		if entry.brief {
+			a.abridgeTables()
+		}
 		if err := templates.ExecuteTemplate(&ladder, "attempt", a); err != nil {
 			return err
 		}

@@ -167,27 +167,12 @@ func TestAFloodKeepsItsEndsAndCountsTheRest(t *testing.T) {
 	}
 }
 
-func TestFindings(t *testing.T) {
-	for reason, want := range map[string][]finding{
-		`a: got none, want 1 (TS 1); b: got "x, want y (z); c: got \"", want 2; or 3 (TS 2)`: {{"a", "none", "1", "TS 1"}, {"b", `"x, want y (z); c: got \""`, "2; or 3", "TS 2"}},
-		`"Is it shown?": got no, want yes`:                                                   {{`"Is it shown?"`, "no", "yes", ""}},
-		"unexpected BYE sip:a, want ACK":                                                     {{"unexpected", "BYE sip:a", "ACK", ""}},
-		"no report came in 9 s, want it at 5 s (TS 1)":                                       {{"", "no report came in 9 s", "it at 5 s", "TS 1"}},
-		"no ACK came within 10s (timeouts.response)":                                         {{"", "no ACK", "within 10s", "timeouts.response"}},
-		"a: got 1, want 2 (TS 1); and something besides":                                     nil,
-	} {
-		if got := findings(reason); !slices.Equal(got, want) {
-			t.Errorf("%s: got %q, want %q", reason, got, want)
-		}
-	}
-}
-
 // FuzzText gives any text to what splits reasons and names messages.
 func FuzzText(f *testing.F) {
 	f.Add(`a: got "é", want 1 (TS 1); unexpected b, want c`)
 	f.Add("SIP/2.0 200 OK\r\nCSeq: 1 BYE\r\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, one := range findings(text) {
+		for _, one := range firstReleaseFindings(text) {
 			if !strings.Contains(text, one.Got) || !strings.Contains(text, one.Want) || one.Got == "" || one.Want == "" {
 				t.Errorf("%q is not from %q", one, text)
 			}
