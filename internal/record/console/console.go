@@ -44,8 +44,10 @@ type Console struct {
 	retries  int             // among them
 	remarked int             // passes among them that have a remark
 	current  record.CaseStart
-	step     record.StepStart
+	step     record.StepStart // empty while there is no live line
+	label    string           // of the current step
 	wait     *record.Wait
+	faults   firstFaults // of the current attempt
 }
 
 type outcome struct {
@@ -56,6 +58,7 @@ type outcome struct {
 // New returns a Console that writes to out.
 func New(out io.Writer, c clock.Clock) *Console {
 	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}, shown: map[string]bool{}}
+	console.faults = firstFaults{}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		console.width = func() int {
 			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
@@ -108,14 +111,18 @@ func (c *Console) Take(e record.Event) {
 		c.println("warning: " + e.Note.Text)
 	case e.CaseStart != nil:
 		c.current = *e.CaseStart
+		clear(c.faults)
 		if plain {
 			c.println(c.heading() + "  " + c.current.Title)
 		}
 	case e.StepStart != nil:
-		c.step, c.wait = *e.StepStart, nil
+		c.step, c.label, c.wait = *e.StepStart, e.StepStart.Step, nil
 		if plain {
 			c.println(fmt.Sprintf("    %-9s %s", c.step.Step, c.step.Text))
 		}
+	case e.Check != nil:
+		c.faults.take(c.label, e.Check)
+		return
 	case e.Wait != nil:
 		c.wait = e.Wait
 		if plain && !c.run.SkippingClock {
@@ -216,6 +223,7 @@ func (c *Console) verdict(end record.CaseEnd) {
 	if end.Reason != "" {
 		c.println("        " + end.Reason)
 	}
+	c.printFindings(end)
 	if repeated := c.printOnce("remark", end.Remarks); repeated > 0 {
 		c.println(fmt.Sprintf("        remarks that an earlier case had too: %d", repeated))
 	}

@@ -23,7 +23,7 @@ const (
 func Rebuild(dir string) error {
 	files := NewFiles(dir)
 	defer files.Close()
-	if err := record.Replay(dir, files); err != nil {
+	if err := record.Skim(dir, files); err != nil {
 		return err
 	}
 	return files.Write()

@@ -49,6 +49,7 @@ type junitCase struct {
 type junitProblem struct {
 	Type    string `xml:"type,attr,omitempty"`
 	Message string `xml:"message,attr"`
+	Text    string `xml:",chardata"`
 }
 
 type seconds float64
@@ -79,7 +80,7 @@ func (t *junitTotals) add(c Case) ([]byte, error) {
 	if c.Attempt > 1 {
 		test.Name += fmt.Sprintf(" (attempt %d)", c.Attempt)
 	}
-	problem := &junitProblem{Type: string(c.Verdict), Message: c.Reason}
+	problem := &junitProblem{Type: string(c.Verdict), Message: c.Reason, Text: c.findingLines()}
 	switch c.Verdict {
 	case record.Pass:
 	case record.Fail:
@@ -92,6 +93,17 @@ func (t *junitTotals) add(c Case) ([]byte, error) {
 	t.Tests, t.Time = t.Tests+1, t.Time+test.Time
 	data, err := xml.MarshalIndent(test, "  ", " ")
 	return append([]byte("\n"), data...), err
+}
+
+func (c Case) findingLines() string {
+	var lines []string
+	for _, f := range c.Findings {
+		lines = append(lines, f.Sentence())
+	}
+	if c.FindingsLeftOut > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more", c.FindingsLeftOut))
+	}
+	return strings.Join(lines, "\n")
 }
 
 func (c Case) transcript() string {

@@ -92,9 +92,8 @@ func (r *Result) Take(e record.Event) {
 	case e.StepEnd != nil:
 		r.current.Steps, r.timings = append(r.current.Steps, Step{*e.StepEnd, r.timings}), nil
 	case e.CaseEnd != nil:
-		if r.current.CaseEnd = *e.CaseEnd; r.current.Remarks == nil {
-			r.current.Remarks = []string{} // scripts count on a list
-		}
+		r.current.CaseEnd = *e.CaseEnd
+		r.current.Remarks, r.current.Findings = list(e.CaseEnd.Remarks), list(e.CaseEnd.Findings)
 		if !r.current.Unfinished {
 			r.sumUp(&r.current)
 		}
@@ -102,6 +101,14 @@ func (r *Result) Take(e record.Event) {
 	case e.RunEnd != nil:
 		r.Finished, r.Interrupted, r.Stopped = true, e.RunEnd.Interrupted, e.RunEnd.Stopped
 	}
+}
+
+// list is never null in JSON, since scripts count on a list.
+func list[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
 }
 
 func (r *Result) tally(id string) *Tally {
