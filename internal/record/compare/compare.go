@@ -63,6 +63,9 @@ func Runs(before, after *tally.Run) *Comparison {
 		}
 		if kind := classify(was, now); kind != "" {
 			reason := cmp.Or(now.Reasons[record.Fail], now.Reasons[now.Counts.State()])
+			if s := newlyFailed(was, now); s != nil && was.Counts[record.Fail] > 0 {
+				reason = record.InStep(s.Label, s.Reason) // the case's own reason may be the old failure
+			}
 			c.Changes = append(c.Changes, Change{kind, now.ID, fmt.Sprintf("was %v; now %v", was.Counts, now.Counts), reason})
 		}
 	}
@@ -86,8 +89,9 @@ func classify(was, now *tally.Case) Kind {
 		rate := float64(was.Counts[v]) / float64(was.Counts[record.Pass]+was.Counts[record.Fail])
 		return after == v && math.Pow(rate, float64(now.Counts[v])) < chance
 	}
+	brokeMore := brokePurpose(was, now) || newlyFailed(was, now) != nil
 	switch {
-	case now.Counts[record.Fail] > 0 && (was.Counts[record.Fail] == 0 || unlikely(record.Fail) || brokePurpose(was, now)):
+	case now.Counts[record.Fail] > 0 && (was.Counts[record.Fail] == 0 || unlikely(record.Fail) || brokeMore):
 		return NewFailure
 	case after == record.Inconc && was.Counts[record.Pass] > 0:
 		return NoLongerPass
@@ -110,6 +114,16 @@ func brokePurpose(was, now *tally.Case) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Keys(now.Purposes)), func(n int) bool {
 		return was.Purposes[n].State() == record.Pass && now.Purposes[n][record.Fail] > 0
 	})
+}
+
+// newlyFailed returns the first step that fails and used to pass, or nil. One that the old run never reached is not new.
+func newlyFailed(was, now *tally.Case) *tally.Step {
+	for _, s := range now.Steps {
+		if old := was.Step(s.Label); s.Failed && old != nil && !old.Failed {
+			return s
+		}
+	}
+	return nil
 }
 
 func caveats(before, after *tally.Run) (list []string) {

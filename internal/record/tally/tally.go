@@ -30,8 +30,9 @@ type Run struct {
 	Cases       []*Case
 
 	current  record.CaseStart
-	measured []record.Timing // in the current step
-	values   []value         // of the steps that held
+	measured []record.Timing  // in the current step
+	values   []value          // of the steps that held
+	steps    []record.StepEnd // of the current attempt
 }
 
 type value struct {
@@ -48,6 +49,40 @@ type Case struct {
 	// Reasons holds the first of each verdict.
 	Reasons map[record.Verdict]string
 	Timings []*Series
+	// Steps are in the order in which they first passed or failed.
+	Steps []*Step
+}
+
+// Step is what became of one step in the attempts at a case.
+type Step struct {
+	Label  string
+	Failed bool // at least once; if not, it has passed
+	// Reason is that of its first failure.
+	Reason string
+}
+
+// Step returns the step with that label, or nil if it has never passed or failed.
+func (c *Case) Step(label string) *Step {
+	if i := slices.IndexFunc(c.Steps, func(s *Step) bool { return s.Label == label }); i >= 0 {
+		return c.Steps[i]
+	}
+	return nil
+}
+
+// addStep counts a failed step only if its attempt failed, as the purposes do.
+func (c *Case) addStep(end record.StepEnd, attempt record.Verdict) {
+	failed := end.Verdict == record.Fail && attempt == record.Fail
+	if !failed && end.Verdict != record.Pass {
+		return
+	}
+	s := c.Step(end.Step)
+	if s == nil {
+		s = &Step{Label: end.Step}
+		c.Steps = append(c.Steps, s)
+	}
+	if failed {
+		s.Failed, s.Reason = true, cmp.Or(s.Reason, end.Reason)
+	}
 }
 
 // Counts is how often each verdict was given.
@@ -87,7 +122,7 @@ func (c Counts) String() string {
 // Read sums up the journal of a run folder.
 func Read(dir string) (*Run, error) {
 	r := &Run{}
-	return r, record.Replay(dir, r)
+	return r, record.Skim(dir, r)
 }
 
 // Take implements record.Sink.
@@ -106,7 +141,7 @@ func (r *Run) Take(e record.Event) {
 	case e.Device != nil && !slices.Contains(r.Devices, *e.Device):
 		r.Devices = append(r.Devices, *e.Device)
 	case e.CaseStart != nil:
-		r.current, r.measured, r.values = *e.CaseStart, nil, nil
+		r.current, r.measured, r.values, r.steps = *e.CaseStart, nil, nil, nil
 		r.add(r.current.ID).Title = r.current.Title
 	case e.Timing != nil:
 		r.measured = append(r.measured, *e.Timing)
@@ -139,7 +174,7 @@ func (r *Run) endStep(end *record.StepEnd) {
 			r.values = append(r.values, value{Key{end.Step, t.Name, t.Unit, seen[t.Name]}, t.Value})
 		}
 	}
-	r.measured = nil
+	r.measured, r.steps = nil, append(r.steps, *end)
 }
 
 func (r *Run) endCase(end *record.CaseEnd) {
@@ -154,6 +189,9 @@ func (r *Run) endCase(end *record.CaseEnd) {
 			c.Purposes[n] = Counts{}
 		}
 		c.Purposes[n][v]++
+	}
+	for _, s := range r.steps {
+		c.addStep(s, end.Verdict)
 	}
 	for _, v := range r.values {
 		s := c.Series(v.key)
