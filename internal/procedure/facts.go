@@ -16,7 +16,7 @@ func (s *Session) Facts() template.Facts {
 		Set(defaults.IMPU, s.IMPU()).
 		Set(defaults.PSI, s.SS.PSI(s.Service)).
 		Set(defaults.ParticipatingPSI, s.SS.ParticipatingPSI(s.Service)).
-		Set(defaults.SessionURI, s.SS.SessionURI()).
+		Set(defaults.SessionURI, s.SS.SessionURI(s.Service)).
 		Set(defaults.UserA, s.UserA()).
 		Set(defaults.UserB, string(peers.UserB)).
 		Set(defaults.UserC, string(peers.UserC)).

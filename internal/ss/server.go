@@ -3,8 +3,10 @@
 package ss
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -19,9 +21,6 @@ import (
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sipmsg"
 )
-
-// SCSCF is the host of the Service-Route, as TS 36.579-1 5.5.2.17.1.2 fixes it. It is never resolved.
-const SCSCF = "scscf.3gpp.org"
 
 const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE, PUBLISH, OPTIONS"
 
@@ -55,7 +54,7 @@ type Server struct {
 	calls         []*Call
 	subscriptions []*Subscription
 	held          []*sipstack.Incoming // requests that wait for a step to answer them
-	released      string               // the Call-ID of the last call that the client ended
+	released      []string             // the Call-IDs of the calls that the client has ended
 	accounts      map[accountKey]*account
 	otherStacks   []*otherStack
 	challenges    []*challenge
@@ -99,7 +98,10 @@ func Start(c Config) (*Server, error) {
 
 func (s *Server) listen() (err error) {
 	ims := s.settings.IMS
-	config := sipstack.Config{Listen: ims.Listen.AddrPort, Clock: s.clock, OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable, OnUpkeep: s.upkeep}
+	config := sipstack.Config{
+		Listen: ims.Listen.AddrPort, Clock: s.clock,
+		OnPacket: s.trace, OnRequest: s.handle, OnUnusable: s.unusable, OnUpkeep: s.upkeep, OnPanic: s.panicked,
+	}
 	if s.endpoint, err = sipstack.Listen(config); err != nil {
 		return fmt.Errorf("the SS cannot listen on %s: %w; ims.listen must be an address of this PC that no other program uses", ims.Listen, err)
 	}
@@ -121,7 +123,13 @@ func (s *Server) listen() (err error) {
 		s.presharedKeys()
 		return nil
 	}
-	s.Core, err = csc.Start(s.settings, s.clock, s.record, s.reportHTTP)
+	s.Core, err = csc.Start(s.settings, s.clock, s.record, func(x csc.Exchange) {
+		if errors.Is(x.Problem, csc.ErrBug) {
+			s.fail(x.Problem)
+		} else {
+			s.reportHTTP(x)
+		}
+	})
 	return err
 }
 
@@ -149,10 +157,16 @@ func (s *Server) Close() {
 	s.state.Lock()
 	defer s.state.Unlock()
 	for _, c := range slices.Clone(s.calls) {
-		c.end()
+		c.session.End()
 	}
 	s.dropSubscriptions(func(*Subscription) bool { return true })
 	s.dropChallenges(func(*challenge) bool { return true })
+}
+
+// panicked makes a bug of the SS an error of the case, so that it does not end the night.
+func (s *Server) panicked(cause error) {
+	s.record.Notef("%s", debug.Stack())
+	s.fail(fmt.Errorf("a bug in mcxbench: %w", cause))
 }
 
 func (s *Server) fail(err error) {
@@ -180,11 +194,21 @@ func (s *Server) Clear() {
 	}
 	s.dropSubscriptions(func(sub *Subscription) bool { return sub.topic == Conference })
 	for _, c := range slices.Clone(s.calls) {
-		if !c.kind.PreEstablished {
-			c.abort()
+		if !c.isPreEstablished() {
+			c.session.Abort()
 		}
 	}
-	s.held, s.released = nil, ""
+	s.held, s.released = nil, nil
+	s.disownLeftovers()
+}
+
+// disownLeftovers keeps half a message of one attempt from being held against the next.
+func (s *Server) disownLeftovers() {
+	for _, e := range []*sipstack.Endpoint{s.endpoint, s.protected} {
+		if e != nil {
+			e.DisownLeftovers()
+		}
+	}
 }
 
 // after runs f under the state lock.
@@ -207,6 +231,9 @@ func (s *Server) PCSCF(b Binding) netip.AddrPort {
 	return s.AddrFor(b.Source.Addr)
 }
 
+// pcscf is the SS's own entry in a Record-Route.
+func (s *Server) pcscf(b Binding) string { return fmt.Sprintf("<sip:%s;lr>", s.PCSCF(b)) }
+
 // AddrFor is the unprotected address of the P-CSCF as a client reaches it.
 func (s *Server) AddrFor(client netip.AddrPort) netip.AddrPort { return s.endpoint.AddrFor(client) }
 
@@ -218,11 +245,6 @@ func (s *Server) PSI(service mc.Service) string {
 // ParticipatingPSI is the identity of the function that configures location reporting.
 func (s *Server) ParticipatingPSI(service mc.Service) string {
 	return s.settings.ParticipatingPSI(service)
-}
-
-// SessionURI is the identity of a group session, and the SS's Contact in it (tsc_MCVideo_SessionId).
-func (s *Server) SessionURI() string {
-	return "sip:mcvideo-session-A@cf." + string(s.settings.MCX.Domain)
 }
 
 func (s *Server) trace(p sipstack.Packet) {

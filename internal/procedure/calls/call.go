@@ -130,7 +130,7 @@ func openCall(ctx context.Context, s *procedure.Session, kind ss.Kind) (*ss.Call
 	if err != nil {
 		return nil, err
 	}
-	c, err := s.SS.NewCall(b, kind)
+	c, err := s.SS.NewCall(b, s.Service, kind)
 	if err != nil {
 		return nil, err
 	}
