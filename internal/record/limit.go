@@ -35,7 +35,8 @@ func limited(e Event) Event {
 
 func limitedCheck(c Check) *Check {
 	kept := min(len(c.Rows), maxRows)
-	c.Rows, c.RowsLeftOut = slices.Clone(c.Rows[:kept]), c.RowsLeftOut+len(c.Rows)-kept
+	c.RowsLeftOut += len(c.Rows) - kept
+	c.Rows = append([]Row{}, c.Rows[:kept]...) // never null, since scripts count on a list
 	texts := make([]*string, 0, 3*kept)
 	for i := range c.Rows {
 		row := &c.Rows[i]

@@ -55,7 +55,8 @@ func TestAFloodOfEvidenceKeepsItsVerdict(t *testing.T) {
 func TestOrdinaryEvidenceIsKeptWholeAndUnescaped(t *testing.T) {
 	row := Row{Field: "Contact", Got: "<sip:a&b>" + strings.Repeat("é", 300), Want: "a URI", Clause: "1", Held: true}
 	check := &Check{Rows: slices.Repeat([]Row{row}, 600)}
-	dir := journalOf(t, Event{Check: check}, Event{CaseEnd: &CaseEnd{Findings: []Finding{}}}, Event{CaseEnd: &CaseEnd{}})
+	dir := journalOf(t, Event{Check: check}, Event{CaseEnd: &CaseEnd{Findings: []Finding{}}}, Event{CaseEnd: &CaseEnd{}},
+		Event{Check: &Check{}})
 
 	events := collect(t, Replay, dir)
 	if !slices.Equal(events[1].Check.Rows, check.Rows) {
@@ -66,7 +67,7 @@ func TestOrdinaryEvidenceIsKeptWholeAndUnescaped(t *testing.T) {
 	}
 	text, err := os.ReadFile(filepath.Join(dir, JournalName))
 	testenv.Check(t, err)
-	testenv.Contains(t, string(text), `"rows":[{"field":"Contact","got":"<sip:a&b>`)
+	testenv.Contains(t, string(text), `"rows":[{"field":"Contact","got":"<sip:a&b>`, `"rows":[]`)
 }
 
 func TestSkimLeavesOutOnlyChecks(t *testing.T) {
