@@ -74,7 +74,8 @@ func TestReportInChromium(t *testing.T) {
 	testenv.Contains(t, tab.Text("#virtual"), "Virtual run", "interval-not-reset")
 	testenv.Contains(t, tab.Text("#states"), "3 fail", "2 pass")
 	testenv.Contains(t, tab.Text(".problem"), "Step 15-17, purpose 2", "TS 24.281 18.3.4.1", "wanted at 18.0 s to 22.0 s; came at 15.0", "Simulated 35.7441")
-	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "100 m off", "no Ack of Transmission End Response")
+	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "100 m off", "nothing")
+	testenv.Contains(t, tab.Text(".problem .finding"), "Ack of Transmission End Response")
 	testenv.Contains(t, tab.Text(".problem .want"), "18.0 s to 22.0 s", "within 10s")
 	testenv.Contains(t, tab.Text(".cases"), "TP2 fail TP3 inconc")
 	testenv.Contains(t, tab.Text("#bench + table, #deviations"), "SMBV100B", "firmware virtual", "(every case)")
@@ -89,6 +90,9 @@ func TestReportInChromium(t *testing.T) {
 	for lane, message := range map[string]string{".at": "AT+CFUN=1 · OK", ".scpi": "cells: ", ".sip": "200 OK (INVITE)", ".http": "POST /idms/token", ".control": "video: "} {
 		testenv.Contains(t, tab.Text(".attempt[open] details"+lane), message)
 	}
+	tab.Click(".attempt[open] .check summary")
+	tab.Await(".attempt[open] .check[open] .held", "Held")
+	tab.Fits("table")
 	tab.Click(".attempt[open] .control summary")
 	tab.Await(".attempt[open] .control pre", "Transmission Indicator")
 	tab.Click(".attempt[open] .sip summary")

@@ -33,7 +33,7 @@ type step struct {
 	Anchor string
 	ladder
 	Tables    []*table
-	Findings  []record.Finding
+	Findings  []finding
 	Timers    []*timer
 	Positions []*position
 
@@ -58,15 +58,8 @@ func (a *attempt) Decisive() *step {
 	return decisive
 }
 
-// placeFindings gives each step its findings, and an anchor if it went wrong.
-func (a *attempt) placeFindings() {
-	if a.ofFirstRelease() {
-		a.recoverFirstReleaseFindings()
-	}
-	for _, f := range a.Findings {
-		s := a.stepOf(f)
-		s.Findings = append(s.Findings, f)
-	}
+// anchorSteps lets the report link to each step that did not hold.
+func (a *attempt) anchorSteps() {
 	decisive := a.Decisive()
 	for i, s := range a.Steps {
 		if s == decisive {
@@ -75,16 +68,6 @@ func (a *attempt) placeFindings() {
 			s.Anchor = fmt.Sprint("-step-", i+1)
 		}
 	}
-}
-
-// stepOf adds the step if the journal has lost it, so that no finding goes unseen.
-func (a *attempt) stepOf(f record.Finding) *step {
-	i := slices.IndexFunc(a.Steps, func(s *step) bool { return s.Step == f.Step && s.Verdict != record.Pass })
-	if i < 0 {
-		i = len(a.Steps)
-		a.Steps = append(a.Steps, &step{StepEnd: record.StepEnd{Step: f.Step, Verdict: a.Verdict}})
-	}
-	return a.Steps[i]
 }
 
 // isAside reports whether a row shows what has become a remark or a note.
@@ -143,6 +126,7 @@ func (as *assembler) flush() error {
 		a.Verdict, a.Reason, a.Purposes = cutShort, cmp.Or(a.Reason, "the journal has no end for it"), nil
 	}
 	a.placeFindings()
+	a.anchorSteps()
 	as.count++
 	a.Number = as.count
 	return as.done(a)

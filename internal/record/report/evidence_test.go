@@ -63,9 +63,24 @@ func TestEveryFindingIsShownWithItsStep(t *testing.T) {
 		record.Finding{Step: "4", Field: record.FieldStep, Got: "a: got 1, want 2", Want: "the step's text"},
 	).report(t, ladderBudget)
 	testenv.Contains(t, problemsOf(html),
-		"Step 1 : What Via Got x Wanted y (T2) What ACK Got nothing Wanted within 10s fail Step 3 : in the ladder "+
+		"Step 1 : What Via in the INVITE Got x Wanted y (T2) What ACK Got nothing Wanted within 10s "+
+			"fail Step 3 : in the ladder "+
 			"What unexpected message Got BYE Wanted ACK fail Step 4 : in the ladder a: got 1, want 2 The first step")
 	testenv.Contains(t, html, `href="#run-1-step-3"`, `id="run-1-step-3"`, "<p>Also step 1: ACK: got nothing")
+}
+
+func TestAFindingNamesItsMessageAndTheLastMessagesEndThere(t *testing.T) {
+	first, second, f := invite(broken), record.Check{Message: "the ACK", Rows: []record.Row{broken}}, broken.Finding()
+	j := begin("a").attempt("a", record.Fail, "in words",
+		sip("INVITE sip:a SIP/2.0"), record.Event{Check: &first}, sip("PRACK sip:a SIP/2.0"), record.Event{Check: &second})
+	f.Step = "1"
+	(*j)[len(*j)-1].CaseEnd.Findings = []record.Finding{f, f}
+	html, _ := j.report(t, ladderBudget)
+	text := problemsOf(html)
+	testenv.Contains(t, text, "Via in the INVITE Got x Wanted y (T2) What Via in the ACK", "INVITE sip:a")
+	if strings.Contains(text, "PRACK") {
+		t.Errorf("a message after the finding is among the last:\n%s", text)
+	}
 }
 
 func TestAttemptsAreGroupedByAllTheirFindings(t *testing.T) {
@@ -94,7 +109,7 @@ func TestATableShowsBrokenRowsFirstAndIsOpenOnlyWithOne(t *testing.T) {
 	html, _ := begin("a").judged("a", []record.Check{invite(held), check}).report(t, ladderBudget)
 	testenv.Contains(t, words(html), "1 held, 0 broken, 0 waived, 0 not checked",
 		"Table of the INVITE (T1) : 2 held, 1 broken , 1 waived , 1 not checked Field Got Wanted Clause Broken Via x y T2 "+
-			"Waived Accept none SDP T3 It passes, since SDP is the default "+
+			"Waived Accept none SDP T3 It passes, since SDP is the default The other rows Field Got Wanted Clause "+
 			"Held Max-Forwards 70 any T1 Max-Forwards 70 any T1 Not checked Route there is no P-CSCF T4")
 	if strings.Count(html, `<details class="check">`) != 1 || strings.Count(html, `<details class="check fail" open>`) != 1 {
 		t.Error("want one table folded and one open")

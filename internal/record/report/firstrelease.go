@@ -34,7 +34,7 @@ func (a *attempt) recoverFirstReleaseFindings() {
 
 // firstReleaseFindings splits a reason into what came and what was wanted. It returns nil unless the whole reason
 // has that form.
-func firstReleaseFindings(reason string) (list []record.Finding) {
+func firstReleaseFindings(reason string) (list []finding) {
 	// The handset's own words are in quotes, and must not be taken for the bench's.
 	masked := quoted.ReplaceAllStringFunc(reason, func(s string) string { return strings.Repeat("_", len(s)) })
 	for reason != "" {
@@ -46,7 +46,7 @@ func firstReleaseFindings(reason string) (list []record.Finding) {
 		if !ok {
 			return nil
 		}
-		list, reason, masked = append(list, f), reason[next:], masked[next:]
+		list, reason, masked = append(list, finding{Finding: f}), reason[next:], masked[next:]
 	}
 	return list
 }

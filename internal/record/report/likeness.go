@@ -36,7 +36,7 @@ func likenessOf(a *attempt, steps []*step) likeness {
 
 // essence is a finding without what differs from one attempt to the next. A field that is missing is another
 // fault than one with a wrong value, but two wrong values are the same fault.
-func essence(f record.Finding) []string {
+func essence(f finding) []string {
 	var got string
 	switch {
 	case f.Field == record.FieldStep || f.Field == record.FieldMessage:
@@ -44,7 +44,7 @@ func essence(f record.Finding) []string {
 	case f.Got == record.GotNothing || f.Got == record.GotNone:
 		got = f.Got
 	}
-	return []string{f.Field, got, identifier.ReplaceAllString(f.Want, ""), f.Clause}
+	return []string{f.Message, f.Field, got, identifier.ReplaceAllString(f.Want, ""), f.Clause}
 }
 
 // gist is prose without its figures and quotations.

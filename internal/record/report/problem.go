@@ -100,11 +100,15 @@ func (p *problem) abridge() {
 	p.Steps, p.MoreFindings = []*step{first}, p.MoreFindings-len(first.Findings)
 }
 
-// lastRows are the messages that led to the end of a step. Remarks and notes are noise there. Unless the
-// bench broke, so are its instruments and health checks.
+// lastRows are the messages that led to the first finding of a step, or else to its end. Remarks and notes are
+// noise there. Unless the bench broke, so are its instruments and health checks.
 func lastRows(a *attempt, last *step) (rows []*row) {
 	for _, s := range a.Steps[:slices.Index(a.Steps, last)+1] {
-		for _, r := range s.Rows {
+		upTo := len(s.Rows)
+		if s == last && len(s.Findings) > 0 && s.Findings[0].Message != "" {
+			upTo = min(upTo, s.Findings[0].rowsBefore)
+		}
+		for _, r := range s.Rows[:upTo] {
 			ofBench := r.Lane == scpiLane || r.label == "AT · OK"
 			if !a.isAside(r) && (!ofBench || a.Verdict == record.Error) {
 				rows = append(rows, r)

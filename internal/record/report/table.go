@@ -2,7 +2,6 @@ package report
 
 import (
 	"html/template"
-	"slices"
 	"strings"
 
 	"mcxbench/internal/record"
@@ -22,6 +21,9 @@ type table struct {
 	// LeftOut counts the rows that the journal lacks too.
 	LeftOut int
 	Brief   bool
+
+	rowsBefore int // of the step's ladder
+	placed     int // how many of Broken have met their findings
 }
 
 func newTable(c *record.Check) *table {
@@ -49,6 +51,7 @@ func (t *table) abridge() {
 
 func (s *step) addTable(c *record.Check) {
 	t := newTable(c)
+	t.rowsBefore = len(s.Rows)
 	if s.tableRows += len(c.Rows) + len(c.Unchecked); s.tableRows > maxStepRows {
 		t.abridge()
 	}
@@ -62,23 +65,6 @@ func (a *attempt) abridgeTables() {
 			t.abridge()
 		}
 	}
-}
-
-// OtherFindings are those of a step that neither its reason nor its tables show.
-func (s *step) OtherFindings() []record.Finding {
-	if len(s.Findings) < 2 || s.Findings[0].Step == "" { // without a step, they were taken from the reason
-		return nil
-	}
-	inTables := map[record.Finding]bool{}
-	for _, t := range s.Tables {
-		for _, r := range t.Broken {
-			inTables[r.Finding()] = true
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(s.Findings[1:]), func(f record.Finding) bool {
-		f.Step = ""
-		return inTables[f]
-	})
 }
 
 // cells writes rows as HTML. A template takes several times as long, and an attempt has over a thousand.
