@@ -97,6 +97,20 @@ func TestGMKMessageFollowsItsTable(t *testing.T) {
 	expect("key parameters", fmt.Sprintf("00 00000001 0000000000 0000000000 0000 0015 01 7b 0011 %x", group))
 }
 
+func TestCSKMessageWithPolicyFollowsItsTable(t *testing.T) {
+	csk := NewCSK()
+	data, err := SealCSKWithPolicy(kms.Certificate, kms.KeySet(alice, now), server, csk, now)
+	testenv.Check(t, err)
+	header := fmt.Sprintf("011a0501%08x0102"+"06000100"+"0000"+"04%08[1]x", csk.ID)
+	policy := "0400000012" + "000106" + "010110" + "04010c" + "050100" + "060100" + "140110"
+	testenv.Contains(t, fmt.Sprintf("%x", data), header, policy+"2081")
+	got, err := open(data, alice, server)
+	testenv.Check(t, err)
+	if !reflect.DeepEqual(got, csk) {
+		t.Errorf("got %x, want %x", got, csk)
+	}
+}
+
 func TestOpenSaysWhichCheckFailed(t *testing.T) {
 	good := upload(t, NewCSK(), now)
 	swap := func(old, with string) []byte { return bytes.Replace(good, []byte(old), []byte(with), 1) }
@@ -117,7 +131,7 @@ func TestOpenSaysWhichCheckFailed(t *testing.T) {
 		"octet 10: type 99":               set(2, 99),
 		"timestamp type 2":                set(11, 2),
 		"without a RAND":                  set(10, 0),
-		"T payload at octet 20: comes":    slices.Concat(good[:10], []byte{payloadTime}, good[11:20], good[10:]),
+		"T payload at octet 20: comes":    slices.Concat(good[:10], []byte{byte(PayloadTime)}, good[11:20], good[10:]),
 		"2 octets after the SIGN":         slices.Concat(good, []byte("\r\n")),
 		"the limit is 16384":              make([]byte, MaxSize+1),
 	} {
@@ -170,9 +184,12 @@ func FuzzParse(f *testing.F) {
 	f.Add(good)
 	f.Add(slices.Concat(good[:8], []byte{1, mapGeneric, 8, 0, 1, 0, 0, 0, 0}, good[10:]))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		m, err := Parse(data)
+		m, err := Read(data)
 		if err != nil {
 			return
+		}
+		if again := m.Marshal(); !bytes.Equal(again, data) {
+			t.Errorf("read %x, and wrote %x", data, again)
 		}
 		if key, err := m.Open(kms.Certificate, alice, keys); err == nil && !reflect.DeepEqual(key, csk) {
 			t.Errorf("opened %x, which was never sealed", key)

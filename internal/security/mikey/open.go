@@ -2,6 +2,7 @@ package mikey
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -15,25 +16,51 @@ import (
 // Open checks that the message is from and to these users of one KMS, and recovers the key.
 // The recipient's keys must be those for m.Time. The caller judges that time and the key's purpose.
 func (m *Message) Open(c identity.Certificate, from string, to identity.KeySet) (Key, error) {
-	if err := m.checkAlgorithms(); err != nil {
+	if err := m.Check(c, from, to); err != nil {
 		return Key{}, err
 	}
-	period := c.PeriodNumber(m.Time)
-	sender, recipient := c.UID(from, period), c.UID(to.UserURI, period)
-	for _, err := range []error{
-		m.checkID("IDRkmsi", c.URI, nil, roleInitiatorKMS),
-		m.checkID("IDRkmsr", c.URI, nil, roleResponderKMS),
-		m.checkID("IDRi", from, sender[:], roleInitiator, roleInitiatorUID),
-		m.checkID("IDRr", to.UserURI, recipient[:], roleResponder, roleResponderUID),
+	if err := m.Verify(c, from); err != nil {
+		return Key{}, err
+	}
+	return m.Decapsulate(c, to)
+}
+
+// Check is the part of Open that needs no arithmetic.
+func (m *Message) Check(c identity.Certificate, from string, to identity.KeySet) error {
+	recipient := c.UID(to.UserURI, c.PeriodNumber(m.Time))
+	return cmp.Or(
+		m.checkForm(),
+		m.checkAlgorithms(),
+		m.checkID("IDRkmsi", c.URI, nil, RoleInitiatorKMS),
+		m.checkID("IDRkmsr", c.URI, nil, RoleResponderKMS),
+		m.checkSender(c, from),
+		m.checkID("IDRr", to.UserURI, recipient[:], RoleResponder, RoleResponderUID),
 		checkPeriod(c, to, m.Time),
-	} {
-		if err != nil {
-			return Key{}, err
-		}
-	}
+	)
+}
+
+// Names reports whether IDRi is that user.
+func (m *Message) Names(c identity.Certificate, from string) bool {
+	return m.checkSender(c, from) == nil
+}
+
+func (m *Message) checkSender(c identity.Certificate, from string) error {
+	sender := c.UID(from, c.PeriodNumber(m.Time))
+	return m.checkID("IDRi", from, sender[:], RoleInitiator, RoleInitiatorUID)
+}
+
+// Verify is the part of Open that checks the signature.
+func (m *Message) Verify(c identity.Certificate, from string) error {
+	sender := c.UID(from, c.PeriodNumber(m.Time))
 	if err := eccsi.Verify(c.PubAuthKey, sender[:], m.signed, m.signature); err != nil {
-		return Key{}, fmt.Errorf("MIKEY signature of %q: %w", from, err)
+		return fmt.Errorf("MIKEY signature of %q: %w", from, err)
 	}
+	return nil
+}
+
+// Decapsulate is the part of Open that recovers the key. By itself it says nothing of who sent that.
+func (m *Message) Decapsulate(c identity.Certificate, to identity.KeySet) (Key, error) {
+	recipient := c.UID(to.UserURI, c.PeriodNumber(m.Time))
 	secret, err := sakke.Decapsulate(c.PubEncKey, recipient[:], to.DecryptKey, m.encapsulated)
 	if err != nil {
 		return Key{}, fmt.Errorf("MIKEY key for %q: %w", to.UserURI, err)
@@ -56,7 +83,7 @@ func (m *Message) checkAlgorithms() error {
 		name      string
 		got, want int
 	}{
-		{"PRF", m.prf, prfSHA256},
+		{"PRF", m.PRF, prfSHA256},
 		{"SAKKE parameter set", m.parameterSet, parameterSet},
 		{"SAKKE ID scheme", m.scheme, schemeUID},
 		{"signature type", m.signatureType, signECCSI},

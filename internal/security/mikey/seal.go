@@ -12,15 +12,28 @@ import (
 	"mcxbench/internal/security/sakke"
 )
 
-// payload lacks its first octet, the type of the next one.
-type payload struct {
-	kind byte
-	body []byte
-}
-
 // SealCSK makes the message with which a client uploads its CSK (TS 36.579-1 table 5.5.9.1-1).
 func SealCSK(c identity.Certificate, from identity.KeySet, to string, csk Key, at time.Time) ([]byte, error) {
-	return seal(c, from, to, csk, csk.ID, at)
+	return seal(c, from, to, csk, at, newLayout(csk.ID))
+}
+
+// SealCSKWithPolicy is that table's other branch. It has a crypto session, and spells out the profile of TS 33.180 E.4.2.
+func SealCSKWithPolicy(c identity.Certificate, from identity.KeySet, to string, csk Key, at time.Time) ([]byte, error) {
+	const csID = 6
+	l := newLayout(csk.ID)
+	l.SessionCount, l.MapType = 1, mapGeneric
+	l.Sessions = []Session{{ID: csID, Policies: []byte{0}, SPI: word(csk.ID)}}
+	policy := Payload{Kind: PayloadPolicy}
+	policy.SetParameters([]Parameter{
+		{0, []byte{6}},   // AES-GCM
+		{1, []byte{16}},  // key length
+		{4, []byte{12}},  // salt length
+		{5, []byte{0}},   // AES-CM as the PRF
+		{6, []byte{0}},   // key derivation rate
+		{20, []byte{16}}, // tag length
+	})
+	l.Payloads = []Payload{policy}
+	return seal(c, from, to, csk, at, l)
 }
 
 // SealGMK makes the message that gives a user the GMK of some groups (TS 36.579-1 table 5.5.9.1-3).
@@ -36,10 +49,17 @@ func SealGMK(
 	if err != nil {
 		return nil, err
 	}
-	return seal(c, from, to, gmk, id, at, payload{payloadExtension, counted(protected, extensionKeyParameters)})
+	l := newLayout(id)
+	l.Payloads = []Payload{{Kind: PayloadExtension, Type: extensionKeyParameters, Data: protected}}
+	return seal(c, from, to, gmk, at, l)
 }
 
-func seal(c identity.Certificate, from identity.KeySet, to string, key Key, csbID uint32, at time.Time, extensions ...payload) ([]byte, error) {
+func newLayout(csbID uint32) *Layout {
+	return &Layout{Version: version, DataType: dataTypeSAKKE, PRF: prfSHA256, CSBID: csbID, MapType: mapEmpty}
+}
+
+// seal puts the payloads that every message has around those of l.
+func seal(c identity.Certificate, from identity.KeySet, to string, key Key, at time.Time, l *Layout) ([]byte, error) {
 	if len(key.Rand) < randSize || len(key.Rand) > math.MaxUint8 {
 		return nil, fmt.Errorf("MIKEY RAND has %d octets, want %d to %d", len(key.Rand), randSize, math.MaxUint8)
 	}
@@ -55,28 +75,29 @@ func seal(c identity.Certificate, from identity.KeySet, to string, key Key, csbI
 	if err != nil {
 		return nil, err
 	}
-	id := func(role byte, uri string) payload { return payload{payloadIDR, counted([]byte(uri), role, idTypeURI)} }
-	payloads := append([]payload{
-		{payloadTime, binary.BigEndian.AppendUint64([]byte{timeNTPUTC}, timestamp)},
-		{payloadRand, append([]byte{byte(len(key.Rand))}, key.Rand...)},
-		id(roleInitiator, from.UserURI), id(roleResponder, to), id(roleInitiatorKMS, c.URI), id(roleResponderKMS, c.URI),
-		{payloadSAKKE, counted(encapsulated, parameterSet, schemeUID)},
-	}, extensions...)
-	return assemble(c, from, csbID, payloads)
+	id := func(role int, uri string) Payload {
+		return Payload{Kind: PayloadIDR, Role: role, Type: idTypeURI, Data: []byte(uri)}
+	}
+	l.Payloads = slices.Concat([]Payload{
+		{Kind: PayloadTime, Type: timeNTPUTC, Data: binary.BigEndian.AppendUint64(nil, timestamp)},
+		{Kind: PayloadRand, Data: key.Rand},
+		id(RoleInitiator, from.UserURI), id(RoleResponder, to), id(RoleInitiatorKMS, c.URI), id(RoleResponderKMS, c.URI),
+		{Kind: PayloadSAKKE, ParameterSet: parameterSet, Type: schemeUID, Data: encapsulated},
+	}, l.Payloads)
+	return l.Sign(c, from)
 }
 
-// assemble puts HDR before the payloads and SIGN after them.
-func assemble(c identity.Certificate, from identity.KeySet, csbID uint32, payloads []payload) ([]byte, error) {
-	data := slices.Concat([]byte{version, dataTypeSAKKE, payloadSign, prfSHA256}, word(csbID), []byte{0, mapEmpty})
-	link := 2
-	for _, p := range payloads {
-		data[link], link = p.kind, len(data)
-		data = append(append(data, payloadSign), p.body...)
+// Sign writes the message with a new SIGN payload.
+func (l *Layout) Sign(c identity.Certificate, from identity.KeySet) ([]byte, error) {
+	signed := *l
+	signed.Trailing = nil
+	signed.Payloads = slices.DeleteFunc(slices.Clone(l.Payloads), func(p Payload) bool { return p.Kind == PayloadSign })
+	signed.Payloads = append(signed.Payloads, Payload{Kind: PayloadSign, Type: signECCSI, Data: make([]byte, eccsi.Size)})
+	data := signed.Marshal()
+	if len(data) > MaxSize {
+		return nil, fmt.Errorf("MIKEY message of %d octets; the limit is %d", len(data), MaxSize)
 	}
-	data = binary.BigEndian.AppendUint16(data, signECCSI<<12|eccsi.Size)
-	if size := len(data) + eccsi.Size; size > MaxSize {
-		return nil, fmt.Errorf("MIKEY message of %d octets; the limit is %d", size, MaxSize)
-	}
+	data = data[:len(data)-eccsi.Size]
 	signature, err := eccsi.Sign(c.PubAuthKey, from.UID[:], from.SSK, from.PVT, data)
 	if err != nil {
 		return nil, err
