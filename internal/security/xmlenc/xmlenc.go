@@ -136,7 +136,30 @@ func (k *Key) decrypt(data *etree.Element) (*etree.Element, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseContent(plain)
+}
+
+func parseContent(plain []byte) (*etree.Element, error) {
 	return xmldoc.Parse(slices.Concat([]byte("<content>"), plain, []byte("</content>")))
+}
+
+// Name is the CSK-ID in base64.
+func (k *Key) Name() string { return k.name }
+
+// CheckContent says why the text of a CipherValue is not the content of an element under this key, or returns nil.
+func (k *Key) CheckContent(cipherValue string) error {
+	plain, err := k.unseal("", cipherValue)
+	if err != nil {
+		return err
+	}
+	_, err = parseContent(plain)
+	return err
+}
+
+// CheckCipherText says why the pieces of an encrypted URI, in base64, are not under this key, or returns nil.
+func (k *Key) CheckCipherText(iv, cipherText string) error {
+	_, err := k.unseal("", iv, cipherText)
+	return err
 }
 
 // Rekey moves every encrypted element under root from one user's key to another's.

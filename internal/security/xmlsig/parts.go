@@ -3,6 +3,7 @@ package xmlsig
 import (
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -38,21 +39,39 @@ func (k *Key) Verify(signatures []byte, parts ...Part) error {
 		if bare(p.ID) == "" {
 			return fmt.Errorf("XML part %d %w: it has no Content-ID", i+1, ErrSignature)
 		}
-		if err := k.verify(root, p.isAt, p.transformed); err != nil {
+		if err := k.verify(root, p.IsAt, p.transformed); err != nil {
 			return fmt.Errorf("part %.80q %w: %w", p.ID, ErrSignature, err)
 		}
 	}
 	return nil
 }
 
-// isAt takes the cid URL of RFC 2392, and the Content-ID itself, which is how TS 36.579-1 5.5.13.1 words it.
-func (p Part) isAt(uri string) bool {
+// HasSigned reports whether the key has made any of the signatures in a body of type mc.SignedType.
+func (k *Key) HasSigned(signatures []byte) bool {
+	root, _ := xmldoc.Parse(signatures) // one that cannot be read has none
+	return slices.ContainsFunc(xmldoc.ChildrenIn(root, Namespace, "Signature"), func(signature *etree.Element) bool {
+		return k.CheckValue(signature) == nil
+	})
+}
+
+// IsAt reports whether a URI refers to the part. It takes the cid URL of RFC 2392, and the Content-ID itself,
+// which is how TS 36.579-1 5.5.13.1 words it.
+func (p Part) IsAt(uri string) bool {
 	if scheme, rest, ok := strings.Cut(uri, ":"); ok && strings.EqualFold(scheme, "cid") {
 		if id, err := url.PathUnescape(rest); err == nil && bare(id) == bare(p.ID) {
 			return true
 		}
 	}
 	return bare(uri) == bare(p.ID)
+}
+
+// CheckDigest checks the DigestValue of a Reference to the part as SHA-256, whatever method it names.
+func (p Part) CheckDigest(reference *etree.Element) error {
+	content, err := p.transformed(nil, xmldoc.Children(xmldoc.Child(reference, "Transforms"), "Transform"))
+	if err != nil {
+		return err
+	}
+	return checkDigestValue(reference, content)
 }
 
 func (p Part) transformed(_ *etree.Element, transforms []*etree.Element) ([]byte, error) {

@@ -27,6 +27,8 @@ const (
 // ErrSignature marks content whose signature is missing, unreadable or wrong.
 var ErrSignature = errors.New("has no valid signature")
 
+var errNoKey = errors.New("the bench has no CSK")
+
 // Key signs and verifies. A nil *Key verifies nothing.
 type Key struct {
 	name   string
@@ -68,7 +70,7 @@ func (k *Key) mac(data []byte) []byte {
 // The methods and the key's name are checked where they are given (TS 33.180 9.3.5).
 func (k *Key) checkSignedInfo(signature *etree.Element) error {
 	if k == nil {
-		return errors.New("the bench has no CSK")
+		return errNoKey
 	}
 	info := xmldoc.Child(signature, "SignedInfo")
 	method := xmldoc.Child(info, "SignatureMethod")
@@ -81,17 +83,54 @@ func (k *Key) checkSignedInfo(signature *etree.Element) error {
 	if name := xmldoc.Text(xmldoc.Child(xmldoc.Child(signature, "KeyInfo"), "KeyName")); name != "" && !xmlenc.SameName(name, k.name) {
 		return fmt.Errorf("KeyName is %.40q, not %q", name, k.name)
 	}
-	signed, err := canonical(info, xmldoc.Child(info, "CanonicalizationMethod"))
+	return k.CheckValue(signature)
+}
+
+// CheckValue checks the SignatureValue of a Signature as HMAC-SHA-256, whatever method and key it names.
+func (k *Key) CheckValue(signature *etree.Element) error {
+	want, err := k.value(signature)
 	if err != nil {
 		return err
 	}
-	return checkValue(signature, "SignatureValue", k.mac(signed), "the key or the identity that it is derived for differs, or SignedInfo was changed")
+	const cause = "the key or the identity that it is derived for differs, or SignedInfo was changed"
+	return checkValue(signature, "SignatureValue", want, cause)
+}
+
+// Renew makes the SignatureValue of a Signature fit its SignedInfo again.
+func (k *Key) Renew(signature *etree.Element) error {
+	value, err := k.value(signature)
+	if err != nil {
+		return err
+	}
+	for _, e := range xmldoc.Children(signature, "SignatureValue") {
+		e.SetText(base64.StdEncoding.EncodeToString(value))
+	}
+	return nil
+}
+
+func (k *Key) value(signature *etree.Element) ([]byte, error) {
+	info := xmldoc.Child(signature, "SignedInfo")
+	switch {
+	case k == nil:
+		return nil, errNoKey
+	case info == nil:
+		return nil, errors.New("there is no SignedInfo")
+	}
+	signed, err := canonical(info, xmldoc.Child(info, "CanonicalizationMethod"))
+	if err != nil {
+		return nil, err
+	}
+	return k.mac(signed), nil
 }
 
 func checkDigest(reference *etree.Element, content []byte) error {
 	if err := checkAlgorithm(xmldoc.Child(reference, "DigestMethod"), digestSHA256); err != nil {
 		return err
 	}
+	return checkDigestValue(reference, content)
+}
+
+func checkDigestValue(reference *etree.Element, content []byte) error {
 	digest := sha256.Sum256(content)
 	return checkValue(reference, "DigestValue", digest[:], "the content is not what was signed")
 }
