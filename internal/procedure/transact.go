@@ -14,11 +14,13 @@ import (
 	"mcxbench/internal/template"
 )
 
-// Unsent says who is to blame for a request that could not be sent.
+// Unsent says who is to blame for a message that could not be sent.
 func Unsent(err error) error {
 	switch {
 	case errors.Is(err, ss.ErrUnregistered) || errors.Is(err, ss.ErrUnsubscribed):
 		return engine.Inconclusive("%v", err)
+	case errors.Is(err, ss.ErrNotAccepted) || errors.Is(err, ss.ErrNoDialog):
+		return engine.Broken("%v", err)
 	case errors.Is(err, sipstack.ErrUnreachable):
 		return engine.Silent("the client takes %v; set ims.transport to auto or udp if it has no TCP", err)
 	}
