@@ -43,6 +43,7 @@ type Arrival struct {
 
 	user      settings.User
 	keys      keyring
+	uploads   []Upload
 	incoming  *sipstack.Incoming
 	firstLine string
 }

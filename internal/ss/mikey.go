@@ -1,11 +1,8 @@
 package ss
 
 import (
-	"bytes"
-	"encoding/base64"
-	"errors"
+	"cmp"
 	"fmt"
-	"strings"
 	"time"
 
 	"mcxbench/internal/security/mikey"
@@ -29,36 +26,74 @@ func (s *Server) gktp(user string, group settings.URI) xcapdiff.GKTP {
 	return xcapdiff.GKTP{ID: fmt.Sprintf("%08x", gmk.ID), Message: message}
 }
 
+// Upload is what the SS has made of a MIKEY message with a CSK.
+type Upload struct {
+	// Time is that of its timestamp, which chooses the key period.
+	Time time.Time
+	// Signature is its S data if that verifies, and Encapsulated its SAKKE data if that opens. Else they are nil.
+	Signature, Encapsulated []byte
+}
+
+// openCSKs gives a request the keys that it uploads, in place of its sender's. It does so even where it
+// returns an error, so that the rest of a refused request can be judged.
+func (s *Server) openCSKs(a *Arrival) (err error) {
+	if s.Core == nil {
+		return nil
+	}
+	uploaded := keyring{}
+	for _, part := range a.Parts {
+		if part.Type == mikey.Type {
+			upload, problem := s.openCSK(a, part.Content, uploaded)
+			a.keys, a.uploads, err = uploaded, append(a.uploads, upload), cmp.Or(err, problem)
+		}
+	}
+	return err
+}
+
 // openCSK puts the key under the service whose ID signed it, and under any other that has none.
 // The message's timestamp chooses the key period, so one from just before a roll-over still opens.
-func (s *Server) openCSK(a *Arrival, content []byte, into keyring) error {
-	if text, err := base64.StdEncoding.DecodeString(string(bytes.Join(bytes.Fields(content), nil))); err == nil {
-		content = text
-	}
-	message, err := mikey.Parse(content)
+func (s *Server) openCSK(a *Arrival, content []byte, into keyring) (Upload, error) {
+	message, err := mikey.Read(mikey.Unwrap(content))
 	if err != nil {
-		return err
+		return Upload{}, err
 	}
-	var errs []error
-	for _, signer := range a.services() {
-		csk, err := message.Open(s.Core.KMS.Certificate, a.user.ServiceID(signer), s.Core.KMS.KeySet(a.Request.URI, message.Time))
-		if err == nil && csk.Purpose() != mikey.CSK {
-			err = fmt.Errorf("the ID %08x is not a CSK's, which begins with 2", csk.ID)
-		}
-		if errs = append(errs, err); err != nil {
-			continue
-		}
+	kms, signer := s.Core.KMS.Certificate, s.signer(a, message)
+	from, to := a.user.ServiceID(signer), s.Core.KMS.KeySet(a.Request.URI, message.Time)
+	upload := Upload{Time: message.Time}
+
+	unsigned := message.Verify(kms, from)
+	if unsigned == nil {
+		upload.Signature = message.Find(mikey.PayloadSign).Data
+	}
+	csk, unopened := message.Decapsulate(kms, to)
+	if unopened == nil {
+		upload.Encapsulated = message.Find(mikey.PayloadSAKKE).Data
 		for _, service := range mc.Services {
 			if _, has := into[service]; service == signer || !has {
 				into[service] = s.newXPK(csk, a.user.ServiceID(service))
 			}
 		}
-		return nil
 	}
-	if err := s.checkSigningPeriod(a, message); err != nil {
-		return err
+
+	err = cmp.Or(message.Check(kms, from, to), unsigned, unopened)
+	switch {
+	case unsigned != nil:
+		err = cmp.Or(s.checkSigningPeriod(a, message), err)
+	case err == nil && csk.Purpose() != mikey.CSK:
+		err = fmt.Errorf("the ID %08x is not a CSK's, which begins with 2", csk.ID)
 	}
-	return errors.New(strings.ReplaceAll(errors.Join(errs...).Error(), "\n", "; or "))
+	return upload, err
+}
+
+// signer is the service whose ID the message names as its initiator, or else the first that it could have named.
+func (s *Server) signer(a *Arrival, message *mikey.Message) mc.Service {
+	services := a.services()
+	for _, service := range services {
+		if message.Names(s.Core.KMS.Certificate, a.user.ServiceID(service)) {
+			return service
+		}
+	}
+	return services[0]
 }
 
 // checkSigningPeriod names two likely causes of a wrong signature: keys kept past a roll-over, and a wrong date.

@@ -110,22 +110,18 @@ func (a *Arrival) services() []mc.Service {
 	named := slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
 		return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type == s.InfoType() || p.Type == s.LocationType() })
 	})
-	if len(named) == 0 || a.Request.Value("Event").Main == xcapdiff.Event {
+	if len(named) == 0 || a.isForDocuments() {
 		return mc.Services
 	}
 	return named
 }
 
+func (a *Arrival) isForDocuments() bool { return a.Request.Value("Event").Main == xcapdiff.Event }
+
 // unlock takes the CSKs that a request uploads (TS 33.180 9.2.1.3), and verifies its signatures.
 func (s *Server) unlock(a *Arrival) *refusal {
-	uploaded := keyring{}
-	for _, part := range a.Parts {
-		if part.Type == mikey.Type && s.Core != nil {
-			if err := s.openCSK(a, part.Content, uploaded); err != nil {
-				return s.forbid(136, "authentication of the MIKEY-SAKKE I_MESSAGE failed", fmt.Errorf("its CSK: %w", err))
-			}
-			a.keys = uploaded
-		}
+	if err := s.openCSKs(a); err != nil {
+		return s.forbid(136, "authentication of the MIKEY-SAKKE I_MESSAGE failed", fmt.Errorf("its CSK: %w", err))
 	}
 	if err := s.verify(a); err != nil {
 		return s.forbid(139, "integrity protection check failed", err)

@@ -23,7 +23,8 @@ const (
 	SignatureNamespace = "http://www.w3.org/2000/09/xmldsig#"
 )
 
-const aes128GCM = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
+// AES128GCM is the algorithm of an EncryptedData.
+const AES128GCM = "http://www.w3.org/2009/xmlenc11#aes128-gcm"
 
 // ErrDecrypt marks content that is encrypted and cannot be read.
 var ErrDecrypt = errors.New("cannot be decrypted")
@@ -71,7 +72,7 @@ func (k *Key) seal(e *etree.Element) {
 		e.RemoveChild(child)
 	}
 	e.CreateAttr("type", "Encrypted")
-	data := NewEncrypted("EncryptedData", aes128GCM, k.name, k.aead.Seal(nil, nil, plain.Bytes(), nil))
+	data := NewEncrypted("EncryptedData", AES128GCM, k.name, k.aead.Seal(nil, nil, plain.Bytes(), nil))
 	data.CreateAttr("Type", Namespace+"Content")
 	e.AddChild(data)
 }
@@ -124,8 +125,8 @@ func (k *Key) open(e *etree.Element) (bool, error) {
 // decrypt needs only CipherData; the rest is checked where it is given (TS 24.281 F.3.3).
 func (k *Key) decrypt(data *etree.Element) (*etree.Element, error) {
 	if method := xmldoc.Child(data, "EncryptionMethod"); method != nil {
-		if algorithm, _ := xmldoc.Attr(method, "Algorithm"); algorithm != aes128GCM {
-			return nil, fmt.Errorf("the algorithm is %q, not %s", algorithm, aes128GCM)
+		if algorithm, _ := xmldoc.Attr(method, "Algorithm"); algorithm != AES128GCM {
+			return nil, fmt.Errorf("the algorithm is %q, not %s", algorithm, AES128GCM)
 		}
 	}
 	var name *etree.Element

@@ -12,7 +12,8 @@ import (
 	"mcxbench/internal/wire/xmldoc"
 )
 
-const signedNamespace = "urn:3gpp:ns:mcpttSignedDoc:1.0" // TS 24.379 F.6
+// SignedNamespace is that of a signature part (TS 24.379 F.6).
+const SignedNamespace = "urn:3gpp:ns:mcpttSignedDoc:1.0"
 
 // Part is an XML part of a SIP body.
 type Part struct {
@@ -22,7 +23,7 @@ type Part struct {
 
 // Sign returns the body of type mc.SignedType, with a signature over the octets of each part.
 func (k *Key) Sign(parts ...Part) []byte {
-	root := xmldoc.NewRoot(signedNamespace, "signatures")
+	root := xmldoc.NewRoot(SignedNamespace, "signatures")
 	for i, p := range parts {
 		k.addSignature(root, "cid:"+url.PathEscape(bare(p.ID)), p.Content).CreateAttr("Id", fmt.Sprint("signature", i+1))
 	}
@@ -31,7 +32,7 @@ func (k *Key) Sign(parts ...Part) []byte {
 
 // Verify checks that signatures, a body of type mc.SignedType, covers every part. Its errors match ErrSignature.
 func (k *Key) Verify(signatures []byte, parts ...Part) error {
-	root, err := xmldoc.ParseRoot(signatures, signedNamespace, "signatures")
+	root, err := xmldoc.ParseRoot(signatures, SignedNamespace, "signatures")
 	if err != nil {
 		return fmt.Errorf("the body %w: %s: %w", ErrSignature, mc.SignedType, err)
 	}

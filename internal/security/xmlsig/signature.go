@@ -19,9 +19,10 @@ import (
 // Namespace is that of XML Signature.
 const Namespace = xmlenc.SignatureNamespace
 
+// The algorithms of a signature and of a digest.
 const (
-	hmacSHA256   = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
-	digestSHA256 = xmlenc.Namespace + "sha256"
+	HMACSHA256 = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
+	SHA256     = xmlenc.Namespace + "sha256"
 )
 
 // ErrSignature marks content whose signature is missing, unreadable or wrong.
@@ -49,10 +50,10 @@ func (k *Key) addSignature(parent *etree.Element, uri string, content []byte) *e
 	parent.AddChild(signature)
 	info := signature.CreateElement("SignedInfo")
 	info.CreateElement("CanonicalizationMethod").CreateAttr("Algorithm", string(inclusive))
-	info.CreateElement("SignatureMethod").CreateAttr("Algorithm", hmacSHA256)
+	info.CreateElement("SignatureMethod").CreateAttr("Algorithm", HMACSHA256)
 	reference := info.CreateElement("Reference")
 	reference.CreateAttr("URI", uri)
-	reference.CreateElement("DigestMethod").CreateAttr("Algorithm", digestSHA256)
+	reference.CreateElement("DigestMethod").CreateAttr("Algorithm", SHA256)
 	digest := sha256.Sum256(content)
 	reference.CreateElement("DigestValue").SetText(base64.StdEncoding.EncodeToString(digest[:]))
 	signature.CreateElement("SignatureValue").SetText(base64.StdEncoding.EncodeToString(k.mac(mustCanonical(info))))
@@ -74,7 +75,7 @@ func (k *Key) checkSignedInfo(signature *etree.Element) error {
 	}
 	info := xmldoc.Child(signature, "SignedInfo")
 	method := xmldoc.Child(info, "SignatureMethod")
-	if err := checkAlgorithm(method, hmacSHA256); err != nil {
+	if err := checkAlgorithm(method, HMACSHA256); err != nil {
 		return err
 	}
 	if bits := xmldoc.Text(xmldoc.Child(method, "HMACOutputLength")); bits != "" && bits != "256" {
@@ -124,7 +125,7 @@ func (k *Key) value(signature *etree.Element) ([]byte, error) {
 }
 
 func checkDigest(reference *etree.Element, content []byte) error {
-	if err := checkAlgorithm(xmldoc.Child(reference, "DigestMethod"), digestSHA256); err != nil {
+	if err := checkAlgorithm(xmldoc.Child(reference, "DigestMethod"), SHA256); err != nil {
 		return err
 	}
 	return checkDigestValue(reference, content)

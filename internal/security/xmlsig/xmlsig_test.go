@@ -62,7 +62,7 @@ func template(method, uri, transforms string) string {
   <ds:Reference URI=%q>%s<ds:DigestMethod Algorithm=%q/><ds:DigestValue/></ds:Reference>
  </ds:SignedInfo>
  <ds:SignatureValue/><ds:KeyInfo><ds:KeyName>%s</ds:KeyName></ds:KeyInfo>
-</ds:Signature>`, Namespace, method, hmacSHA256, uri, transforms, digestSHA256, key.name)
+</ds:Signature>`, Namespace, method, HMACSHA256, uri, transforms, SHA256, key.name)
 }
 
 func transforms(algorithms ...string) string {
@@ -79,7 +79,7 @@ func TestXmlsecVerifiesOurParts(t *testing.T) {
 func TestPartsSignedByXmlsecVerify(t *testing.T) {
 	for _, method := range canonicalisations {
 		for _, transform := range []string{"", transforms(method)} {
-			signed := xmlsec(t, `<signatures xmlns="`+signedNamespace+`" xmlns:spare="urn:outer" xmlns:more="urn:more" xml:lang="en">`+
+			signed := xmlsec(t, `<signatures xmlns="`+SignedNamespace+`" xmlns:spare="urn:outer" xmlns:more="urn:more" xml:lang="en">`+
 				template(method, "cid:info@example.org", transform)+`</signatures>`, "--sign")
 			if err := key.Verify(signed, info); err != nil {
 				t.Errorf("%s with transform %q: %v", method, transform, err)
@@ -129,7 +129,7 @@ func TestVerifyNamesPartAndCause(t *testing.T) {
 		{key, edit(`hmac-sha256"/>`, `hmac-sha256"><HMACOutputLength>8</HMACOutputLength></SignatureMethod>`), info, "HMACOutputLength"},
 		{key, edit("REC-xml-c14n", "other"), info, "not a known canonicalisation"},
 		{key, edit("<SignatureValue>", "<SignatureValue>!"), info, "SignatureValue is not 32 octets"},
-		{key, edit(signedNamespace, "urn:other"), info, "the root is"},
+		{key, edit(SignedNamespace, "urn:other"), info, "the root is"},
 		{key, "", info, "not well-formed"},
 	} {
 		err := c.key.Verify([]byte(c.signed), c.part)
@@ -143,7 +143,7 @@ func TestVerifyNamesPartAndCause(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	f.Add(key.Sign(info, location), info.Content)
 	for _, method := range canonicalisations {
-		f.Add([]byte(`<signatures xmlns="`+signedNamespace+`">`+template(method, "cid:info@example.org", transforms(method))+`</signatures>`), info.Content)
+		f.Add([]byte(`<signatures xmlns="`+SignedNamespace+`">`+template(method, "cid:info@example.org", transforms(method))+`</signatures>`), info.Content)
 	}
 	f.Fuzz(func(t *testing.T, signatures, content []byte) {
 		switch err := key.Verify(signatures, Part{info.ID, content}); {
