@@ -100,9 +100,12 @@ func (h *Handset) keysAt(service mc.Service, at time.Time) (identity.KeySet, err
 // cskPart is the upload of TS 33.180 9.2.1.3. Without keys it is empty, which the server refuses.
 func (h *Handset) cskPart(service mc.Service, to string, csk mikey.Key) sipmsg.Part {
 	var message []byte
-	now := h.now()
+	now, seal := h.now(), mikey.SealCSK
+	if h.varies(OtherStartUp) {
+		seal = mikey.SealCSKWithPolicy
+	}
 	if keys, err := h.keysAt(service, now); err == nil {
-		message, _ = mikey.SealCSK(h.session.kms, keys, to, csk, now)
+		message, _ = seal(h.session.kms, keys, to, csk, now)
 	}
 	if !h.varies(OtherStartUp) {
 		message = []byte(base64.StdEncoding.EncodeToString(message))
