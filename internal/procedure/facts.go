@@ -33,11 +33,12 @@ func (s *Session) Facts() template.Facts {
 // SIPMessage makes a request or a response of the client ready for Judge.
 func (s *Session) SIPMessage(a ss.Arrival, table *template.Table, conditions ...template.Name) Message {
 	m := Message{Name: "the " + a.Method(), Table: table, Refusal: a.Problem}
-	m.Subject = &template.Subject{SIP: a.Request, Encryption: s.SS.Key(a, s.Service)}
+	m.Subject = &template.Subject{SIP: a.Request}
 	if a.Response != nil {
 		m.Name, m.Subject.SIP = fmt.Sprintf("the %d to the %s", a.Response.Status, a.Request.Method), a.Response
 	}
 	m.Facts = s.bodyFacts(s.headerFacts(s.Facts(), a), a).With(conditions...)
+	s.addProtection(&m, a)
 	if s.Current().Label == engine.Preamble {
 		m.Slips = AnySlips
 	}
