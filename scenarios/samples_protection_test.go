@@ -100,6 +100,7 @@ func TestSamplesOfMIKEY(t *testing.T) {
 	keeping := func(payloads ...string) change {
 		return publishing(template.SetTo(payloads, part, template.MIKEYChain))
 	}
+	elsewhere := publishing(template.SetTo([]string{"sip:nobody@example.org"}, template.RequestURI))
 	cutShort := publishing(template.SetTo([]string{"ARoFAQ=="}, part))
 	checkSamples(t, []sample{
 		{name: "cut short", id: id, change: cutShort, field: "MIKEY payloads"},
@@ -107,6 +108,7 @@ func TestSamplesOfMIKEY(t *testing.T) {
 		{name: "no SAKKE", id: id, change: keeping("T", "RAND", "IDR", "SIGN"), field: "MIKEY SAKKE data"},
 		{name: "no SIGN", id: id, change: keeping("T", "RAND", "IDR", "SAKKE"), field: "MIKEY S data"},
 		{name: "no T", id: id, change: keeping("RAND", "IDR", "SAKKE", "SIGN"), field: "MIKEY TS Type"},
+		{name: "refused before its CSK is read", id: id, change: elsewhere, field: "MIKEY IDRr ID data"},
 		{name: "a refused CSK hides no row that needs it", id: id, change: publishing(both), field: "Signature KeyName"},
 
 		{name: "base64 in lines", id: id, change: publishing(replacingIn(`(.{76})(.)`, "$1\r\n$2", part))},
