@@ -1,11 +1,115 @@
 package defaults
 
 import (
+	"fmt"
+	"maps"
+	"slices"
+
 	. "mcxbench/internal/template"
 	"mcxbench/internal/wire/tc"
 )
 
-// Control returns the table of a control message of the client.
-func Control(tc.Type) *Table { return &Table{Clause: part1("5.5.11")} }
+// SSRCKnown holds once the client has sent a control message in the call.
+const SSRCKnown Name = "after its first control message"
 
-func controlTables() []*Table { return nil }
+// The facts of the control messages.
+var (
+	// ClientSSRC is needed under SSRCKnown.
+	ClientSSRC      = Fact{Words: "that of its last control message"}
+	TransmitterSSRC = Fact{Words: "the announced transmitter's"}
+	// The Ack's table needs these three.
+	AckedName         = Fact{Words: "the name of the acknowledged message"}
+	AckedSubtype      = Fact{Words: "the lower four bits of its subtype"}
+	AckedWholeSubtype = Fact{Words: "its whole subtype"}
+)
+
+// Control returns the table of a control message of the client. It panics for one that no procedure takes.
+func Control(kind tc.Type) *Table {
+	table, known := controlByType[kind]
+	if !known {
+		panic(fmt.Sprintf("there is no table for the client's %s", kind))
+	}
+	return table
+}
+
+func controlTables() (tables []*Table) {
+	for _, kind := range slices.Sorted(maps.Keys(controlByType)) {
+		tables = append(tables, controlByType[kind])
+	}
+	return tables
+}
+
+// controlByType leaves out the rows for off-network calls, and those for the downlink.
+var controlByType = map[tc.Type]*Table{
+	tc.TransmissionRequest: controlTable("1.1-1", tc.TransmissionRequest,
+		Unchecked("Transmission Priority", "optional, and any value is allowed"),
+		Check(ControlUserID, Absent),
+		indicatorRows(),
+		controlAliasRows(),
+	),
+	tc.QueuePositionRequest: controlTable("1.3-1", tc.QueuePositionRequest,
+		Check(ControlUserID, Absent),
+		Check(ControlTrack, Absent),
+	),
+	tc.ReceiveMediaRequest: controlTable("1.4-1", tc.ReceiveMediaRequest,
+		Check(ControlUserID, Is(UserA)),
+		Check(ControlTransmitter, Is(TransmitterSSRC)),
+		indicatorRows(),
+		Unchecked("Reception Priority", "optional, and any value is allowed"),
+		Check(ControlTrack, Absent),
+		controlAliasRows(),
+	),
+	tc.TransmissionEndRequest: controlTable("3.1-1", tc.TransmissionEndRequest,
+		Check(ControlUserID, Is(UserA)),
+		Check(ControlCause, Absent),
+	),
+	tc.TransmissionEndResponse: controlTable("3.2-1", tc.TransmissionEndResponse,
+		Check(ControlUserID, Is(UserA)),
+	),
+	tc.MediaReceptionEndRequest: controlTable("3.3-1", tc.MediaReceptionEndRequest,
+		Check(ControlTransmitter, Is(TransmitterSSRC)),
+		indicatorRows(),
+	),
+	tc.MediaReceptionEndResponse: controlTable("3.4-1", tc.MediaReceptionEndResponse,
+		Check(ControlTransmitter, Is(TransmitterSSRC)),
+	),
+	tc.Ack: controlTable("3.5-1", tc.Ack,
+		Check(ControlSource, Is(fmt.Sprint(tc.SourceParticipant))),
+		Check(ControlMessageName, Is(AckedName)),
+		// The table clears the acknowledgement bit, and TS 24.581 9.2.3.10 keeps it.
+		Check(ControlMessageType, Or(Is(AckedSubtype), Is(AckedWholeSubtype))),
+	),
+}
+
+// controlTable puts the rows of the RTCP header before those of the fields.
+func controlTable(number string, kind tc.Type, fields ...Lines) *Table {
+	ackBit := Unchecked(ControlAckBit.Field, "the client may ask for an Ack, and then gets one")
+	if kind == tc.Ack {
+		ackBit = Check(ControlAckBit, Is("0"))
+	}
+	return &Table{Clause: part1("5.5.11." + number), Title: kind.String(), Rows: Join(
+		Unchecked("name and subtype", "they identify the message"),
+		ackBit,
+		Unchecked(ControlSender.Field, "the client chooses it"),
+		Check(ControlSender, Is(ClientSSRC)).When(SSRCKnown).
+			Waive(Anything, "a client has several SSRCs, and may change them (RFC 3550 8.2)"),
+		Join(fields...),
+	)}
+}
+
+func indicatorRows() Rows {
+	return Rows{
+		Check(ControlIndicator, Is(tc.Normal.String())).
+			Waive(Absent, "TS 24.581 asks for the field only in a call that is not a normal one"),
+		Check(ControlIndicator, Is(tc.Broadcast.String())).When(BroadcastCall),
+		Check(ControlIndicator, Is(tc.Emergency.String())).When(EmergencyCall),
+		Check(ControlIndicator, Is(tc.ImminentPeril.String())).When(ImmPerilCall),
+	}
+}
+
+func controlAliasRows() Rows {
+	return Rows{
+		Check(ControlAlias, Absent),
+		Unchecked(ControlAlias.Field, "no case sets the alias, so the client chooses it").When(FunctionalAlias),
+	}
+}

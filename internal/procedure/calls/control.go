@@ -2,6 +2,7 @@ package calls
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -25,15 +26,30 @@ func expectControl(ctx context.Context, s *procedure.Session, kind tc.Type) (ss.
 	return a, s.Judge(controlMessage(s, a))
 }
 
-// controlMessage makes a control message of the client ready for Judge.
+// lastSender is the SSRC of the client's last control message, and the call that it came in.
+type lastSender struct {
+	call *ss.Call
+	ssrc uint32
+}
+
+// controlMessage makes a control message of the client ready for Judge, and notes its SSRC for the next one.
 func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
+	c, last := current(s), procedure.State[lastSender](s)
 	b, _ := s.SS.Binding(s.IMPU())
+	facts := withKind(s.Facts(), c.Kind()).
+		WithIf(s.SS.HasAlias(b, s.Service), defaults.FunctionalAlias).
+		WithIf(last.call == c.Call, defaults.SSRCKnown).
+		Set(defaults.ClientSSRC, template.SSRCText(last.ssrc)).
+		Set(defaults.TransmitterSSRC, template.SSRCText(c.Transmitter()))
+	*last = lastSender{c.Call, a.Control.SSRC}
 	return procedure.Message{
 		Name: "the " + a.Control.Type.String(), Table: defaults.Control(a.Control.Type), Refusal: a.Problem,
-		Subject: &template.Subject{Control: a.Control},
-		Facts:   withKind(s.Facts(), current(s).Kind()).WithIf(s.SS.HasAlias(b, s.Service), defaults.FunctionalAlias),
+		Subject: &template.Subject{Control: a.Control}, Facts: facts,
 	}
 }
+
+// ackBit is the one of a subtype that asks for an Ack (TS 24.581 9.2.2.1).
+const ackBit = 0x10
 
 // sendControl sends a default message, as the reply to request unless that is nil, and takes the Ack if it asks for one.
 func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, request *tc.Message, wantAck bool) error {
@@ -48,6 +64,10 @@ func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, reques
 	}
 	ack := controlMessage(s, a)
 	ack.Name = "the Ack of " + kind.String()
+	ack.Facts = ack.Facts.
+		Set(defaults.AckedName, kind.Name()).
+		Set(defaults.AckedSubtype, fmt.Sprint(kind.Subtype())).
+		Set(defaults.AckedWholeSubtype, fmt.Sprint(kind.Subtype()|ackBit))
 	return s.Judge(ack)
 }
 

@@ -72,6 +72,10 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 	}
 	section := func(format uint8) sdp.Media { return sdp.Media{Proto: proto, Formats: []string{fmt.Sprint(format)}} }
 	c.description = c.describe(section(c.format.AudioType), section(c.format.VideoType), control)
+	if video := c.description.Find("video"); video.Proto == "RTP/AVP" { // TS 36.579-1 table 5.5.3.1.1-2
+		video.Add('a', "tcap:1 RTP/AVPF")
+		video.Add('a', "pcfg:1 t=1")
+	}
 	outgoingSDP.apply(c.h, &sentSDP{Session: c.description})
 	return c.description
 }

@@ -69,7 +69,7 @@ func Parse(data []byte) (*Session, error) {
 }
 
 func (s *Session) add(index int, text string) (err error) {
-	if len(text) < 2 || text[1] != '=' || text[0] < 'a' || text[0] > 'z' || strings.ContainsAny(text, "\r\x00") {
+	if !isLine(text) {
 		return errors.New("want a letter, = and a value")
 	}
 	line, words := Line{text[0], text[2:]}, strings.Fields(text[2:])
@@ -158,7 +158,10 @@ func ParseAddress(text string) (netip.Addr, bool) {
 		return netip.Addr{}, false
 	}
 	addr, err := netip.ParseAddr(words[2])
-	return addr, err == nil && words[1] == map[bool]string{true: "IP4", false: "IP6"}[addr.Is4()]
+	if addr.Is4() {
+		return addr, words[1] == "IP4"
+	}
+	return addr, err == nil && words[1] == "IP6"
 }
 
 // Find returns the first media description of a kind, or nil.
@@ -199,7 +202,8 @@ type Parameters []string
 
 // Parameters returns the fmtp of a format. TS 24.581 12.1.2 separates with colons, and clients with semicolons.
 func (m *Media) Parameters(format string) Parameters {
-	return strings.FieldsFunc(m.forFormat("fmtp", format), func(r rune) bool { return r == ';' || r == ' ' || r == ':' && m.Kind == "application" })
+	separates := func(r rune) bool { return r == ';' || r == ' ' || r == ':' && m.Kind == "application" }
+	return strings.FieldsFunc(m.forFormat("fmtp", format), separates)
 }
 
 // Get returns a parameter's value, and whether it is there.
