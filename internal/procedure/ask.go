@@ -36,6 +36,7 @@ func (s *Session) QuietBefore(r mmi.Request) error {
 
 // Act asks the user for an action.
 func (s *Session) Act(ctx context.Context, r mmi.Request) error {
+	s.SS.UserActs() // so that what the client sends now is not taken for a repeat
 	err := s.MMI.Act(ctx, r)
 	s.recordMMI(r, "done", err)
 	switch {

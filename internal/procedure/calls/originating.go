@@ -84,7 +84,9 @@ func inviteMessage(s *procedure.Session, a ss.Arrival, kind ss.Kind) procedure.M
 
 // accept runs from the 200 to the ACK.
 func accept(ctx context.Context, s *procedure.Session, invite ss.Arrival, priority mc.Priority, grant ss.Grant) error {
-	current(s).Accept(invite, priority, grant)
+	if err := current(s).Accept(invite, priority, grant); err != nil {
+		return procedure.Unsent(err)
+	}
 	a, err := s.Expect(ctx, procedure.Expected{What: "ACK", Lane: procedure.AckLane, Fits: procedure.IsRequest("ACK")})
 	if err != nil {
 		return err
