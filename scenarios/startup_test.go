@@ -28,7 +28,7 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 		{"mcvideo/6.9.1", "virtual.faults=deregisters-when-idle", "inconc", "the client de-registers"},
 		{"mcptt/6.3.2", "virtual.variations=other-start-up,used-usim", "pass", "resynchronise"},
 		{"mcvideo/6.1.1.3", "virtual.faults=control-under-gmk", "fail", "unreadable control packet"},
-		{"mcvideo/6.1.1.3", "virtual.faults=media-under-csk", "pass", "packets are refused: SRTP"},
+		{"mcvideo/6.1.1.3", "virtual.faults=media-under-csk", "fail", "key does not open"},
 		{"mcvideo/6.1.1.3", "virtual.faults=replays-srtcp", "pass", "SRTCP packet of the handset was refused: SRTCP: replayed packet"},
 	} {
 		t.Run(c.sets, func(t *testing.T) {

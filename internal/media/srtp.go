@@ -20,9 +20,12 @@ func NewProtection(csk, gmk mikey.Key, here, there string) (*Protection, error) 
 	return &p, errors.Join(errs[:]...)
 }
 
+// SendRTPInClear is for a faulty handset. It must be called before p is in use.
+func (p *Protection) SendRTPInClear() { p.sent = nil }
+
 func (p *Protection) protect(c Channel, plain []byte) ([]byte, error) {
 	switch {
-	case p == nil:
+	case p == nil, c.IsRTP() && p.sent == nil:
 		return plain, nil
 	case c.IsRTP():
 		return p.sent.ProtectRTP(plain)

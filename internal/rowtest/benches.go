@@ -24,4 +24,6 @@ var benches = []bench{
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},
+
+	{quick + " mcx.protect_media=false", []string{"mcvideo/6.1.1.3"}},
 }

@@ -52,12 +52,22 @@ func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
 const ackBit = 0x10
 
 // sendControl sends a default message, as the reply to request unless that is nil, and takes the Ack if it asks for one.
+// If the message ends a permission to transmit, the media of that permission is judged.
 func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, request *tc.Message, wantAck bool) error {
 	m := current(s).Default(kind)
 	m.WantAck = wantAck
-	if err := current(s).Send(m, request); err != nil || !wantAck {
+	if err := current(s).Send(m, request); err != nil {
 		return err
 	}
+	if wantAck {
+		if err := expectAck(ctx, s, kind); err != nil {
+			return err
+		}
+	}
+	return judgeMedia(s, *current(s))
+}
+
+func expectAck(ctx context.Context, s *procedure.Session, kind tc.Type) error {
 	a, err := s.Expect(ctx, procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: isControl(tc.Ack)})
 	if err != nil {
 		return s.GoOn(err) // nothing waits for it

@@ -40,8 +40,12 @@ func (p *coRelease) Run(ctx context.Context, s *procedure.Session) error {
 	if a.Problem == nil {
 		current(s).AcceptBye(a)
 	}
+	ended := *current(s)
 	*current(s) = call{}
 	if err := s.Judge(s.SIPMessage(a, defaults.Bye(s.Service))); err != nil {
+		return err
+	}
+	if err := judgeMedia(s, ended); err != nil {
 		return err
 	}
 	return radio.Release(ctx, s, radio.ReleaseWait, true)
@@ -49,16 +53,19 @@ func (p *coRelease) Run(ctx context.Context, s *procedure.Session) error {
 
 // endMediaFirst lets a client end what it is sending or receiving before it leaves. The cases differ on whether it does.
 func endMediaFirst(ctx context.Context, s *procedure.Session) error {
-	if !current(s).transmitting && !current(s).receiving {
+	c := current(s)
+	mayTransmit := c.transmitting || c.hasPermission()
+	if !mayTransmit && !c.receiving {
 		return nil
 	}
 	if err := s.AwaitAny(ctx, "BYE"); err != nil {
 		return err
 	}
 	switch {
-	case current(s).transmitting && s.Inbox.Has(isControl(tc.TransmissionEndRequest)):
+	case mayTransmit && s.Inbox.Has(isControl(tc.TransmissionEndRequest)):
+		c.transmitting = true
 		return (&coTransmissionEnd{}).Run(ctx, s)
-	case current(s).receiving && s.Inbox.Has(isControl(tc.MediaReceptionEndRequest)):
+	case c.receiving && s.Inbox.Has(isControl(tc.MediaReceptionEndRequest)):
 		return (&coReceptionEnd{}).Run(ctx, s)
 	}
 	return nil
@@ -73,9 +80,12 @@ func (p *ctRelease) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Quiet(); err != nil {
 		return err
 	}
-	c := current(s).Call
+	c := *current(s)
 	*current(s) = call{}
 	if err := s.Transact(ctx, procedure.Request{Send: c.Bye, Timing: "release"}); err != nil {
+		return err
+	}
+	if err := judgeMedia(s, c); err != nil {
 		return err
 	}
 	return radio.Release(ctx, s, radio.ReleaseWait, true)

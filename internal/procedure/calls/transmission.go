@@ -104,8 +104,9 @@ func (p *ctTransmissionEnd) Describe() string {
 }
 
 func (p *ctTransmissionEnd) Run(ctx context.Context, s *procedure.Session) error {
+	err := endBySS(ctx, s, tc.TransmissionEndRequest, tc.TransmissionEndResponse, mmi.ShowsRevoked)
 	current(s).transmitting = false
-	return endBySS(ctx, s, tc.TransmissionEndRequest, tc.TransmissionEndResponse, mmi.ShowsRevoked)
+	return err
 }
 
 func endBySS(ctx context.Context, s *procedure.Session, request, response tc.Type, shown mmi.Name) error {

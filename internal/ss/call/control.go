@@ -42,7 +42,8 @@ func (c *Call) negotiated(grant Grant) {
 	if c.controlParameters(c.remote).Has("mc_implicit_request") {
 		c.control.history.implicitRequest(c.kind.Indicator(), grant, c.now())
 	}
-	if grant == Granted || c.remote.Find("application") == nil {
+	startsBroadcast := c.kind.Broadcast && !c.established // its caller needs no grant (TS 24.581 6.2.4.2.2)
+	if grant == Granted || startsBroadcast || c.remote.Find("application") == nil {
 		c.control.history.forget(tc.TransmissionEndRequest)
 		c.beginTransmission()
 	}

@@ -16,6 +16,7 @@ type behaviour struct {
 
 	// Calls.
 	refreshesSessions bool
+	sendsMedia        bool // when it may transmit
 	stopsMedia        bool // when it may not transmit
 	controlCopies     int  // of each protected control packet
 
@@ -42,6 +43,7 @@ func (h *Handset) rightBehaviour() behaviour {
 		refreshesToken: true,
 
 		refreshesSessions: true,
+		sendsMedia:        true,
 		stopsMedia:        true,
 		controlCopies:     1,
 

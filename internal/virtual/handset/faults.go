@@ -17,7 +17,8 @@ func newFault(name Fault, meaning string, edits ...edit) fault { return fault{na
 
 // allFaults has them in the order in which their edits apply.
 var allFaults = slices.Concat(
-	startUpFaults, securityFaults, groupFaults, callFaults, controlFaults, displayFaults, locationFaults, triggerFaults,
+	startUpFaults, securityFaults, groupFaults, callFaults, controlFaults, extraMessageFaults,
+	displayFaults, locationFaults, triggerFaults,
 )
 
 // Faults says what each one does.

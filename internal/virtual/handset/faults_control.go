@@ -86,6 +86,9 @@ var controlFaults = []fault{
 			}
 		}),
 	),
+	newFault("no-media", "sends no RTP when it may transmit",
+		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.sendsMedia = false }),
+	),
 	newFault("media-after-end", "goes on sending RTP when its permission has ended",
 		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.stopsMedia = false }),
 	),

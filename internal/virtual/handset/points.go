@@ -115,7 +115,10 @@ type receivedLocation struct {
 }
 
 // callKeys protect the packets of a new call.
-type callKeys struct{ control, media mikey.Key }
+type callKeys struct {
+	control, media mikey.Key
+	mediaInClear   bool // of what it sends
+}
 
 // restart is a trigger before and after its reset.
 type restart struct {

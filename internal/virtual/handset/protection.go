@@ -64,5 +64,9 @@ func (h *Handset) protection(group string) (*media.Protection, error) {
 	}
 	keysOfCall.apply(h, &keys)
 	user := h.config.ServiceIDs[mc.MCVideo]
-	return media.NewProtection(keys.control, keys.media, user, user)
+	p, err := media.NewProtection(keys.control, keys.media, user, user)
+	if keys.mediaInClear {
+		p.SendRTPInClear()
+	}
+	return p, err
 }

@@ -43,7 +43,7 @@ func newParticipant() participant { return participant{source: media.NewSource()
 func (c *call) enter(state transmissionState) {
 	c.state, c.asking = state, false
 	c.changes++
-	if state == hasPermission {
+	if state == hasPermission && c.h.behaviour.sendsMedia {
 		c.source.Play(c.media, c.format)
 	} else if c.h.behaviour.stopsMedia {
 		c.source.Stop()
@@ -54,6 +54,8 @@ func (c *call) enter(state transmissionState) {
 func (c *call) negotiated(offer, answer *sdp.Session) {
 	switch {
 	case controlParameters(answer).Has("mc_granted"):
+		c.granted()
+	case c.broadcast && controlParameters(offer).Has("mc_granted") && c.h.varies(BroadcastsAtOnce): // its first offer
 		c.granted()
 	case controlParameters(offer).Has("mc_implicit_request"):
 		c.enter(pendingRequest)

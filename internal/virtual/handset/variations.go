@@ -25,6 +25,7 @@ const (
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
 	StartsLate       Variation = "starts-late"
+	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
 	// FieldClient has all of the Habits.
 	FieldClient Variation = "field-client"
@@ -80,6 +81,7 @@ var Variations = map[Variation]string{
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
+	BroadcastsAtOnce: "transmits in its own broadcast call without a grant, and so ends its transmission before BYE",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 

@@ -1,0 +1,98 @@
+package calls
+
+import (
+	"fmt"
+	"strings"
+
+	"mcxbench/internal/engine"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/record"
+	"mcxbench/internal/ss"
+)
+
+// mediaProtection is the clause by which the client encrypts its media under the group's key.
+const mediaProtection = "TS 24.581 13.3.3"
+
+// judgedMedia is how many of a call's permissions have been judged.
+type judgedMedia struct {
+	call  *ss.Call
+	count int
+}
+
+// hasPermission reports whether the client may transmit now. The caller of a broadcast may without a grant.
+func (c *call) hasPermission() bool {
+	all := c.Transmissions()
+	return len(all) > 0 && all[len(all)-1].Ended.IsZero()
+}
+
+// judgeMedia judges the RTP of each permission to transmit that has ended since it last ran. c may have ended too.
+func judgeMedia(s *procedure.Session, c call) error {
+	judged := procedure.State[judgedMedia](s)
+	if judged.call != c.Call {
+		*judged = judgedMedia{call: c.Call}
+	}
+	for _, t := range c.Transmissions()[judged.count:] {
+		if t.Ended.IsZero() {
+			break
+		}
+		judged.count++
+		protected := s.Settings.MCX.ProtectMedia
+		refusalsAreFindings := protected && t.InClear+t.Refused > 0
+		if c.transmitting && !refusalsAreFindings {
+			remarkOnSilence(s, t)
+		}
+		if !protected {
+			continue
+		}
+		if err := judgeProtection(s, t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// remarkOnSilence is no finding, since no case has a step for the client's media.
+func remarkOnSilence(s *procedure.Session, t ss.Transmission) {
+	var missing []string
+	if t.Audio == 0 {
+		missing = append(missing, "no audio")
+	}
+	if t.Video == 0 {
+		missing = append(missing, "no video")
+	}
+	if len(missing) == 0 {
+		return
+	}
+	var cause string
+	if t.Cause != nil {
+		cause = fmt.Sprintf(", but for %d packets that cannot be read: %.200v", t.Refused, t.Cause)
+	}
+	s.Remark("%s came in the %.1f s for which the client had permission to transmit (see media.hold)%s",
+		strings.Join(missing, " and "), t.Ended.Sub(t.Granted).Seconds(), cause)
+}
+
+func judgeProtection(s *procedure.Session, t ss.Transmission) error {
+	total := t.Audio + t.Video + t.InClear + t.Refused
+	row := func(field string, count int) record.Row {
+		got := fmt.Sprintf("%d of %d packets", count, total)
+		return record.Row{Field: field, Got: got, Want: "none", Clause: mediaProtection, Held: count == 0}
+	}
+	inClear, refused := row("RTP in clear", t.InClear), row("SRTP that the group's key does not open", t.Refused)
+	if t.Cause != nil {
+		refused.Got += fmt.Sprintf(" (%.200v)", t.Cause)
+	}
+	check := record.Check{Message: "the client's media", Table: mediaProtection, Rows: []record.Row{inClear, refused}}
+	s.Record.Add(record.Event{Check: &check})
+
+	var findings []record.Finding
+	var texts []string
+	for _, r := range check.Rows {
+		if !r.Held {
+			findings, texts = append(findings, r.Finding()), append(texts, r.Finding().String())
+		}
+	}
+	if len(findings) == 0 {
+		return nil
+	}
+	return s.GoOn(engine.Mismatch(findings, "%s, in %s", strings.Join(texts, "; "), check.Message))
+}
