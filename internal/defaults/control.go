@@ -17,6 +17,7 @@ var (
 	// ClientSSRC is needed under SSRCKnown.
 	ClientSSRC      = Fact{Words: "that of its last control message"}
 	TransmitterSSRC = Fact{Words: "the announced transmitter's"}
+	CallIndicator   = Fact{Words: "the type of the call"}
 	// The Ack's table needs these three.
 	AckedName         = Fact{Words: "the name of the acknowledged message"}
 	AckedSubtype      = Fact{Words: "the lower four bits of its subtype"}
@@ -44,7 +45,7 @@ var controlByType = map[tc.Type]*Table{
 	tc.TransmissionRequest: controlTable("1.1-1", tc.TransmissionRequest,
 		Unchecked("Transmission Priority", "optional, and any value is allowed"),
 		Check(ControlUserID, Absent),
-		indicatorRows(),
+		indicatorRow(),
 		controlAliasRows(),
 	),
 	tc.QueuePositionRequest: controlTable("1.3-1", tc.QueuePositionRequest,
@@ -54,7 +55,7 @@ var controlByType = map[tc.Type]*Table{
 	tc.ReceiveMediaRequest: controlTable("1.4-1", tc.ReceiveMediaRequest,
 		Check(ControlUserID, Is(UserA)),
 		Check(ControlTransmitter, Is(TransmitterSSRC)),
-		indicatorRows(),
+		indicatorRow(),
 		Unchecked("Reception Priority", "optional, and any value is allowed"),
 		Check(ControlTrack, Absent),
 		controlAliasRows(),
@@ -68,7 +69,7 @@ var controlByType = map[tc.Type]*Table{
 	),
 	tc.MediaReceptionEndRequest: controlTable("3.3-1", tc.MediaReceptionEndRequest,
 		Check(ControlTransmitter, Is(TransmitterSSRC)),
-		indicatorRows(),
+		indicatorRow(),
 	),
 	tc.MediaReceptionEndResponse: controlTable("3.4-1", tc.MediaReceptionEndResponse,
 		Check(ControlTransmitter, Is(TransmitterSSRC)),
@@ -97,14 +98,14 @@ func controlTable(number string, kind tc.Type, fields ...Lines) *Table {
 	)}
 }
 
-func indicatorRows() Rows {
-	return Rows{
-		Check(ControlIndicator, Is(tc.Normal.String())).
-			Waive(Absent, "TS 24.581 asks for the field only in a call that is not a normal one"),
-		Check(ControlIndicator, Is(tc.Broadcast.String())).When(BroadcastCall),
-		Check(ControlIndicator, Is(tc.Emergency.String())).When(EmergencyCall),
-		Check(ControlIndicator, Is(tc.ImminentPeril.String())).When(ImmPerilCall),
-	}
+// indicatorRow stands for the four rows of the field: one bit, that of a normal, broadcast, emergency or imminent
+// peril call.
+func indicatorRow() Row {
+	absentIfNormal := ListRule(Words("none in a normal call"), func(got []string, c Context) bool {
+		return len(got) == 0 && c.Get(CallIndicator) == tc.Normal.String()
+	})
+	return Check(ControlIndicator, Is(CallIndicator)).
+		Waive(absentIfNormal, "TS 24.581 asks for the field only in a call that is not a normal one")
 }
 
 func controlAliasRows() Rows {

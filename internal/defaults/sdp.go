@@ -58,12 +58,22 @@ func sdpPart(service mc.Service) Rows {
 // videoSDP finds each media description by its kind, so one that is missing or out of place breaks one row only.
 var videoSDP = &Table{Clause: part1("5.5.3.1.1-2"), Title: "SDP from the UE for MCVideo", Rows: Join(
 	sdpSessionRows(),
-	Check(SDPMedia, Is("audio, video, application")),
-	Check(SDPMedia, Is("audio, video")).When(WithoutTransmissionControl, Not(PreEstablishedSession)),
+	Check(SDPMedia, Rule(sdpMediaWanted, func(got string, c Context) bool { return got == sdpMediaWanted(&c.Facts) })),
 	sdpAudioRows().When(If(sdpAudio.Line('m').Named("m=audio"), Present)),
 	sdpVideoRows().When(If(sdpVideo.Line('m').Named("m=video"), Present)),
 	sdpControlRows().When(If(sdpControl.Line('m').Named("m=application"), Present)),
 )}
+
+// sdpMediaWanted lists the media descriptions [1] to [3] in their order.
+func sdpMediaWanted(f *Facts) string {
+	switch {
+	case f == nil:
+		return "audio, video, application; under " + WithoutTransmissionControl.String() + " only audio, video"
+	case f.Has(WithoutTransmissionControl) && !f.Has(PreEstablishedSession):
+		return "audio, video"
+	}
+	return "audio, video, application"
+}
 
 var (
 	sdpNumber       = Form("a number", `\d+`)

@@ -36,9 +36,10 @@ type lastSender struct {
 func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
 	c, last := current(s), procedure.State[lastSender](s)
 	b, _ := s.SS.Binding(s.IMPU())
-	facts := withKind(s.Facts(), c.Kind()).
+	facts := s.Facts().
 		WithIf(s.SS.HasAlias(b, s.Service), defaults.FunctionalAlias).
 		WithIf(last.call == c.Call, defaults.SSRCKnown).
+		Set(defaults.CallIndicator, c.Kind().Indicator().String()).
 		Set(defaults.ClientSSRC, template.SSRCText(last.ssrc)).
 		Set(defaults.TransmitterSSRC, template.SSRCText(c.Transmitter()))
 	*last = lastSender{c.Call, a.Control.SSRC}
