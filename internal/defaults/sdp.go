@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"mcxbench/internal/media"
 	. "mcxbench/internal/template"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sdp"
@@ -45,6 +44,12 @@ const (
 	sdpAudio   SDPSection = "audio"
 	sdpVideo   SDPSection = "video"
 	sdpControl SDPSection = "application"
+)
+
+const (
+	sdpAMRWB         = "AMR-WB/16000"
+	sdpH264          = "H264/90000"
+	sdpControlFormat = "MCVideo"
 )
 
 // sdpPart leads from a SIP message to the tables of that part. The message's own table says whether it must be there.
@@ -162,10 +167,10 @@ var oneNamedSource = ListRule(Words("one SSRC, with a cname"), func(lines []stri
 })
 
 func sdpAudioRows() Rows {
-	amr := SDPFormat{Section: sdpAudio, Encoding: media.AMRWB, Wanted: []string{"mode-change-capability=2", "max-red=0"}}
+	amr := SDPFormat{Section: sdpAudio, Encoding: sdpAMRWB, Wanted: []string{"mode-change-capability=2", "max-red=0"}}
 	return Join(
 		sdpStreamRows(amr, []string{"RTP/SAVP"}, []string{"RTP/AVP"}),
-		Check(sdpAudio.Encodings().Like(media.AMRWB+"/2"), Some(Is(media.AMRWB, media.AMRWB+"/1"))),
+		Check(sdpAudio.Encodings().Like(sdpAMRWB+"/2"), Some(Is(sdpAMRWB, sdpAMRWB+"/1"))),
 		Check(amr.Parameter("mode-change-capability"), Is("2")),
 		Check(amr.Parameter("max-red"), Is("0")),
 		Check(sdpAudio.Attribute("ptime").Named("a=ptime"), sdpMilliseconds),
@@ -175,10 +180,10 @@ func sdpAudioRows() Rows {
 }
 
 func sdpVideoRows() Rows {
-	h264 := SDPFormat{Section: sdpVideo, Encoding: media.H264, Wanted: []string{"profile-level-id", "packetization-mode=0"}}
+	h264 := SDPFormat{Section: sdpVideo, Encoding: sdpH264, Wanted: []string{"profile-level-id", "packetization-mode=0"}}
 	return Join(
 		sdpStreamRows(h264, []string{"RTP/SAVPF", "RTP/SAVP"}, []string{"RTP/AVPF", "RTP/AVP"}),
-		Check(sdpVideo.Encodings().Like("H265/90000"), Lists(media.H264)),
+		Check(sdpVideo.Encodings().Like("H265/90000"), Lists(sdpH264)),
 		Check(h264.Parameter("profile-level-id"), Form("six hexadecimal digits", `[0-9A-Fa-f]{6}`)), // RFC 6184 8.1
 		Check(h264.Parameter("packetization-mode"), Is("0")).When(SDPAnswer),
 		Rows{
@@ -194,17 +199,17 @@ func sdpControlRows() Rows {
 	return Join(
 		Check(sdpControl.Port(), sdpPort),
 		Check(sdpControl.Proto().AnyCase(), Is("udp")),
-		Check(sdpControl.Formats(), Is(media.ControlFormat)),
+		Check(sdpControl.Formats(), Is(sdpControlFormat)),
 		Check(sdpControl.Connection(), Is(SDPAddress)),
 		// An a=fmtp line needs a parameter, so a client that has none to give may leave the line out.
-		Check(sdpControl.Attribute("fmtp").Word("a=fmtp of application", 0), IfPresent(Is(media.ControlFormat))),
+		Check(sdpControl.Attribute("fmtp").Word("a=fmtp of application", 0), IfPresent(Is(sdpControlFormat))),
 		sdpControlParameters().When(Not(Either(WithoutTransmissionControl, PreEstablishedSession))),
 		Check(sdpControl.Candidates(1), Lists(DefaultCandidate(string(sdpControl), 1))).When(PreEstablishedSession),
 	)
 }
 
 func sdpControlParameters() Rows {
-	format := SDPFormat{Section: sdpControl, Name: media.ControlFormat}
+	format := SDPFormat{Section: sdpControl, Name: sdpControlFormat}
 	queueing, granted, implicit := format.Flag("mc_queueing"), format.Flag("mc_granted"), format.Flag("mc_implicit_request")
 	priority := format.Parameter("mc_priority").ComparedBy(SameNumber).Like("0")
 	reception := format.Parameter("mc_reception_priority").ComparedBy(SameNumber).Like("256")

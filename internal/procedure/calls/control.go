@@ -69,7 +69,8 @@ func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, reques
 }
 
 func expectAck(ctx context.Context, s *procedure.Session, kind tc.Type) error {
-	a, err := s.Expect(ctx, procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: isControl(tc.Ack)})
+	expected := procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: isControl(tc.Ack)}
+	a, err := s.Expect(ctx, expected)
 	if err != nil {
 		return s.GoOn(err) // nothing waits for it
 	}
