@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -28,21 +29,45 @@ type attempt struct {
 type step struct {
 	record.StepEnd
 	Text string
+	// Anchor follows that of the attempt. It is empty for a step that held.
+	Anchor string
 	ladder
+	Tables    []*table
+	Findings  []finding
 	Timers    []*timer
 	Positions []*position
+
+	tableRows int
 }
 
-// Decisive is the step that ended an attempt that did not pass, or nil.
+// Decisive is the step that gave its verdict to an attempt that did not pass, or nil.
 func (a *attempt) Decisive() *step {
-	// A step that was not performed is skipped too, so it is the reason that tells which one it was.
-	i := slices.IndexFunc(a.Steps, func(s *step) bool {
-		return s.Verdict == a.Verdict && (a.Verdict != record.Skipped || s.Reason == a.Reason || "step "+s.Step+": "+s.Reason == a.Reason)
-	})
-	if i < 0 || a.Verdict == record.Pass {
+	if a.Verdict == record.Pass {
 		return nil
 	}
-	return a.Steps[i]
+	var decisive *step
+	for _, s := range a.Steps {
+		switch {
+		case s.Verdict != a.Verdict:
+		case a.Verdict != record.Skipped:
+			return s
+		case s.Step != record.Postamble:
+			decisive = s // a step that was not performed is skipped too, but the case goes on after it
+		}
+	}
+	return decisive
+}
+
+// anchorSteps lets the report link to each step that did not hold.
+func (a *attempt) anchorSteps() {
+	decisive := a.Decisive()
+	for i, s := range a.Steps {
+		if s == decisive {
+			s.Anchor = "-end"
+		} else if s.Verdict != record.Pass {
+			s.Anchor = fmt.Sprint("-step-", i+1)
+		}
+	}
 }
 
 // isAside reports whether a row shows what has become a remark or a note.
@@ -100,6 +125,8 @@ func (as *assembler) flush() error {
 	if a.Verdict == "" || a.Unfinished {
 		a.Verdict, a.Reason, a.Purposes = cutShort, cmp.Or(a.Reason, "the journal has no end for it"), nil
 	}
+	a.placeFindings()
+	a.anchorSteps()
 	as.count++
 	a.Number = as.count
 	return as.done(a)
@@ -109,6 +136,8 @@ func (s *step) take(e record.Event, at time.Duration) {
 	switch {
 	case e.StepEnd != nil:
 		s.StepEnd = *e.StepEnd
+	case e.Check != nil:
+		s.addTable(e.Check)
 	case e.Window != nil:
 		s.Timers = append(s.Timers, newTimer(s.Step, *e.Window))
 	case e.Position != nil:

@@ -1,53 +1,57 @@
 package report
 
 import (
-	"regexp"
-	"strings"
+	"slices"
+
+	"mcxbench/internal/record"
 )
 
-// finding is one mismatch of a step's reason.
-type finding struct{ Field, Got, Want, Clause string }
-
-var (
-	quoted    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
-	varying   = regexp.MustCompile(quoted.String() + `|[-\d.]+`)
-	separator = regexp.MustCompile(`\)(; )`)
-	// The wordings of engine.Mismatches, of engine.Unexpected, and of a message that never came.
-	wordings = []*regexp.Regexp{
-		regexp.MustCompile(`^(?P<field>.+?): got (?P<got>.+?), want (?P<want>.+?)(?: \((?P<clause>[^()]*)\))?$`),
-		regexp.MustCompile(`^(?P<field>unexpected) (?P<got>.+), want (?P<want>.+)$`),
-		regexp.MustCompile(`^(?P<got>no .+), want (?P<want>.+?)(?: \((?P<clause>[^()]*)\))?$`),
-		regexp.MustCompile(`^(?P<got>no .+) came (?P<want>within .+?)(?: \((?P<clause>[^()]*)\))?$`),
-	}
-)
-
-// findings splits a reason into what came and what was wanted. It returns nil unless the whole reason has that form.
-func findings(reason string) (list []finding) {
-	// The handset's own words are in quotes, and must not be taken for the bench's.
-	masked := quoted.ReplaceAllStringFunc(reason, func(s string) string { return strings.Repeat("_", len(s)) })
-	for reason != "" {
-		end, next := len(reason), len(reason)
-		if at := separator.FindStringSubmatchIndex(masked); at != nil {
-			end, next = at[2], at[3]
-		}
-		f, ok := parseFinding(reason[:end], masked[:end])
-		if !ok {
-			return nil
-		}
-		list, reason, masked = append(list, f), reason[next:], masked[next:]
-	}
-	return list
+// finding is a record.Finding in its place.
+type finding struct {
+	record.Finding
+	// Message names the message whose row is broken. It is empty for a finding that is in no table.
+	Message string
+	// rowsBefore is how many rows the step's ladder had when that message was judged.
+	rowsBefore int
 }
 
-func parseFinding(text, masked string) (finding, bool) {
-	for _, wording := range wordings {
-		if at := wording.FindStringSubmatchIndex(masked); at != nil {
-			part := func(name string) string { return string(wording.ExpandString(nil, "$"+name, text, at)) }
-			return finding{part("field"), part("got"), part("want"), part("clause")}, true
-		}
+// placeFindings gives each step its findings.
+func (a *attempt) placeFindings() {
+	if a.ofFirstRelease() {
+		a.recoverFirstReleaseFindings()
 	}
-	return finding{}, false
+	for _, f := range a.Findings {
+		s := a.stepOf(f)
+		s.Findings = append(s.Findings, s.place(f))
+	}
 }
 
-// gist is a reason without the figures and quotations that differ from one attempt to the next.
-func gist(reason string) string { return varying.ReplaceAllString(reason, "") }
+// stepOf adds the step if the journal has lost it, so that no finding goes unseen.
+func (a *attempt) stepOf(f record.Finding) *step {
+	i := slices.IndexFunc(a.Steps, func(s *step) bool { return s.Step == f.Step && s.Verdict != record.Pass })
+	if i < 0 {
+		i = len(a.Steps)
+		a.Steps = append(a.Steps, &step{StepEnd: record.StepEnd{Step: f.Step, Verdict: a.Verdict}})
+	}
+	return a.Steps[i]
+}
+
+// place finds the table of a finding. Findings come in the order of the broken rows, and each row has one at most.
+func (s *step) place(f record.Finding) finding {
+	row := record.Row{Field: f.Field, Got: f.Got, Want: f.Want, Clause: f.Clause}
+	for _, t := range s.Tables {
+		if i := slices.Index(t.Broken[t.placed:], row); i >= 0 {
+			t.placed += i + 1
+			return finding{f, t.Message, t.rowsBefore}
+		}
+	}
+	return finding{Finding: f}
+}
+
+// OtherFindings are those of a step that neither its reason nor its tables show.
+func (a *attempt) OtherFindings(s *step) []finding {
+	if len(s.Findings) < 2 || a.ofFirstRelease() {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(s.Findings[1:]), func(f finding) bool { return f.Message != "" })
+}
