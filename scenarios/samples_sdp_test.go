@@ -69,7 +69,8 @@ func TestSamplesOfSDP(t *testing.T) {
 		{"mc_granted again", upgrading, inSDP("INVITE", 1, `mc_queueing`, "$0;mc_granted"), "mc_granted", ""},
 		{"upgrade asks for nothing", upgrading, inSDP("INVITE", 1, `;mc_implicit_request`, ""), "mc_implicit_request", ""},
 
-		{"video inactive", called, inAnswer(`m=application`, "a=inactive\n$0"), "", "direction of video"},
+		{"video inactive", called, inAnswer(`m=application`, "a=inactive\n$0"), "direction of video", ""},
+		{"video recvonly", called, inAnswer(`m=application`, "a=recvonly\n$0"), "", "direction of video"},
 		{"own payload type", called, inAnswer(`([ :])100\b`, "${1}101"), "", "payload type of video"},
 
 		{"c= in each section", calling, inOffer(`c=.*\n`, "", `m=.*\n`, "${0}c=IN IP4 127.0.0.1\n"), "", ""},

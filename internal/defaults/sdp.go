@@ -190,8 +190,9 @@ func sdpVideoRows() Rows {
 			Check(sdpVideo.Attribute("tcap").ComparedBy(SameWords), Lists("1 RTP/AVPF")),
 			Check(sdpVideo.Attribute("pcfg").ComparedBy(SameWords), Lists("1 t=1")),
 		}.When(SDPOffer, If(sdpVideo.Proto(), Is("RTP/AVP"))),
+		// An inactive stream can carry no video at all, so the call cannot do what the case asks.
 		Check(sdpVideo.Direction(), IfPresent(Is("sendrecv"))).
-			Waive(Is("sendonly", "recvonly", "inactive"), "the table gives video no direction, and RFC 3264 allows any"),
+			Waive(Is("sendonly", "recvonly"), "the table gives video no direction, and RFC 3264 allows one way"),
 	)
 }
 
