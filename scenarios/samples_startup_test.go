@@ -62,11 +62,11 @@ func namesInUpperCase(credentials string) string {
 func TestSamplesOfRegister(t *testing.T) {
 	const id = videoStartUp
 	credential, header := template.Credential, template.Header
-	otherCell := "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=9999900010000001"
+	otherCell := inRegister(firstRegister, header("P-Access-Network-Info").Param("utran-cell-id-3gpp"), "9999900010000001")
 	otherVia := respelling("Via", func(via string) string { return strings.Replace(via, "127.0.0.1", "192.0.2.1", 1) })
 	upperOffer, upperNames := respelling("Security-Client", strings.ToUpper), respelling("Authorization", namesInUpperCase)
 	checkSamples(t, []sample{
-		{"another cell", id, inRegister(firstRegister, header("P-Access-Network-Info"), otherCell), "P-Access-Network-Info cell", ""},
+		{"another cell", id, otherCell, "P-Access-Network-Info cell", ""},
 		{"another address in Via", id, change{"REGISTER", firstRegister, otherVia}, "Via host", ""},
 		{"a To tag", id, inRegister(firstRegister, header("To").Param("tag"), "1"), "To tag", ""},
 		{"no nonce", id, inRegister(firstRegister, credential("nonce")), "Authorization nonce", ""},
@@ -91,7 +91,7 @@ func TestSamplesOfHTTP(t *testing.T) {
 	header, query := template.HTTPHeader, template.HTTPQuery.FormField
 	const formWithCharset = "Application/X-WWW-Form-URLEncoded; charset=UTF-8"
 	checkSamples(t, []sample{
-		{"a directive that only holds no-cache", id, inHTTP(postLogin, header("Cache-Control"), "x-no-cache"), "Cache-Control", ""},
+		{"another directive", id, inHTTP(postLogin, header("Cache-Control"), "x-no-cache"), "Cache-Control", ""},
 		{"state twice", id, inHTTP(getAuthentication, query("state"), "a", "b"), "state", ""},
 		{"more directives", id, inHTTP(postKMSInit, header("Cache-Control"), "no-store,NO-CACHE"), "", ""},
 		{"a charset", id, inHTTP(postToken, header("Content-Type"), formWithCharset), "", ""},
@@ -113,7 +113,7 @@ func TestARefusedRequestFailsItsOwnStepWithItsRow(t *testing.T) {
 		change
 		step, field string
 	}{
-		"first, another user":  {inRegister(firstRegister, credential("username"), "x@y"), "5.4.2/1", "Authorization username"},
+		"first, other user":    {inRegister(firstRegister, credential("username"), "x@y"), "5.4.2/1", "Authorization username"},
 		"first, a stranger":    {change{"REGISTER", firstRegister, bothIdentities}, "5.4.2/1", "To URI"},
 		"second, a stranger":   {change{"REGISTER", secondRegister, bothIdentities}, "5.4.2/3", "To URI"},
 		"second, an old nonce": {inRegister(secondRegister, credential("nonce"), ""), "5.4.2/3", "Authorization nonce"},

@@ -84,7 +84,9 @@ func registerBodyRows(service mc.Service) Rows {
 		Check(OtherParts(), Absent).When(Not(Config)).
 			Waive(Each(allowed), "any REGISTER may ask for a service authorisation, or have an optional part"),
 		Join(
-			multipartBody(),
+			Check(ContentType, Is(multipartMixed)),
+			// A REGISTER with no part at all is a refresh, so only a body that cannot be read breaks this.
+			Check(AllParts.Like(strconv.Itoa(sipmsg.MaxParts+1)), someParts).Stops(),
 			oneInfoPart(service),
 			oneCSKPart(),
 			oneSignaturePart(),

@@ -19,7 +19,8 @@ var tokenRequest = &Table{Clause: part1("5.5.4.10.3-1"), Title: "Token Request",
 	Check(FormField("code"), Is(AuthorisationCode)),
 	Check(FormField("client_id"), Is(OAuthClientID)),
 	Check(FormField("redirect_uri"), Is(OAuthRedirectURI)),
-	Check(FormField("code_verifier"), Rule(Words("43 to 128 characters whose S256 is %s", CodeChallenge), verifiesChallenge)),
+	Check(FormField("code_verifier"),
+		Rule(Words("43 to 128 characters whose S256 is %s", CodeChallenge), verifiesChallenge)),
 }}
 
 // verifiesChallenge is RFC 7636 4.1 and 4.6.
