@@ -1,6 +1,7 @@
 package ss
 
 import (
+	"fmt"
 	"net/netip"
 	"os"
 	"regexp"
@@ -44,7 +45,10 @@ func registeredField(t *testing.T, sets ...string) (*network, field) {
 	return n, f
 }
 
-var contactAddress = regexp.MustCompile(`@127\.0\.0\.\d:\d+`)
+var (
+	contactAddress = regexp.MustCompile(`@127\.0\.0\.\d:\d+`)
+	serverPort     = regexp.MustCompile(`port-s=\d+`)
+)
 
 // input reads a file, as if this stack had made it. changes are pairs of an old and a new text.
 func (f field) input(name string, changes ...string) *sipmsg.Message {
@@ -57,6 +61,9 @@ func (f field) input(name string, changes ...string) *sipmsg.Message {
 	m.Remove("Via")
 	replacer := strings.NewReplacer(changes...)
 	for i, h := range m.Headers {
+		if h.Name == "Security-Client" {
+			h.Value = serverPort.ReplaceAllString(h.Value, fmt.Sprint("port-s=", f.Addr().Port()))
+		}
 		m.Headers[i].Value = replacer.Replace(contactAddress.ReplaceAllString(h.Value, "@"+f.Addr().String()))
 	}
 	m.URI, m.Body = replacer.Replace(m.URI), []byte(replacer.Replace(string(m.Body)))
