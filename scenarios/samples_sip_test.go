@@ -70,6 +70,7 @@ func TestWrongSIPFails(t *testing.T) {
 	add("Record-Route without lr", incoming, "200 INVITE", 0, inHeader("Record-Route", ";lr", ""), "Record-Route")
 	add("re-INVITE to the session", upgrade, "INVITE", 1, fieldTo(toURI, sessionURI), "To URI")
 	add("re-INVITE without a To tag", upgrade, "INVITE", 1, fieldTo(toTag), "To tag")
+	add("re-INVITE with the old CSeq", upgrade, "INVITE", 1, fieldTo(template.CSeqNumber, "1"), "CSeq")
 	add("ACK to the session", call, "ACK", 0, fieldTo(toURI, sessionURI), "To URI")
 	add("183 with another tag", incoming, "183 INVITE", 0, fieldTo(toTag, "other"), "To tag")
 	add("second SDP", call, "INVITE", 0, secondPart(sdp.Type, "AMR-WB", "PCMU"), "SDP parts")

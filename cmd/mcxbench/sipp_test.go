@@ -80,7 +80,7 @@ func TestSIPpTakesACallAndMakesOne(t *testing.T) {
 	}{
 		"right":           {"1", "2", 0, "1 pass, 2 pass"},
 		"from CSeq 0":     {"0", "1", 0, "1 pass, 2 pass"}, // RFC 3261 8.1.1.5 allows any
-		"CSeq stays at 0": {"0", "0", 1, "CSeq: got 0, want 1"},
+		"CSeq stays at 0": {"0", "0", 1, `CSeq: got "0", want 1`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,7 +82,11 @@ func TestSIPpAffiliatesByItselfBesideAnotherPhone(t *testing.T) {
 				Cases []struct{ Remarks, Notes []string }
 			}
 			testenv.Check(t, json.Unmarshal([]byte(read("result.json")), &result))
-			if got := result.Cases[0]; fmt.Sprint(got.Remarks) != fmt.Sprint(remarks) || len(got.Notes) != 1 {
+			got := result.Cases[0]
+			got.Remarks = slices.DeleteFunc(got.Remarks, func(remark string) bool {
+				return strings.Contains(remark, "no audio and no video came") // SIPp sends no media
+			})
+			if fmt.Sprint(got.Remarks) != fmt.Sprint(remarks) || len(got.Notes) != 1 {
 				t.Errorf("result.json has %q", got)
 			}
 			testenv.Contains(t, read("junit.xml"), remarks...)

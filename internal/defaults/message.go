@@ -36,7 +36,9 @@ var Message = perService(func(service mc.Service) *Table {
 
 // reportHeaders take the core specification's form too: it has the media tag where the table has the ICSI.
 func reportHeaders(service mc.Service) Rows {
-	byMediaTag := acceptContact.Where("Accept-Contact media tag", func(v string) bool { return asksForMediaTag(service, v) })
+	byMediaTag := acceptContact.Where("Accept-Contact media tag", func(value string) bool {
+		return asksForMediaTag(service, value)
+	})
 	return Rows{
 		Check(RequestURI, Is(ParticipatingPSI)),
 		Check(toURI, Is(PSI, ParticipatingPSI)), // the table leaves To as it is, and RFC 3261 8.1.1.1 does not

@@ -109,6 +109,32 @@ func TestRepeatedRequestGetsTheSameResponse(t *testing.T) {
 	}
 }
 
+func TestAResponseWithOneWrongIdentifierReachesItsRequest(t *testing.T) {
+	for _, wrong := range []sipmsg.Header{
+		{Name: "Via", Value: "SIP/2.0/UDP 127.0.0.1;branch=z9hG4bKother"},
+		{Name: "CSeq", Value: "1 NOTIFY"},
+		{Name: "CSeq", Value: "2 MESSAGE"},
+		{Name: "Call-ID", Value: "other"},
+	} {
+		c := clock.NewSkipping(time.Now())
+		client := listen(t, c, "127.0.0.1", accept)
+		server := listen(t, c, "127.0.0.1", func(in *Incoming) {
+			response := in.Request.Response(200, "OK")
+			response.Set(wrong.Name, wrong.Value)
+			_ = in.Respond(response)
+		})
+		var got []string
+		_, err := client.Send(Peer{UDP, server.Addr()}, message("x"), func(r Response) {
+			got = append(got, r.Message.Get(wrong.Name))
+		})
+		testenv.Check(t, err)
+		testenv.Check(t, c.Sleep(t.Context(), time.Second))
+		if !slices.Equal(got, []string{wrong.Value}) || len(client.unusable) > 0 {
+			t.Errorf("%s: got %q, with the complaints %v", wrong, got, client.unusable)
+		}
+	}
+}
+
 func TestUnusableInputIsNeverSilent(t *testing.T) {
 	const head = "Via: SIP/2.0/UDP 127.0.0.1;rport;branch=z9hG4bKx\r\nFrom: <sip:a@h>\r\nTo: <sip:b@h>\r\nCall-ID: 1\r\n"
 	for want, data := range map[string]string{

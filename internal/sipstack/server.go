@@ -38,6 +38,7 @@ type answer struct {
 	response  []byte // the last one sent
 	confirmed bool   // its ACK or PRACK has come
 	final     bool
+	branch    string
 	port      uint16 // that responses go to, or 0 for that of the Via
 }
 
@@ -71,10 +72,13 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 		return invalid
 	}
 	key := serverKey(m, via, m.Method)
-	in := &Incoming{Request: m, Packet: p, endpoint: e, via: via, answer: &answer{}}
+	in := &Incoming{Request: m, Packet: p, endpoint: e, via: via, answer: &answer{branch: strings.Clone(via.Param("branch"))}}
 
 	e.mu.Lock()
 	first, repeated := e.incoming[key]
+	if repeated && m.Method == "INVITE" && m.Value("To").Has("tag") {
+		repeated = first.branch == in.branch // or else it is a re-INVITE whose CSeq was not raised
+	}
 	if m.Method == "ACK" {
 		if invite := e.incoming[in.inviteKey()]; invite != nil {
 			invite.confirmed = true

@@ -98,7 +98,9 @@ func (s Selector) Param(name string) Selector {
 			if param != nil {
 				return v.With(name, *param).String()
 			}
-			v.Params = slices.DeleteFunc(v.Params, func(p sipmsg.Param) bool { return sipmsg.Value{Params: []sipmsg.Param{p}}.Has(name) })
+			v.Params = slices.DeleteFunc(v.Params, func(p sipmsg.Param) bool {
+				return sipmsg.Value{Params: []sipmsg.Param{p}}.Has(name)
+			})
 			return v.String()
 		},
 	}).AnyCase()

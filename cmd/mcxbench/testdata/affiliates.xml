@@ -36,12 +36,16 @@
     Accept: application/pidf+xml
     Expires: 4294967295
     P-Preferred-Service: urn:urn-7:3gpp-service.ims.icsi.[mc]
-    Content-Type: application/vnd.3gpp.[mc]-info+xml
+    Content-Type: multipart/mixed;boundary=b
     Content-Length: [len]
+
+    --b
+    Content-Type: application/vnd.3gpp.[mc]-info+xml
 
     <[mc]info xmlns="urn:3gpp:ns:[mc]Info:1.0"><[mc]-Params>
     <[mc]-request-uri type="Normal"><[mc]URI>sip:[mc]-user-a@example.org</[mc]URI></[mc]-request-uri>
     </[mc]-Params></[mc]info>
+    --b--
   ]]></send>
   <recv response="200"/>
   <recv request="NOTIFY">
@@ -67,6 +71,7 @@
     Call-ID: publication///[call_id]
     CSeq: 1 PUBLISH
     Event: presence
+    Accept: application/pidf+xml
     Expires: 4294967295
     P-Preferred-Service: urn:urn-7:3gpp-service.ims.icsi.[mc]
     Content-Type: multipart/mixed;boundary=b
