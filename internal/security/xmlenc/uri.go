@@ -3,6 +3,7 @@ package xmlenc
 import (
 	"encoding/base64"
 	"fmt"
+	"net/url"
 	"strings"
 )
 
@@ -22,11 +23,21 @@ func (k *Key) EncryptURI(uri string) string {
 
 // DecryptURI returns a URI that is not encrypted as it is.
 func (k *Key) DecryptURI(text string) (uri string, encrypted bool, err error) {
-	user, encrypted := strings.CutSuffix(strings.TrimSpace(text), uriDomain)
-	if !encrypted {
-		return user, false, nil
+	text = strings.TrimSpace(text)
+	at := len(text) - len(uriDomain)
+	if at < 0 || !strings.EqualFold(text[at:], uriDomain) {
+		return text, false, nil
 	}
-	parts := strings.Split(strings.TrimPrefix(user, "sip:"), ";")
+	user := text[:at]
+	if scheme, rest, found := strings.Cut(user, ":"); found && strings.EqualFold(scheme, "sip") {
+		user = rest
+	}
+	parts := strings.Split(user, ";")
+	for i, part := range parts {
+		if plain, err := url.PathUnescape(part); err == nil { // RFC 3261 19.1.4
+			parts[i] = plain
+		}
+	}
 	parameter := func(name string) string {
 		for _, part := range parts[1:] {
 			if value, found := strings.CutPrefix(part, name+"="); found {
@@ -36,7 +47,7 @@ func (k *Key) DecryptURI(text string) (uri string, encrypted bool, err error) {
 		return ""
 	}
 	plain, err := k.unseal(parameter("key-id"), parameter("iv"), parts[0])
-	if err == nil && parameter("alg") != "128-aes-gcm" {
+	if err == nil && !strings.EqualFold(parameter("alg"), "128-aes-gcm") {
 		err = fmt.Errorf("alg is %.40q, not 128-aes-gcm", parameter("alg"))
 	}
 	if err != nil {

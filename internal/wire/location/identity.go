@@ -38,3 +38,15 @@ func (e ECGI) Readable() string {
 	eci, _ := strconv.ParseUint(string(e[6:]), 2, 28)
 	return fmt.Sprintf("%s-%s 0x%07X", e[:3], e[3:6], eci)
 }
+
+var readableFormat = regexp.MustCompile(`^(\d{3})-(\d{3}) 0x([0-9A-F]{7})$`)
+
+// ParseReadable undoes Readable. It is false for a text that is no ECGI.
+func ParseReadable(text string) (ECGI, bool) {
+	parts := readableFormat.FindStringSubmatch(text)
+	if parts == nil {
+		return "", false
+	}
+	eci, _ := strconv.ParseUint(parts[3], 16, 28)
+	return NewPLMN(parts[1], parts[2]).ECGI(uint32(eci)), true
+}

@@ -25,11 +25,12 @@ type Body struct {
 // Request asks for a report at once.
 type Request struct{ ID string }
 
-func namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "LocationInfo:1.0" }
+// Namespace is that of a location-info body.
+func Namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "LocationInfo:1.0" }
 
 // Marshal writes the body. key encrypts the values of a report; nothing else is ever encrypted.
 func (b Body) Marshal(s mc.Service, key *xmlenc.Key) []byte {
-	root := xmldoc.NewRoot(namespace(s), "location-info")
+	root := xmldoc.NewRoot(Namespace(s), "location-info")
 	switch {
 	case b.Configuration != nil:
 		b.Configuration.marshal(root.CreateElement("Configuration"), s)
@@ -43,7 +44,7 @@ func (b Body) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 
 // Parse reads a body of at most xmldoc.MaxSize bytes. Unknown elements and attributes are ignored (F.3.3).
 func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Body, error) {
-	root, err := xmldoc.ParseRoot(data, namespace(s), "location-info")
+	root, err := xmldoc.ParseRoot(data, Namespace(s), "location-info")
 	if err != nil {
 		return Body{}, err
 	}

@@ -23,7 +23,12 @@ const (
 )
 
 // FlagOf returns True or False.
-func FlagOf(b bool) Flag { return map[bool]Flag{true: True, false: False}[b] }
+func FlagOf(b bool) Flag {
+	if b {
+		return True
+	}
+	return False
+}
 
 // The session types, and the words of a remote change of the selected group (TS 24.281 9.2.4).
 const (
@@ -100,11 +105,12 @@ func (i *Info) Fields(s mc.Service) []Field {
 
 var others = []string{"required", "mc-org", "floor-state", "originated-by", "MKFC-GKTPs", "alert-ind-rcvd"}
 
-func namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
+// Namespace is that of an info body.
+func Namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
 
 // Marshal writes the body, with its values encrypted under key.
 func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
-	root := xmldoc.NewRoot(namespace(s), string(s)+"info")
+	root := xmldoc.NewRoot(Namespace(s), string(s)+"info")
 	parent := root.CreateElement(string(s) + "-Params")
 	for _, f := range i.Fields(s) {
 		if *f.Value == "" {
@@ -124,7 +130,7 @@ func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 
 // Parse reads a body of at most xmldoc.MaxSize bytes. Unknown elements are ignored.
 func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
-	root, err := xmldoc.ParseRoot(data, namespace(s), string(s)+"info")
+	root, err := xmldoc.ParseRoot(data, Namespace(s), string(s)+"info")
 	if err != nil {
 		return Info{}, err
 	}

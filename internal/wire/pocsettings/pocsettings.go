@@ -13,17 +13,17 @@ const (
 	Event = "poc-settings"
 )
 
-const (
-	namespace    = "urn:oma:params:xml:ns:poc:poc-settings"
-	mcsNamespace = "urn:3gpp:mcsSettings:1.0"
-)
+// Namespace is that of RFC 4354.
+const Namespace = "urn:oma:params:xml:ns:poc:poc-settings"
+
+const mcsNamespace = "urn:3gpp:mcsSettings:1.0"
 
 // Settings are those of one client.
 type Settings struct{ Entity, AnswerMode, ProfileIndex string }
 
 // Marshal writes the body.
 func (s Settings) Marshal() []byte {
-	root, selected := xmldoc.NewRoot(namespace, "poc-settings"), xmldoc.NewRoot(mcsNamespace, "selected-user-profile-index")
+	root, selected := xmldoc.NewRoot(Namespace, "poc-settings"), xmldoc.NewRoot(mcsNamespace, "selected-user-profile-index")
 	entity := root.CreateElement("entity")
 	entity.CreateAttr("id", s.Entity)
 	entity.CreateElement("am-settings").CreateElement("answer-mode").SetText(s.AnswerMode)
@@ -34,7 +34,7 @@ func (s Settings) Marshal() []byte {
 
 // Parse reads the first entity of a body of at most xmldoc.MaxSize bytes.
 func Parse(data []byte) (Settings, error) {
-	root, err := xmldoc.ParseRoot(data, namespace, "poc-settings")
+	root, err := xmldoc.ParseRoot(data, Namespace, "poc-settings")
 	if err != nil {
 		return Settings{}, err
 	}

@@ -27,7 +27,8 @@ const Activated = "activated"
 // Alias is a functional alias. A client gives only the ID.
 type Alias struct{ ID, Status string }
 
-const pidf = "urn:ietf:params:xml:ns:pidf"
+// PIDFNamespace is that of RFC 3863.
+const PIDFNamespace = "urn:ietf:params:xml:ns:pidf"
 
 // The states of an affiliation.
 const (
@@ -50,7 +51,8 @@ type Document struct {
 	InClear bool
 }
 
-func namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "PresInfo:1.0" }
+// Namespace is that of the elements that carry affiliations.
+func Namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "PresInfo:1.0" }
 
 func aliasNamespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "PresInfoFA:1.0" }
 
@@ -59,12 +61,12 @@ func (d Document) extension(s mc.Service) (space, pid string) {
 	if d.OfAliases {
 		return aliasNamespace(s), "p-id-fa"
 	}
-	return namespace(s), "p-id"
+	return Namespace(s), "p-id"
 }
 
 // Marshal encrypts the URIs under key.
 func (d Document) Marshal(s mc.Service, key *xmlenc.Key) []byte {
-	root := xmldoc.NewRoot(pidf, "presence")
+	root := xmldoc.NewRoot(PIDFNamespace, "presence")
 	space, pid := d.extension(s)
 	root.CreateAttr("xmlns:mc", space)
 	root.CreateAttr("entity", key.EncryptURI(d.User))
@@ -93,7 +95,7 @@ func (d Document) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 
 // Parse reads a body of at most xmldoc.MaxSize bytes.
 func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Document, error) {
-	root, err := xmldoc.ParseRoot(data, pidf, "presence")
+	root, err := xmldoc.ParseRoot(data, PIDFNamespace, "presence")
 	if err != nil {
 		return Document{}, err
 	}
@@ -107,7 +109,7 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Document, error) {
 	d.User = uri(root, "entity")
 	if tuple := xmldoc.Child(root, "tuple"); tuple != nil {
 		d.ClientID = uri(tuple, "id")
-		for _, e := range xmldoc.ChildrenIn(xmldoc.Child(tuple, "status"), namespace(s), "affiliation") {
+		for _, e := range xmldoc.ChildrenIn(xmldoc.Child(tuple, "status"), Namespace(s), "affiliation") {
 			a := Affiliation{Group: uri(e, "group")}
 			a.Status, _ = xmldoc.Attr(e, "status")
 			a.Client, _ = xmldoc.Attr(e, "client")

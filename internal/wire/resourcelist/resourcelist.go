@@ -11,11 +11,12 @@ import (
 // Type is the media type of the body.
 const Type = "application/resource-lists+xml"
 
-const namespace = "urn:ietf:params:xml:ns:resource-lists"
+// Namespace is that of its elements.
+const Namespace = "urn:ietf:params:xml:ns:resource-lists"
 
 // Marshal writes one list, with each URI encrypted under key.
 func Marshal(key *xmlenc.Key, uris ...string) []byte {
-	root := xmldoc.NewRoot(namespace, "resource-lists")
+	root := xmldoc.NewRoot(Namespace, "resource-lists")
 	list := root.CreateElement("list")
 	for _, uri := range uris {
 		list.CreateElement("entry").CreateAttr("uri", key.EncryptURI(uri))
@@ -33,7 +34,7 @@ type List struct {
 // Parse reads a body of at most xmldoc.MaxSize bytes.
 func Parse(data []byte, key *xmlenc.Key) (List, error) {
 	var list List
-	root, err := xmldoc.ParseRoot(data, namespace, "resource-lists")
+	root, err := xmldoc.ParseRoot(data, Namespace, "resource-lists")
 	if err == nil {
 		err = list.collect(root, key, false, 0)
 	}

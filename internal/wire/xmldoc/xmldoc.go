@@ -190,9 +190,19 @@ func Attr(e *etree.Element, name string) (string, bool) {
 }
 
 // Text returns the text of e without the white space around it. A nil e has none.
+// Comments and processing instructions may stand anywhere in it (XML 1.0 2.5 and 2.6).
 func Text(e *etree.Element) string {
 	if e == nil {
 		return ""
 	}
-	return strings.TrimSpace(e.Text())
+	if len(e.Child) == 1 {
+		return strings.TrimSpace(e.Text())
+	}
+	var text strings.Builder
+	for _, child := range e.Child {
+		if data, isText := child.(*etree.CharData); isText {
+			text.WriteString(data.Data)
+		}
+	}
+	return strings.TrimSpace(text.String())
 }
