@@ -99,12 +99,17 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	if err != nil {
 		return s.turnDown(step, "", *a, s.unreadable("its body", err))
 	}
+	if len(r.List.URIs) == 0 {
+		return s.turnDown(step, "", *a, refuse(400, "Bad Request", "its resource list has no entry"))
+	}
 	w, err := s.watch(r.List.URIs, step == GroupSubscription)
 	if err != nil {
 		// They may be those of a service that the bench lacks, so this is not yet the step's own request.
 		return s.turnDown("", "", *a, refuse(404, "Not Found", "%w", err))
 	}
-	if len(w.documents) == 0 {
+	// One that names the document of another group beside group A's keys is still meant for the step.
+	namesGroup := func(entry string) bool { return strings.Contains(entry, xcapdiff.GroupPrefix) }
+	if len(w.documents) == 0 && !slices.ContainsFunc(r.List.URIs, namesGroup) {
 		step = KeySubscription
 	}
 	services := slices.Clone(w.keys)

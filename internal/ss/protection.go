@@ -12,6 +12,7 @@ import (
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/sipmsg"
@@ -105,12 +106,14 @@ func (s *Server) setParts(m *sipmsg.Message, x xpk, parts ...sipmsg.Part) {
 	m.SetParts(parts...)
 }
 
-// services are those whose keys may protect a message. A document subscription has MCPTT's info body for either.
+// services are those whose keys may protect a message. A document subscription has MCPTT's info body for either,
+// and so has the conference subscription of TS 36.579-6 6.1.3.1.
 func (a *Arrival) services() []mc.Service {
 	named := slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
 		return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type == s.InfoType() || p.Type == s.LocationType() })
 	})
-	if len(named) == 0 || a.Request.Value("Event").Main == xcapdiff.Event {
+	event := a.Request.Value("Event").Main
+	if len(named) == 0 || event == xcapdiff.Event || event == conference.Event {
 		return mc.Services
 	}
 	return named
