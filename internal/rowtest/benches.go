@@ -21,6 +21,8 @@ var benches = []bench{
 
 	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.1.1.4"}},
 
+	{quick + " virtual.variations=as-printed", []string{"mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
+
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},

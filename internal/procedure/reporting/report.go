@@ -8,7 +8,11 @@ import (
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/radio"
+	"mcxbench/internal/record"
 	"mcxbench/internal/ss"
+	"mcxbench/internal/template"
+	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/location"
 )
 
@@ -62,5 +66,86 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 	}
 	m := s.SIPMessage(a, defaults.Message(s.Service), defaults.LocationReport)
 	m.Name = "the MESSAGE with the report"
+	m.Facts = withCells(s, p.withItems(s, p.withAttributes(m.Facts)))
+	// A report that the SS could not read may still have a position for its table.
+	hasCoordinate := slices.Contains(p.Only, item(location.Coordinate))
+	if a.Report != nil {
+		hasCoordinate = a.Report.Has(location.Coordinate)
+	}
+	if s.GNSS != nil && hasCoordinate {
+		if m.Facts, err = withPosition(ctx, s, a, m.Facts); err != nil {
+			return err
+		}
+	}
 	return s.Judge(m)
+}
+
+func (p *expectLocationReport) withAttributes(f template.Facts) template.Facts {
+	if p.ReportID != nil {
+		f = f.Set(defaults.ReportRequestID, *p.ReportID)
+	}
+	if !p.Emergency {
+		f = f.Set(defaults.ReportType, string(location.NonEmergency))
+	}
+	return f.Set(defaults.ReportTriggers, p.Triggers...)
+}
+
+// withItems demands what the case lists, unless the bench knows that it is not on the air.
+func (p *expectLocationReport) withItems(s *procedure.Session, f template.Facts) template.Facts {
+	var demanded, optional []string
+	for _, it := range items(p.Only) {
+		ofMBMS := it == location.MbmsSaID || it == location.MbsfnArea
+		if s.Cells != nil && (ofMBMS || it == location.NeighbouringEcgi && len(s.Neighbours) == 0) {
+			s.Deviate(it.String() + " is not demanded: the cells of this bench give the handset none")
+			optional = append(optional, it.String())
+		} else {
+			demanded = append(demanded, it.String())
+		}
+	}
+	return f.Set(defaults.ReportItems, demanded...).Set(defaults.OptionalReportItems, optional...)
+}
+
+func withCells(s *procedure.Session, f template.Facts) template.Facts {
+	if s.Cells == nil {
+		return f
+	}
+	var neighbours []string
+	for _, number := range s.Neighbours {
+		neighbours = append(neighbours, nameCell(s, number))
+	}
+	return f.With(defaults.CellsOnAir).
+		Set(defaults.ServingCellECGI, nameCell(s, s.Serving)).
+		Set(defaults.NeighbourCellECGIs, neighbours...)
+}
+
+// nameCell has the pad of a two-digit MNC on either side, since no specification says where it goes.
+func nameCell(s *procedure.Session, number int) string {
+	c := s.Settings.Cells.Cell(number)
+	padInFront := radio.PLMNOf(c).ECGI(c.ECI)
+	padBehind := location.NewPLMN(string(c.MCC), (string(c.MNC) + "0")[:3]).ECGI(c.ECI)
+	if padBehind == padInFront {
+		return fmt.Sprintf("%s [Cell %d]", padInFront.Readable(), number)
+	}
+	return fmt.Sprintf("%s or %s [Cell %d]", padInFront.Readable(), padBehind.Readable(), number)
+}
+
+// withPosition adds where the handset was when the report came, and records how far off the report is.
+func withPosition(ctx context.Context, s *procedure.Session, a ss.Arrival, f template.Facts) (template.Facts, error) {
+	simulated, err := s.GNSS.Position(ctx, a.At)
+	if err != nil {
+		return f, err
+	}
+	want := gad.Point{Latitude: simulated.Latitude, Longitude: simulated.Longitude}
+	within := gad.Point{Latitude: s.Settings.Tolerances.Latitude, Longitude: s.Settings.Tolerances.Longitude}
+	if a.Report != nil {
+		got := a.Report.Coordinate
+		metres := want.Distance(got)
+		s.Record.Add(record.Event{Timing: &record.Timing{Name: "position_error", Value: metres, Unit: "m"}})
+		s.Record.Add(record.Event{Position: &record.Position{
+			Simulated: record.Degrees(want), Reported: record.Degrees(got), Metres: metres, Tolerance: record.Degrees(within),
+		}})
+	}
+	return f.With(defaults.PositionOnAir).
+		Set(defaults.SimulatedPosition, want.String()).
+		Set(defaults.PositionTolerance, within.String()), nil
 }

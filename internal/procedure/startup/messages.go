@@ -8,6 +8,8 @@ import (
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
+	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/resourcelist"
 )
 
 // messageOf picks the table and the conditions of a message of the start-up.
@@ -45,5 +47,16 @@ func withAuthorisation(s *procedure.Session, f template.Facts, p ss.Progress) te
 }
 
 func documentSubscription(s *procedure.Session, p ss.Progress, kind template.Name) procedure.Message {
-	return s.SIPMessage(p.SIP, defaults.Subscribe(s.Service), kind)
+	m := s.SIPMessage(p.SIP, defaults.Subscribe(s.Service), kind)
+	m.Subject.Encryption = s.KeyThatOpens(p.SIP, resourcelist.Type, mc.MCPTT.InfoType(), s.Service.InfoType())
+	isWrong := func(entry string) bool {
+		if document, found := s.SS.Core.Resolve(entry); found {
+			return document.Service != s.Service || document.RightName != ""
+		}
+		service, found := s.SS.Core.ResolveKeys(entry)
+		return !found || service != s.Service
+	}
+	entries := s.BodyValues(p.SIP, resourcelist.Type, defaults.ListEntries)
+	m.Facts = m.Facts.Set(defaults.RightEntries, slices.DeleteFunc(entries, isWrong)...)
+	return m
 }

@@ -25,6 +25,7 @@ type body struct {
 	report    *location.Report
 	presence  *presence.Document
 	resources []string
+	filter    bool   // for the client's own affiliations
 	cskTo     string // whom the CSK is uploaded to
 	settings  *pocsettings.Settings
 
@@ -76,6 +77,9 @@ func (h *Handset) marshal(b *sentBody) sipmsg.Parts {
 	}
 	if b.presence != nil {
 		add(presence.Type, b.presence.Marshal(b.service, b.uriKey))
+	}
+	if b.filter {
+		add(presence.FilterType, presence.ClientFilter(b.service, h.clientID))
 	}
 	if b.resources != nil {
 		add(resourcelist.Type, resourcelist.Marshal(b.uriKey, b.resources...))

@@ -35,7 +35,14 @@ func (h *Handset) asSubscribe(
 	m.Add("Accept", accept)
 	m.Add("Expires", expires)
 	askFor(m, service)
-	h.setBody(m, body{service: service, info: &about})
+	b := body{service: service, info: &about}
+	if h.varies(AsPrinted) {
+		b.filter = event == presence.Event && about.RequestType == ""
+		if event == conference.Event {
+			b.infoService = mc.MCPTT
+		}
+	}
+	h.setBody(m, b)
 	return m
 }
 
