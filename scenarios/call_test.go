@@ -50,7 +50,7 @@ func TestCallsThatTheCasesLeaveOut(t *testing.T) {
 		{"", fmt.Sprintf(call, "c"), "fail", `SDP media: got "audio, video, application", want audio, video`},
 		{"", "- {purposes: [1], ct_call: }\n- media_notification: {automatic: true}\n- user_check: reception_granted\n- ct_reception_end:", "pass", ""},
 		{"pics.emergency_alert=true media.release=18", "- user_action: emergency_group_call\n- {purposes: [1], co_call: {priority: emergency}}", "pass", ""},
-		{"", "- user_action: chat_call\n- {purposes: [1], co_call: }", "fail", `session-type: got "chat", want prearranged (TS 36.579-1 5.5.3.2.1)`},
+		{"", "- user_action: chat_call\n- {purposes: [1], co_call: }", "fail", `session-type: got "chat", want prearranged (TS 36.579-1 5.5.3.2.1-2)`},
 		{"", "- user_action: group_call\n- wait: 1s\n- user_action: end_call\n- {purposes: [1], expect_silence: 1s}", "inconc", "INVITE sip:mcvideo-server-A@example.org before the user was asked"},
 	} {
 		if r := onVirtual(t, c.sets, bench.Options{}, ownVideo(t, c.steps))[0]; r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {

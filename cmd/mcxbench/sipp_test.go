@@ -41,7 +41,7 @@ func TestSIPpAsTheClient(t *testing.T) {
 	}{
 		"right":           {"", "u1", "none", 0, "PASS"},
 		"TCP with digest": {"", "t1", "digest", 0, "PASS"},
-		"wrong ReportID":  {"0", "u1", "none", 1, `step 3: ReportID: got "10", want "1"`},
+		"wrong ReportID":  {"0", "u1", "none", 1, `step 3: ReportID: got "10", want 1 `},
 	} {
 		t.Run(name, func(t *testing.T) {
 			program, server := testenv.Program(t, "sipp", "sip-tester"), testenv.FreeAddr(t)

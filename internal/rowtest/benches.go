@@ -21,7 +21,7 @@ var benches = []bench{
 
 	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.1.1.4"}},
 
-	{quick + " virtual.variations=as-printed", []string{"mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
+	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
 
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 

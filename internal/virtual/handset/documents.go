@@ -123,8 +123,12 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 	m.Add("Accept", xcapdiff.Type)
 	m.Add("Expires", forEver)
 	m.Add("P-Preferred-Service", mc.MCPTT.ICSI())
+	infoService := mc.MCPTT
+	if h.varies(OtherBodies) {
+		infoService = service
+	}
 	h.setBodyUnder(csk, m, body{
-		service: service, info: &mcinfo.Info{AccessToken: h.session.tokens.Access}, infoService: mc.MCPTT,
+		service: service, info: &mcinfo.Info{AccessToken: h.session.tokens.Access}, infoService: infoService,
 		resources: entries, cskTo: server,
 	})
 	h.subscribe(m, func(parts sipmsg.Parts) {

@@ -36,7 +36,7 @@ func (h *Handset) asSubscribe(
 	m.Add("Expires", expires)
 	askFor(m, service)
 	b := body{service: service, info: &about}
-	if h.varies(AsPrinted) {
+	if h.varies(OtherBodies) {
 		b.filter = event == presence.Event && about.RequestType == ""
 		if event == conference.Event {
 			b.infoService = mc.MCPTT

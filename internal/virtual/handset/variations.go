@@ -25,7 +25,7 @@ const (
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
 	StartsLate       Variation = "starts-late"
-	AsPrinted        Variation = "as-printed"
+	OtherBodies      Variation = "other-bodies"
 
 	// FieldClient has all of the Habits.
 	FieldClient Variation = "field-client"
@@ -81,7 +81,7 @@ var Variations = map[Variation]string{
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
-	AsPrinted:        "subscribes as the tables print it: with MCPTT's info body to a conference, and with a filter to its affiliations",
+	OtherBodies:      "subscribes with the other bodies that the tables allow: MCPTT's info for a conference, MCVideo's for its documents, a filter",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 

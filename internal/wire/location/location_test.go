@@ -134,3 +134,13 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAReadableECGIComesBack(t *testing.T) {
+	const want = "0010010000000000000000000100000010"
+	if got, isECGI := ParseReadable("001-001 0x0000102"); got != want || !isECGI {
+		t.Errorf("got %q, %t", got, isECGI)
+	}
+	if got, isECGI := ParseReadable(ECGI("001001").Readable()); isECGI {
+		t.Errorf("got %q", got)
+	}
+}

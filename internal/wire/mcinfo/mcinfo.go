@@ -60,10 +60,6 @@ type Info struct {
 	AffiliationRequired Flag
 	ResponseType        string
 	Outcome             string
-
-	// Parse sets these: the elements that could have been encrypted and were not, and the
-	// elements of the schema that Info has no field for.
-	InClear, Others []string
 }
 
 // Field is one element of the body.
@@ -103,8 +99,6 @@ func (i *Info) Fields(s mc.Service) []Field {
 	}
 }
 
-var others = []string{"required", "mc-org", "floor-state", "originated-by", "MKFC-GKTPs", "alert-ind-rcvd"}
-
 // Namespace is that of an info body.
 func Namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
 
@@ -142,28 +136,19 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
 			parent = xmldoc.Child(params, "anyExt")
 		}
 		if e := xmldoc.Child(parent, f.Element); e != nil {
-			if err := info.read(f, e, key); err != nil {
+			if err := f.read(e, key); err != nil {
 				return Info{}, err
 			}
-		}
-	}
-	for _, element := range others {
-		if xmldoc.Child(params, element) != nil {
-			info.Others = append(info.Others, element)
 		}
 	}
 	return info, nil
 }
 
-func (i *Info) read(f Field, e *etree.Element, key *xmlenc.Key) (err error) {
+func (f Field) read(e *etree.Element, key *xmlenc.Key) (err error) {
 	*f.Value = xmldoc.Text(e)
 	if f.inner != "" {
-		var encrypted bool
-		if *f.Value, encrypted, err = key.Value(e, f.inner); err != nil {
+		if *f.Value, _, err = key.Value(e, f.inner); err != nil {
 			return err
-		}
-		if !encrypted && !f.InExt {
-			i.InClear = append(i.InClear, f.Element)
 		}
 	}
 	if f.flag {

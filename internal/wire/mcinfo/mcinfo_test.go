@@ -1,6 +1,7 @@
 package mcinfo
 
 import (
+	"bytes"
 	"reflect"
 	"testing"
 
@@ -23,10 +24,10 @@ func TestRoundTripAndSchema(t *testing.T) {
 			t.Run(string(service), func(t *testing.T) {
 				body := full.Marshal(service, k)
 				got, err := Parse(service, body, k)
-				if (len(got.InClear) > 0) != (k == nil) {
-					t.Errorf("in clear: %v", got.InClear)
+				if inClear := bytes.Contains(body, []byte(full.RequestURI)); inClear != (k == nil) {
+					t.Errorf("the body is %s", body)
 				}
-				if got.InClear = nil; err != nil || !reflect.DeepEqual(got, full) {
+				if err != nil || !reflect.DeepEqual(got, full) {
 					t.Errorf("got %+v, %v", got, err)
 				}
 				testenv.Validate(t, string(service)+"-info.xsd", body)
@@ -45,7 +46,6 @@ func FuzzParse(f *testing.F) {
 	f.Add(full.Marshal(mc.MCVideo, key))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if info, err := Parse(mc.MCVideo, data, key); err == nil {
-			info.InClear, info.Others = nil, nil
 			if again, err := Parse(mc.MCVideo, info.Marshal(mc.MCVideo, key), key); err != nil || !reflect.DeepEqual(again, info) {
 				t.Errorf("%+v comes back as %+v, %v", info, again, err)
 			}

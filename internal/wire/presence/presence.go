@@ -47,8 +47,6 @@ type Document struct {
 	OfAliases      bool
 	Aliases        []Alias
 	PID            string // p-id, or p-id-fa
-	// InClear is set by Parse if a URI was not encrypted.
-	InClear bool
 }
 
 // Namespace is that of the elements that carry affiliations.
@@ -102,8 +100,8 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Document, error) {
 	var d Document
 	uri := func(e *etree.Element, name string) string {
 		text, _ := xmldoc.Attr(e, name)
-		plain, encrypted, failure := key.DecryptURI(text)
-		d.InClear, err = d.InClear || !encrypted, errors.Join(err, failure)
+		plain, _, failure := key.DecryptURI(text)
+		err = errors.Join(err, failure)
 		return plain
 	}
 	d.User = uri(root, "entity")

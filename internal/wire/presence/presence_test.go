@@ -20,7 +20,7 @@ func TestURIsAreEncryptedAndComeBack(t *testing.T) {
 	if got, err := Parse(mc.MCVideo, body, key); err != nil || !reflect.DeepEqual(got, document) || bytes.Contains(body, []byte("g@example")) {
 		t.Errorf("%s comes back as %+v, %v", body, got, err)
 	}
-	if got, err := Parse(mc.MCVideo, document.Marshal(mc.MCVideo, nil), key); err != nil || !got.InClear {
+	if got, err := Parse(mc.MCVideo, document.Marshal(mc.MCVideo, nil), key); err != nil || !reflect.DeepEqual(got, document) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	_, err := Parse(mc.MCVideo, body, xmlenc.NewKey(xmlenc.CSK{}, "sip:b@example.org"))

@@ -25,34 +25,29 @@ func Marshal(key *xmlenc.Key, uris ...string) []byte {
 }
 
 // List is the entries of a body.
-type List struct {
-	URIs []string
-	// InClear is set if an entry was protected in none of the three ways of TS 36.579-1 5.5.3.3.1.
-	InClear bool
-}
+type List struct{ URIs []string }
 
 // Parse reads a body of at most xmldoc.MaxSize bytes.
 func Parse(data []byte, key *xmlenc.Key) (List, error) {
 	var list List
 	root, err := xmldoc.ParseRoot(data, Namespace, "resource-lists")
 	if err == nil {
-		err = list.collect(root, key, false, 0)
+		err = list.collect(root, key, 0)
 	}
 	return list, err
 }
 
-func (l *List) collect(e *etree.Element, key *xmlenc.Key, protected bool, depth int) error {
-	children, encrypted, err := key.Content(e)
-	protected = protected || encrypted
+func (l *List) collect(e *etree.Element, key *xmlenc.Key, depth int) error {
+	children, _, err := key.Content(e)
 	for _, child := range children {
 		switch {
 		case err != nil:
 		case child.Tag == "list" && depth < xmldoc.MaxDepth:
-			err = l.collect(child, key, protected, depth+1)
+			err = l.collect(child, key, depth+1)
 		case child.Tag == "entry":
 			uri, _ := xmldoc.Attr(child, "uri")
-			uri, encrypted, err = key.DecryptURI(uri)
-			l.URIs, l.InClear = append(l.URIs, uri), l.InClear || !protected && !encrypted
+			uri, _, err = key.DecryptURI(uri)
+			l.URIs = append(l.URIs, uri)
 		}
 	}
 	return err

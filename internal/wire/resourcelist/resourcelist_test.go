@@ -12,7 +12,7 @@ var key = xmlenc.NewKey(xmlenc.CSK{}, "sip:a@example.org")
 func TestRoundTrip(t *testing.T) {
 	uris := []string{"sip:b@example.org", `sip:"<c>"@example.org`}
 	for _, k := range []*xmlenc.Key{nil, key} {
-		if got, err := Parse(Marshal(k, uris...), key); err != nil || !slices.Equal(got.URIs, uris) || got.InClear != (k == nil) {
+		if got, err := Parse(Marshal(k, uris...), key); err != nil || !slices.Equal(got.URIs, uris) {
 			t.Errorf("got %+v, %v", got, err)
 		}
 	}

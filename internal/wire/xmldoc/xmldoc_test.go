@@ -88,3 +88,11 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestTextRunsOnAroundCommentsAndInstructions(t *testing.T) {
+	root, err := Parse([]byte("<a> <?app note?>pre<!-- c -->arr<![CDATA[ang]]><?app?>ed </a>"))
+	testenv.Check(t, err)
+	if got := Text(root); got != "prearranged" {
+		t.Errorf("got %q", got)
+	}
+}
