@@ -39,7 +39,7 @@ var groupFaults = []fault{
 	),
 	newFault("no-p-id", "leaves p-id out of its affiliations",
 		outgoingBody.edit(func(_ *Handset, b *sentBody) {
-			if b.presence != nil && !b.presence.OfAliases {
+			if b.presence != nil && len(b.presence.Affiliations) > 0 {
 				b.presence.PID = ""
 			}
 		}),

@@ -40,6 +40,6 @@ faults:
   - {fault: truncates-token, purpose: 3, step: 1/11}
   - {fault: unsigned-xml, purpose: 4, step: 2A/1}
   - {fault: verifies-only-in-register, purpose: 4, step: 2A/1}
-  - {fault: no-profile-index, purpose: 5, step: 2/1a3}
+  - {fault: no-profile-index, purpose: 5, step: 2/1a1}
   - {fault: group-without-token, purpose: 6, step: 2B/5}
   - {fault: no-tag-in-200, purpose: 7, step: 5.4.2/7-8}
