@@ -58,6 +58,9 @@ func (s *Server) readDocumentRequest(a *Arrival) (r DocumentRequest, err error) 
 			break
 		}
 	}
+	if err == nil && len(r.List.URIs) == 0 {
+		return r, errors.New("its resource list has no entry")
+	}
 	return r, err
 }
 
@@ -98,9 +101,6 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 	r, err := s.readDocumentRequest(a)
 	if err != nil {
 		return s.turnDown(step, "", *a, s.unreadable("its body", err))
-	}
-	if len(r.List.URIs) == 0 {
-		return s.turnDown(step, "", *a, refuse(400, "Bad Request", "its resource list has no entry"))
 	}
 	w, err := s.watch(r.List.URIs, step == GroupSubscription)
 	if err != nil {

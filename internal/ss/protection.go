@@ -106,14 +106,15 @@ func (s *Server) setParts(m *sipmsg.Message, x xpk, parts ...sipmsg.Part) {
 	m.SetParts(parts...)
 }
 
-// services are those whose keys may protect a message. A document subscription has MCPTT's info body for either,
-// and so has the conference subscription of TS 36.579-6 6.1.3.1.
+// services are those whose keys may protect a message. A document subscription has MCPTT's info body for either.
 func (a *Arrival) services() []mc.Service {
+	if a.Request.Value("Event").Main == conference.Event { // TS 36.579-6 6.1.3.1 gives it MCPTT's info body too
+		return mc.Services
+	}
 	named := slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
 		return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type == s.InfoType() || p.Type == s.LocationType() })
 	})
-	event := a.Request.Value("Event").Main
-	if len(named) == 0 || event == xcapdiff.Event || event == conference.Event {
+	if len(named) == 0 || a.Request.Value("Event").Main == xcapdiff.Event {
 		return mc.Services
 	}
 	return named

@@ -10,7 +10,6 @@ import (
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
 	"mcxbench/internal/wire/mcinfo"
-	"mcxbench/internal/wire/resourcelist"
 )
 
 // selection marks the procedures of a remote change of the selected group (TS 24.281 9.2.4).
@@ -21,8 +20,8 @@ func (*selection) Follow(o *procedure.Outline) error { return o.NeedsCalls() }
 // expectSelection takes a MESSAGE of TS 36.579-1 table 5.5.2.7.1-1 that is for another user.
 func expectSelection(ctx context.Context, s *procedure.Session, kind template.Name) error {
 	a, err := s.Expect(ctx, procedure.Expected{What: "MESSAGE", Lane: procedure.SIPLane, Fits: func(a ss.Arrival) bool {
-		_, hasList := a.Parts.Find(resourcelist.Type) // a location report may stand beside it
-		return a.Method() == "MESSAGE" && (a.Report == nil || hasList)
+		_, hasInfo := a.Parts.Find(s.Service.InfoType())
+		return a.Method() == "MESSAGE" && (a.Report == nil || hasInfo) // a report may come beside it
 	}})
 	if err != nil {
 		return err

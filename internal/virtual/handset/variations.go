@@ -10,6 +10,7 @@ const (
 	OverTCP          Variation = "tcp"
 	CompactHeaders   Variation = "compact-headers"
 	BareReport       Variation = "bare-report"
+	OtherBodies      Variation = "other-bodies"
 	Reregisters      Variation = "reregisters"
 	NoTestCommands   Variation = "no-test-commands"
 	FastTimers       Variation = "fast-timers"
@@ -25,7 +26,6 @@ const (
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
 	StartsLate       Variation = "starts-late"
-	OtherBodies      Variation = "other-bodies"
 
 	// FieldClient has all of the Habits.
 	FieldClient Variation = "field-client"
@@ -66,6 +66,7 @@ var Variations = map[Variation]string{
 	OverTCP:          "sends all SIP over TCP",
 	CompactHeaders:   "uses compact header names",
 	BareReport:       "sends reports as TS 24.281 words them: a bare body, and only the media feature tag",
+	OtherBodies:      "subscribes with the other bodies that the tables allow: MCPTT's info for a conference, MCVideo's for its documents, a filter",
 	Reregisters:      "refreshes its registration every 12 s",
 	NoTestCommands:   "lacks +CATM and +CUTCR",
 	FastTimers:       "runs its location timers 8 % fast",
@@ -81,7 +82,6 @@ var Variations = map[Variation]string{
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
-	OtherBodies:      "subscribes with the other bodies that the tables allow: MCPTT's info for a conference, MCVideo's for its documents, a filter",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 
