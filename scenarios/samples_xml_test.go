@@ -95,7 +95,8 @@ func TestSamplesOfTheInfoBody(t *testing.T) {
 		{name: "anyExt", id: call, field: "anyExt", change: invite(infoXML.set("anyExt", ""))},
 		{name: "out of order", id: call, field: "order in mcvideo-Params",
 			change: invite(infoXML.set("order in mcvideo-Params", "mcvideo-client-id", "mcvideo-request-uri", "session-type"))},
-		{name: "TRUE", id: "mcvideo/6.1.1.5", field: "emergency-ind", change: invite(infoXML.set("emergency-ind", "TRUE"))},
+		{name: "TRUE", id: "mcvideo/6.1.1.5", field: "emergency-ind",
+			change: invite(infoXML.set("emergency-ind", "TRUE"))},
 		{name: "another client ID in a re-INVITE", id: upgrades, field: "mcvideo-client-id",
 			change: change{"INVITE", 1, infoXML.set("mcvideo-client-id", "urn:uuid:00000000-0000-4000-8000-000000000002")}},
 		{name: "a value in another namespace", id: call, field: "session-type",
@@ -105,7 +106,8 @@ func TestSamplesOfTheInfoBody(t *testing.T) {
 
 		{name: "processing instructions", id: call, change: invite(infoXML.replace(`>([^<\s])`, "><?app note?>$1"))},
 		{name: "1 for true", id: "mcvideo/6.1.1.5", change: invite(infoXML.set("emergency-ind", "1"))},
-		{name: "True, as its case prints it", id: "mcvideo/6.1.1.9", change: invite(infoXML.set("broadcast-ind", "True"))},
+		{name: "True, as its case prints it", id: "mcvideo/6.1.1.9",
+			change: invite(infoXML.set("broadcast-ind", "True"))},
 		{name: "an extension of the same name", id: call,
 			change: invite(infoXML.replace("</mcvideo-Params>", `<x:required xmlns:x="urn:example:other"/>$0`))},
 		{name: "prefixes", id: call, change: invite(xmlEdits(
@@ -157,15 +159,19 @@ func TestSamplesOfPresenceAndSettings(t *testing.T) {
 		return change{"SUBSCRIBE", 1, template.SetTo([]string{content}, template.Content(presence.FilterType))}
 	}
 	checkSamples(t, []sample{
-		{name: "a filter that is not XML", id: affiliation, field: "root element of filter-set", change: filter("all of it")},
-		{name: "a de-affiliation without p-id", id: affiliation, field: "p-id", change: change{"PUBLISH", 0, pidfXML.set("p-id")}},
+		{name: "a filter that is not XML", id: affiliation, field: "root element of filter-set",
+			change: filter("all of it")},
+		{name: "a de-affiliation without p-id", id: affiliation, field: "p-id",
+			change: change{"PUBLISH", 0, pidfXML.set("p-id")}},
 		{name: "an affiliation in PIDF's namespace", id: affiliation, field: "affiliation group",
 			change: change{"PUBLISH", 1, pidfXML.replace("mc:affiliation", "affiliation")}},
-		{name: "no entity id", id: xmlAuthorisation, field: "entity id", change: change{"PUBLISH", 1, settingsXML.set("entity id")}},
+		{name: "no entity id", id: xmlAuthorisation, field: "entity id",
+			change: change{"PUBLISH", 1, settingsXML.set("entity id")}},
 
 		{name: "a de-affiliation that lists group A", id: affiliation,
 			change: change{"PUBLISH", 0, pidfXML.set("affiliation group", xmlGroupA)}},
-		{name: "manual answer", id: xmlAuthorisation, change: change{"PUBLISH", 1, settingsXML.set("answer-mode", "manual")}},
+		{name: "manual answer", id: xmlAuthorisation,
+			change: change{"PUBLISH", 1, settingsXML.set("answer-mode", "manual")}},
 	})
 }
 
@@ -173,10 +179,13 @@ func TestSamplesOfALocationReport(t *testing.T) {
 	const id = "extra/specific-cells"
 	report := func(edit template.Edit) change { return change{"MESSAGE", 0, edit} }
 	checkSamples(t, []sample{
-		{name: "the serving cell twice", id: id, field: "CurrentServingEcgi", change: report(reportXML.set("CurrentServingEcgi", "", ""))},
-		{name: "an empty serving cell", id: id, field: "CurrentServingEcgi Ecgi", change: report(reportXML.set("CurrentServingEcgi Ecgi", ""))},
+		{name: "the serving cell twice", id: id, field: "CurrentServingEcgi",
+			change: report(reportXML.set("CurrentServingEcgi", "", ""))},
+		{name: "an empty serving cell", id: id, field: "CurrentServingEcgi Ecgi",
+			change: report(reportXML.set("CurrentServingEcgi Ecgi", ""))},
 
-		{name: "the MNC padded behind", id: id, change: report(reportXML.set("CurrentServingEcgi Ecgi", "001-010 0x0000100"))},
+		{name: "the MNC padded behind", id: id,
+			change: report(reportXML.set("CurrentServingEcgi Ecgi", "001-010 0x0000100"))},
 		{name: "an unknown element", id: id, change: report(reportXML.replace("</Report>", "<Speed>3</Speed>$0"))},
 	})
 }

@@ -21,18 +21,18 @@ var (
 	// ReportItems must be there, and OptionalReportItems may. Both are names of elements.
 	ReportItems         = Fact{Words: "the items that are configured"}
 	OptionalReportItems = Fact{Words: "the items that may be there"}
-	// Each value of these holds every readable form of one cell's ECGI. They count only under CellsOnAir.
+	// Each value of these holds every readable form of one cell's ECGI. They count only under BenchSetsCells.
 	ServingCellECGI    = Fact{Words: "the serving cell"}
 	NeighbourCellECGIs = Fact{Words: "the neighbour cells"}
-	// Each of these is a gad.Point in words. They count only under PositionOnAir.
+	// Each of these is a gad.Point in words. They count only under BenchSetsPosition.
 	SimulatedPosition = Fact{Words: "the simulated position"}
 	PositionTolerance = Fact{Words: "the tolerance in degrees"}
 )
 
 // The table takes any content. Under these conditions a report is compared with what the bench radiates.
 const (
-	CellsOnAir    Name = "the bench sets the cells"
-	PositionOnAir Name = "the bench sets the position"
+	BenchSetsCells    Name = "the bench sets the cells"
+	BenchSetsPosition Name = "the bench sets the position"
 )
 
 // WithDefaultReport gives the facts of a report the values that the table itself has.
@@ -103,7 +103,7 @@ var Report = perService(func(service mc.Service) *Table {
 			sentEncrypted(v.Encryption(coordinate + "/longitude")).Per(part1(number + "A")),
 			Check(latitude, Number(0, gad.MaxCode)),
 			sentEncrypted(v.Encryption(coordinate + "/latitude")).Per(part1(number + "A")),
-			Check(reportedPosition(latitude, longitude), Each(nearSimulated)).When(PositionOnAir).Per("TS 23.032 6.1"),
+			Check(reportedPosition(latitude, longitude), Each(nearSimulated)).When(BenchSetsPosition).Per("TS 23.032 6.1"),
 		}.When(hasCoordinate),
 		encryptedElements(),
 	)}
@@ -178,8 +178,8 @@ func cellsOf(cells Fact) Matcher {
 	words := func(f *Facts) string {
 		switch {
 		case f == nil:
-			return anyECGI + ", which are those of " + cells.Words + " if " + string(CellsOnAir)
-		case !f.Has(CellsOnAir):
+			return anyECGI + ", which are those of " + cells.Words + " if " + string(BenchSetsCells)
+		case !f.Has(BenchSetsCells):
 			return anyECGI
 		case len(f.List(cells)) == 0:
 			return "none"
@@ -193,7 +193,7 @@ func cellsOf(cells Fact) Matcher {
 				return false
 			}
 		}
-		if len(got) == 0 || !c.Has(CellsOnAir) {
+		if len(got) == 0 || !c.Has(BenchSetsCells) {
 			return true
 		}
 		for _, cell := range c.List(cells) {

@@ -54,10 +54,11 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 	if p.ReportID != nil {
 		timing = s.Service.LocationClause("3.3")
 	}
-	a, err := s.Expect(ctx, procedure.Expected{What: "location report", Lane: engine.Any, Clause: timing, Fits: func(a ss.Arrival) bool {
+	isReport := func(a ss.Arrival) bool {
 		_, hasLocation := a.Parts.Find(s.Service.LocationType())
 		return a.Report != nil || a.Method() == "MESSAGE" && a.Problem != nil && (hasLocation || len(a.Parts) == 0)
-	}})
+	}
+	a, err := s.Expect(ctx, procedure.Expected{What: "location report", Lane: engine.Any, Clause: timing, Fits: isReport})
 	if err != nil {
 		return err
 	}
@@ -113,7 +114,7 @@ func withCells(s *procedure.Session, f template.Facts) template.Facts {
 	for _, number := range s.Neighbours {
 		neighbours = append(neighbours, nameCell(s, number))
 	}
-	return f.With(defaults.CellsOnAir).
+	return f.With(defaults.BenchSetsCells).
 		Set(defaults.ServingCellECGI, nameCell(s, s.Serving)).
 		Set(defaults.NeighbourCellECGIs, neighbours...)
 }
@@ -145,7 +146,7 @@ func withPosition(ctx context.Context, s *procedure.Session, a ss.Arrival, f tem
 			Simulated: record.Degrees(want), Reported: record.Degrees(got), Metres: metres, Tolerance: record.Degrees(within),
 		}})
 	}
-	return f.With(defaults.PositionOnAir).
+	return f.With(defaults.BenchSetsPosition).
 		Set(defaults.SimulatedPosition, want.String()).
 		Set(defaults.PositionTolerance, within.String()), nil
 }
