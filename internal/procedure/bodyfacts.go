@@ -5,7 +5,6 @@ import (
 
 	"mcxbench/internal/csc"
 	"mcxbench/internal/defaults"
-	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
 	"mcxbench/internal/wire/mc"
@@ -61,22 +60,8 @@ func (s *Session) BodyValues(a ss.Arrival, mediaType string, field template.Sele
 	if !found {
 		return nil
 	}
-	body := &template.Subject{Encryption: s.KeyThatOpens(a, mediaType)}
+	body := &template.Subject{Encryption: s.SS.Protection(a, s.Service).Encryption}
 	body.SetBody(string(part.Content))
 	values, _ := field.Get(body)
 	return values
-}
-
-// KeyThatOpens is for a message that may be protected under the ID of either service. It returns the key that opens
-// something in one of those parts, or else the key of the session's service.
-func (s *Session) KeyThatOpens(a ss.Arrival, mediaTypes ...string) *xmlenc.Key {
-	for _, service := range slices.Concat([]mc.Service{s.Service}, mc.Services) {
-		key := s.SS.Key(a, service)
-		for _, part := range a.Parts {
-			if slices.Contains(mediaTypes, part.Type) && xmlenc.Reveal(string(part.Content), []*xmlenc.Key{key}) != "" {
-				return key
-			}
-		}
-	}
-	return s.SS.Key(a, s.Service)
 }

@@ -6,6 +6,7 @@ import (
 
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 )
 
@@ -34,8 +35,8 @@ func (s *Server) Protection(a Arrival, service mc.Service) Protection {
 	p := Protection{Signed: signedParts(a.Parts), Services: a.services(), Uploads: a.uploads}
 	p.Encryption, p.Integrity = a.keys[service].encryption, a.keys[service].integrity
 
-	// Only a trial shows whose ID the keys are derived from, where a message is for documents or for both services.
-	if !a.isForDocuments() && !a.namesEveryService() {
+	// Only a trial shows whose ID the keys are derived from, where either may be meant.
+	if !a.isUnderEitherID() && !a.namesEveryService() {
 		return p
 	}
 	signatures, _ := a.Parts.Find(mc.SignedType)
@@ -44,11 +45,18 @@ func (s *Server) Protection(a Arrival, service mc.Service) Protection {
 		if x.integrity.HasSigned(signatures.Content) {
 			p.Integrity = x.integrity
 		}
-		if a.isForDocuments() && xmlenc.Reveal(string(message.Body), []*xmlenc.Key{x.encryption}) != "" {
+		if a.isUnderEitherID() && xmlenc.Reveal(string(message.Body), []*xmlenc.Key{x.encryption}) != "" {
 			p.Encryption = x.encryption
 		}
 	}
 	return p
+}
+
+// isUnderEitherID holds for a subscription that may have MCPTT's info body for another service: one to documents, and
+// the one to a conference as TS 36.579-6 6.1.3.1 prints it.
+func (a *Arrival) isUnderEitherID() bool {
+	_, namesMCPTT := a.Parts.Find(mc.MCPTT.InfoType())
+	return a.isForDocuments() || namesMCPTT && a.Request.Value("Event").Main == conference.Event
 }
 
 func (a *Arrival) namesEveryService() bool {

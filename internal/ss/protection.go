@@ -12,7 +12,6 @@ import (
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
 	"mcxbench/internal/settings"
-	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/sipmsg"
@@ -108,13 +107,10 @@ func (s *Server) setParts(m *sipmsg.Message, x xpk, parts ...sipmsg.Part) {
 
 // services are those whose keys may protect a message. A document subscription has MCPTT's info body for either.
 func (a *Arrival) services() []mc.Service {
-	if a.Request.Value("Event").Main == conference.Event { // TS 36.579-6 6.1.3.1 gives it MCPTT's info body too
-		return mc.Services
-	}
 	named := slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
 		return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type == s.InfoType() || p.Type == s.LocationType() })
 	})
-	if len(named) == 0 || a.isForDocuments() {
+	if len(named) == 0 || a.isUnderEitherID() {
 		return mc.Services
 	}
 	return named

@@ -12,7 +12,6 @@ import (
 	"mcxbench/internal/procedure/calls"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/wire/conference"
-	"mcxbench/internal/wire/mc"
 )
 
 // state is what the procedures of this package know in a session.
@@ -43,19 +42,10 @@ func (p *conferenceSubscription) Run(ctx context.Context, s *procedure.Session) 
 		return err
 	}
 	procedure.State[state](s).conference = cmp.Or(v.Started, v.Subscription)
-	if err := s.Judge(conferenceMessage(s, v)); err != nil {
+	if err := s.Judge(s.SIPMessage(v.Arrival, defaults.Subscribe(s.Service), defaults.ConferenceEvent)); err != nil {
 		return err
 	}
 	return s.ExpectNotified(ctx, v.Notifications...)
-}
-
-// conferenceMessage is table 6.1.3.1.3.3-6 of TS 36.579-6. It prints MCPTT's names, so MCPTT's key may protect them.
-func conferenceMessage(s *procedure.Session, v *ss.Served) procedure.Message {
-	m := s.SIPMessage(v.Arrival, defaults.Subscribe(s.Service), defaults.ConferenceEvent)
-	if _, asPrinted := v.Parts.Find(mc.MCPTT.InfoType()); asPrinted {
-		m.Subject.Encryption = s.KeyThatOpens(v.Arrival, mc.MCPTT.InfoType())
-	}
-	return m
 }
 
 // subscribed marks a procedure that needs the conference subscription.
@@ -113,9 +103,7 @@ func (p *conferenceUnsubscription) Run(ctx context.Context, s *procedure.Session
 		return err
 	}
 	// RFC 6665 4.2.1.4 demands a last NOTIFY. The table has none, so its response is not judged.
-	m := conferenceMessage(s, v)
-	m.Facts = m.Facts.With(defaults.Ends)
-	return s.Judge(m)
+	return s.Judge(s.SIPMessage(v.Arrival, defaults.Subscribe(s.Service), defaults.ConferenceEvent, defaults.Ends))
 }
 
 // unsubscription returns the SUBSCRIBE that has ended the conference subscription, or nil.

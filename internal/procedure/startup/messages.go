@@ -8,7 +8,6 @@ import (
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
-	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/resourcelist"
 )
 
@@ -48,7 +47,6 @@ func withAuthorisation(s *procedure.Session, f template.Facts, p ss.Progress) te
 
 func documentSubscription(s *procedure.Session, p ss.Progress, kind template.Name) procedure.Message {
 	m := s.SIPMessage(p.SIP, defaults.Subscribe(s.Service), kind)
-	m.Subject.Encryption = s.KeyThatOpens(p.SIP, resourcelist.Type, mc.MCPTT.InfoType(), s.Service.InfoType())
 	isWrong := func(entry string) bool {
 		if document, found := s.SS.Core.Resolve(entry); found {
 			return document.Service != s.Service || document.RightName != ""

@@ -39,7 +39,7 @@ func (h *Handset) asSubscribe(
 	if h.varies(OtherBodies) {
 		b.filter = event == presence.Event && about.RequestType == ""
 		if event == conference.Event {
-			b.infoService = mc.MCPTT
+			b.service = mc.MCPTT
 		}
 	}
 	h.setBody(m, b)
