@@ -23,6 +23,8 @@ var benches = []bench{
 	{quick + " virtual.variations=bare-report", []string{"mcptt/6.3.2-update"}},
 	{quick + " cells.driver=none", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.4.2"}},
 
+	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
+
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},

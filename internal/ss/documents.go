@@ -58,6 +58,9 @@ func (s *Server) readDocumentRequest(a *Arrival) (r DocumentRequest, err error) 
 			break
 		}
 	}
+	if err == nil && len(r.List.URIs) == 0 {
+		return r, errors.New("its resource list has no entry")
+	}
 	return r, err
 }
 
@@ -104,7 +107,9 @@ func (s *Server) subscribeDocuments(a *Arrival) *refusal {
 		// They may be those of a service that the bench lacks, so this is not yet the step's own request.
 		return s.turnDown("", "", *a, refuse(404, "Not Found", "%w", err))
 	}
-	if len(w.documents) == 0 {
+	// One that names the document of another group beside group A's keys is still meant for the step.
+	namesGroup := func(entry string) bool { return strings.Contains(entry, xcapdiff.GroupPrefix) }
+	if len(w.documents) == 0 && !slices.ContainsFunc(r.List.URIs, namesGroup) {
 		step = KeySubscription
 	}
 	services := slices.Clone(w.keys)

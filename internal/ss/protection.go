@@ -110,7 +110,7 @@ func (a *Arrival) services() []mc.Service {
 	named := slices.DeleteFunc(slices.Clone(mc.Services), func(s mc.Service) bool {
 		return !slices.ContainsFunc(a.Parts, func(p sipmsg.Part) bool { return p.Type == s.InfoType() || p.Type == s.LocationType() })
 	})
-	if len(named) == 0 || a.isForDocuments() {
+	if len(named) == 0 || a.isUnderEitherID() {
 		return mc.Services
 	}
 	return named

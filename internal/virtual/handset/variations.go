@@ -10,6 +10,7 @@ const (
 	OverTCP          Variation = "tcp"
 	CompactHeaders   Variation = "compact-headers"
 	BareReport       Variation = "bare-report"
+	OtherBodies      Variation = "other-bodies"
 	Reregisters      Variation = "reregisters"
 	NoTestCommands   Variation = "no-test-commands"
 	FastTimers       Variation = "fast-timers"
@@ -66,6 +67,7 @@ var Variations = map[Variation]string{
 	OverTCP:          "sends all SIP over TCP",
 	CompactHeaders:   "uses compact header names",
 	BareReport:       "sends reports as TS 24.281 words them: a bare body, and only the media feature tag",
+	OtherBodies:      "subscribes with the other bodies that the tables allow: MCPTT's info for a conference, MCVideo's for its documents, a filter",
 	Reregisters:      "refreshes its registration every 12 s",
 	NoTestCommands:   "lacks +CATM and +CUTCR",
 	FastTimers:       "runs its location timers 8 % fast",

@@ -23,7 +23,12 @@ const (
 )
 
 // FlagOf returns True or False.
-func FlagOf(b bool) Flag { return map[bool]Flag{true: True, false: False}[b] }
+func FlagOf(b bool) Flag {
+	if b {
+		return True
+	}
+	return False
+}
 
 // The session types, and the words of a remote change of the selected group (TS 24.281 9.2.4).
 const (
@@ -55,10 +60,6 @@ type Info struct {
 	AffiliationRequired Flag
 	ResponseType        string
 	Outcome             string
-
-	// Parse sets these: the elements that could have been encrypted and were not, and the
-	// elements of the schema that Info has no field for.
-	InClear, Others []string
 }
 
 // Field is one element of the body.
@@ -98,13 +99,12 @@ func (i *Info) Fields(s mc.Service) []Field {
 	}
 }
 
-var others = []string{"required", "mc-org", "floor-state", "originated-by", "MKFC-GKTPs", "alert-ind-rcvd"}
-
-func namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
+// Namespace is that of an info body.
+func Namespace(s mc.Service) string { return "urn:3gpp:ns:" + string(s) + "Info:1.0" }
 
 // Marshal writes the body, with its values encrypted under key.
 func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
-	root := xmldoc.NewRoot(namespace(s), string(s)+"info")
+	root := xmldoc.NewRoot(Namespace(s), string(s)+"info")
 	parent := root.CreateElement(string(s) + "-Params")
 	for _, f := range i.Fields(s) {
 		if *f.Value == "" {
@@ -124,7 +124,7 @@ func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 
 // Parse reads a body of at most xmldoc.MaxSize bytes. Unknown elements are ignored.
 func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
-	root, err := xmldoc.ParseRoot(data, namespace(s), string(s)+"info")
+	root, err := xmldoc.ParseRoot(data, Namespace(s), string(s)+"info")
 	if err != nil {
 		return Info{}, err
 	}
@@ -136,28 +136,19 @@ func Parse(s mc.Service, data []byte, key *xmlenc.Key) (Info, error) {
 			parent = xmldoc.Child(params, "anyExt")
 		}
 		if e := xmldoc.Child(parent, f.Element); e != nil {
-			if err := info.read(f, e, key); err != nil {
+			if err := f.read(e, key); err != nil {
 				return Info{}, err
 			}
-		}
-	}
-	for _, element := range others {
-		if xmldoc.Child(params, element) != nil {
-			info.Others = append(info.Others, element)
 		}
 	}
 	return info, nil
 }
 
-func (i *Info) read(f Field, e *etree.Element, key *xmlenc.Key) (err error) {
+func (f Field) read(e *etree.Element, key *xmlenc.Key) (err error) {
 	*f.Value = xmldoc.Text(e)
 	if f.inner != "" {
-		var encrypted bool
-		if *f.Value, encrypted, err = key.Value(e, f.inner); err != nil {
+		if *f.Value, _, err = key.Value(e, f.inner); err != nil {
 			return err
-		}
-		if !encrypted && !f.InExt {
-			i.InClear = append(i.InClear, f.Element)
 		}
 	}
 	if f.flag {
