@@ -40,7 +40,7 @@ var Publish = perService(func(service mc.Service) *Table {
 		infoPart(service),
 		pidfPart(service).When(PresenceEvent),
 		mikeyPart(service),
-		pocSettingsPart(service).When(PoCSettings),
+		pocSettingsPart(service),
 		signaturePart(service),
 	)}
 })

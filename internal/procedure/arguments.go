@@ -26,7 +26,7 @@ type expecting interface{ arguments() *Expects }
 // Follow holds a step to those before it, and adds what it sets up to the outline.
 func Follow(p Procedure, o *Outline) error {
 	if e, expects := p.(expecting); expects {
-		if err := e.arguments().Window.follow(o); err != nil {
+		if err := e.arguments().follow(o); err != nil {
 			return err
 		}
 		for i := range e.arguments().Rows {
@@ -44,7 +44,7 @@ func Follow(p Procedure, o *Outline) error {
 // Describe returns a step's line in the case's table, with its window.
 func Describe(p Procedure) string {
 	if e, expects := p.(expecting); expects {
-		return p.Describe() + e.arguments().Window.describe()
+		return p.Describe() + e.arguments().describe()
 	}
 	return p.Describe()
 }
@@ -68,7 +68,7 @@ func (s *Session) beginExpecting(e *Expects) (err error) {
 		s.step.overrides = append(s.step.overrides, &e.Rows[i].override)
 	}
 	if e.Window != (Window{}) {
-		s.step.due, err = e.Window.due(s)
+		s.step.due, err = e.due(s)
 	}
 	return err
 }

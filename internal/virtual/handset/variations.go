@@ -80,7 +80,7 @@ var Variations = map[Variation]string{
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
-	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, authorisation by REGISTER, a subscription of its own for keys",
+	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, signed KMS requests, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
 	BroadcastsAtOnce: "transmits in its own broadcast call without a grant, and so ends its transmission before BYE",
