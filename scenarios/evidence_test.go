@@ -167,7 +167,7 @@ func TestShowRows(t *testing.T) {
 	var out strings.Builder
 	testenv.Check(t, selected(t, "mcvideo/6.1.1.3")[0].ShowRows(t.Context(), &out))
 	text := strings.Join(strings.Fields(out.String()), " ")
-	testenv.Contains(t, text, "Step 2: the INVITE TS 36.579-1 5.5.2.5.1-1", "Answer-Mode [MANUAL] Manual", "group A", "not checked: ", "Step 15: the BYE")
+	testenv.Contains(t, text, "Step 2: the INVITE TS 36.579-1 5.5.2.5.1-1", "Answer-Mode Manual [MANUAL]", "group A", "not checked: ", "Step 15: the BYE")
 	if strings.Contains(text, "127.0.0.1") {
 		t.Error("the tables show the values of one run")
 	}

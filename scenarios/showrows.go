@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
@@ -58,7 +59,8 @@ func tableLines(results []template.Result) (lines []string) {
 		if r.Clause != table {
 			text += " (" + r.Clause + ")"
 		}
-		lines = append(lines, fmt.Sprintf(row, r.ID.Row, text))
+		condition := strings.TrimPrefix(r.ID.Row, r.Field)
+		lines = append(lines, fmt.Sprintf(row, r.Field, text+condition))
 		if r.Waiver != "" {
 			lines = append(lines, fmt.Sprintf(row, "", "waived: "+r.Waiver))
 		}

@@ -74,7 +74,7 @@ func TestReportInChromium(t *testing.T) {
 	testenv.Contains(t, tab.Text("#virtual"), "Virtual run", "interval-not-reset")
 	testenv.Contains(t, tab.Text("#states"), "3 fail", "2 pass")
 	testenv.Contains(t, tab.Text(".problem"), "Step 15-17, purpose 2", "TS 24.281 18.3.4.1", "wanted at 18.0 s to 22.0 s; came at 15.0", "Simulated 35.7441")
-	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "100 m off", "nothing")
+	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "35.744163, 139.695829", "99.9 m off", "nothing")
 	testenv.Contains(t, tab.Text(".problem .finding"), "Ack of Transmission End Response")
 	testenv.Contains(t, tab.Text(".problem .want"), "18.0 s to 22.0 s", "within 10s")
 	testenv.Contains(t, tab.Text(".cases"), "TP2 fail TP3 inconc")

@@ -24,6 +24,7 @@ var (
 	// Each value of these holds every readable form of one cell's ECGI. They count only under BenchSetsCells.
 	ServingCellECGI    = Fact{Words: "the serving cell"}
 	NeighbourCellECGIs = Fact{Words: "the neighbour cells"}
+	BenchCellECGIs     = Fact{Words: "the cells of the bench file"}
 	// Each of these is a gad.Point in words. They count only under BenchSetsPosition.
 	SimulatedPosition = Fact{Words: "the simulated position"}
 	PositionTolerance = Fact{Words: "the tolerance in degrees"}
@@ -85,10 +86,10 @@ var Report = perService(func(service mc.Service) *Table {
 			"CurrentServingEcgi", "NeighbouringEcgi*", "MbmsSaId", "MbsfnArea", "CurrentCoordinate", "anyExt").Per(schema),
 
 		presence(location.ServingEcgi),
-		Check(readableECGI(value(location.ServingEcgi, "Ecgi")), cellsOf(ServingCellECGI)).Per(semantics),
+		Check(readableECGI(value(location.ServingEcgi, "Ecgi")), cellsOf(ServingCellECGI)).Explain(whichCell).Per(semantics),
 		sentEncrypted(v.Encryption(path(location.ServingEcgi))).Per(part1(number+"B")),
 		presence(location.NeighbouringEcgi),
-		Check(readableECGI(value(location.NeighbouringEcgi, "Ecgi")), cellsOf(NeighbourCellECGIs)).Per(semantics),
+		Check(readableECGI(value(location.NeighbouringEcgi, "Ecgi")), cellsOf(NeighbourCellECGIs)).Explain(whichCell).Per(semantics),
 		sentEncrypted(v.Encryption(path(location.NeighbouringEcgi))).Per(part1(number+"B")),
 		presence(location.MbmsSaID),
 		Check(value(location.MbmsSaID, "SaId"), Each(Or(Number(0, 65535), Is("")))).Per(schema),
@@ -103,7 +104,7 @@ var Report = perService(func(service mc.Service) *Table {
 			sentEncrypted(v.Encryption(coordinate + "/longitude")).Per(part1(number + "A")),
 			Check(latitude, Number(0, gad.MaxCode)),
 			sentEncrypted(v.Encryption(coordinate + "/latitude")).Per(part1(number + "A")),
-			Check(reportedPosition(latitude, longitude), Each(nearSimulated)).When(BenchSetsPosition).Per("TS 23.032 6.1"),
+			Check(reportedPosition(latitude, longitude), Each(nearSimulated)).Explain(howFarOff).When(BenchSetsPosition).Per("TS 23.032 6.1"),
 		}.When(hasCoordinate),
 		encryptedElements(),
 	)}
@@ -251,3 +252,21 @@ var nearSimulated = Rule(Words("%s within %s", SimulatedPosition, PositionTolera
 	latitude, longitude := simulated.Delta(reported)
 	return err == nil && math.Abs(latitude) <= within.Latitude && math.Abs(longitude) <= within.Longitude
 })
+
+func howFarOff(got string, f Facts) string {
+	reported, _ := degreesOf(got)
+	simulated, _ := degreesOf(f.Get(SimulatedPosition))
+	return fmt.Sprintf("which is %.0f m off", simulated.Distance(reported))
+}
+
+func whichCell(got string, f Facts) string {
+	if _, isECGI := location.ParseReadable(got); !isECGI || !f.Has(BenchSetsCells) {
+		return ""
+	}
+	for _, cell := range f.List(BenchCellECGIs) {
+		if strings.Contains(cell, got) {
+			return "which is " + cell[strings.LastIndexByte(cell, '['):]
+		}
+	}
+	return "which is no cell of the bench file"
+}

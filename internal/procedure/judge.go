@@ -107,6 +107,9 @@ func mismatch(r template.Result) string {
 	if r.Absent {
 		got = "none"
 	}
+	if r.Explanation != "" {
+		got += ", " + r.Explanation
+	}
 	return fmt.Sprintf("%s: got %s, want %s (%s)", r.Field, got, r.Want, r.Clause)
 }
 

@@ -17,6 +17,8 @@ type Result struct {
 	// Got comes from the message. It is empty, and Absent is set, for a field that is not there.
 	Got    string
 	Absent bool
+	// Explanation, which may be empty, says what Got means where the row is broken.
+	Explanation string
 	// Want has the values of the facts, and Wording their names.
 	Want, Wording string
 	Held          bool
@@ -143,6 +145,9 @@ func (m *matching) row(r applying, s *Subject) Result {
 	result.Held = r.matcher.holds(values, c)
 	if !result.Held && r.waiver != nil && r.waiver.matcher.holds(values, c) {
 		result.Held, result.Waived = true, true
+	}
+	if !result.Held && r.explain != nil && len(values) == 1 {
+		result.Explanation = r.explain(values[0], m.facts)
 	}
 	return result
 }

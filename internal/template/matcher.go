@@ -152,7 +152,7 @@ func IfPresent(m Matcher) Matcher { return Or(m, Absent) }
 
 // Each holds every value of a field to m by itself. A field that is absent passes.
 func Each(m Matcher) Matcher {
-	words := func(f *Facts) string { return "for each: " + m.words(f) }
+	words := func(f *Facts) string { return m.words(f) + ", if present" }
 	return ListRule(words, func(got []string, c Context) bool {
 		return !slices.ContainsFunc(got, func(g string) bool { return !m.holds([]string{g}, c) })
 	})

@@ -37,6 +37,7 @@ type Row struct {
 	unchecked string // the reason, for a row that is not checked
 	body      *Table // for a row that leads to another table
 	stops     bool
+	explain   func(got string, f Facts) string
 }
 
 // waiver lets more pass than the table does.
@@ -74,6 +75,12 @@ func (r Row) Waive(also Matcher, reading string) Row {
 // Per names the source of a row that is not the table's own, such as a core specification.
 func (r Row) Per(clause string) Row {
 	r.clause = clause
+	return r
+}
+
+// Explain gives a broken row words that go on from a value, as in "which is 100 m off". They may be empty.
+func (r Row) Explain(explain func(got string, f Facts) string) Row {
+	r.explain = explain
 	return r
 }
 

@@ -115,6 +115,7 @@ func withCells(s *procedure.Session, f template.Facts) template.Facts {
 		neighbours = append(neighbours, nameCell(s, number))
 	}
 	return f.With(defaults.BenchSetsCells).
+		Set(defaults.BenchCellECGIs, nameCell(s, 1), nameCell(s, 2), nameCell(s, 4)).
 		Set(defaults.ServingCellECGI, nameCell(s, s.Serving)).
 		Set(defaults.NeighbourCellECGIs, neighbours...)
 }
