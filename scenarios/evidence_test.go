@@ -172,3 +172,10 @@ func TestShowRows(t *testing.T) {
 		t.Error("the tables show the values of one run")
 	}
 }
+
+func TestAnAckThatRepeatsTheLastCSeqIsJudged(t *testing.T) {
+	repeats := setHeader("ACK", "CSeq", "1 ACK")
+	repeats.skip = 1
+	end, _ := checksOf(t, selected(t, "mcvideo/6.1.1.1")[0], repeats)
+	testenv.Contains(t, end.Reason, `CSeq: got "1"`, "in the ACK")
+}

@@ -42,10 +42,22 @@ type answer struct {
 	port      uint16 // that responses go to, or 0 for that of the Via
 }
 
+func sequenceKey(m *sipmsg.Message, method string, seq uint32) string {
+	return fmt.Sprintln(method, seq, m.Get("Call-ID"), m.Value("From").Param("tag"))
+}
+
+// awaitsNextAck reports whether the INVITE after the one that an ACK names has been answered, and has no ACK yet.
+// The caller holds mu.
+func (e *Endpoint) awaitsNextAck(ack *sipmsg.Message) bool {
+	seq, _, _ := ack.CSeq()
+	next := e.incoming[sequenceKey(ack, "INVITE", seq+1)]
+	return next != nil && next.final && !next.confirmed
+}
+
 // serverKey leaves the Via out for an INVITE and its ACK: the ACK of a 2xx has a branch of its own.
 func serverKey(m *sipmsg.Message, via sipmsg.Via, method string) string {
 	seq, _, _ := m.CSeq()
-	key := fmt.Sprintln(method, seq, m.Get("Call-ID"), m.Value("From").Param("tag"))
+	key := sequenceKey(m, method, seq)
 	if method != "INVITE" && method != "ACK" {
 		key += via.String()
 	}
@@ -78,6 +90,9 @@ func (e *Endpoint) receiveRequest(p Packet, m *sipmsg.Message, invalid error) er
 	first, repeated := e.incoming[key]
 	if repeated && m.Method == "INVITE" && m.Value("To").Has("tag") {
 		repeated = first.branch == in.branch // or else it is a re-INVITE whose CSeq was not raised
+	}
+	if repeated && m.Method == "ACK" && first.branch != in.branch {
+		repeated = !e.awaitsNextAck(m) // or else it is for the re-INVITE, and its CSeq was not raised
 	}
 	if m.Method == "ACK" {
 		if invite := e.incoming[in.inviteKey()]; invite != nil {
