@@ -63,6 +63,7 @@ linters:
             - "**/cells/**"
             - "**/gnsssim/**"
             - "!**/internal/remote/**"
+            - "!**/internal/rowtest/**"
             - "!**/internal/doctor/**"
           deny: [{pkg: mcxbench/internal/runner, desc: imports run one way}]
         below-station:

@@ -14,6 +14,7 @@ import (
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/calls"
 	"mcxbench/internal/record/console"
 )
 
@@ -90,11 +91,15 @@ func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
 		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
 			a.Deviate(quirk)
 		}
-		for _, row := range c.rows() {
-			steps = append(steps, engine.Step{
-				Label: row.Label, Text: procedure.Describe(row.procedure), Purposes: row.Purposes,
-				Run: func(ctx context.Context) error { return s.Run(ctx, row.procedure) },
-			})
+		rows := c.rows()
+		for i, row := range rows {
+			run := func(ctx context.Context) error {
+				if err := s.Run(ctx, row.procedure); err != nil || i < len(rows)-1 {
+					return err
+				}
+				return calls.EndCase(s)
+			}
+			steps = append(steps, engine.Step{Label: row.Label, Text: procedure.Describe(row.procedure), Purposes: row.Purposes, Run: run})
 		}
 		return steps
 	}

@@ -206,6 +206,7 @@ func TestMediaIsJudgedWhereItsPermissionEnds(t *testing.T) {
 		"the SS ends it":       "- {step: last, purposes: [1], ct_transmission_end: }",
 		"the client leaves":    "- user_action: end_call\n- {step: last, purposes: [1], co_release: }",
 		"the SS ends the call": "- {step: last, purposes: [1], ct_release: }",
+		"the case ends":        "- {step: last, purposes: [1], expect_silence: 1s}",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

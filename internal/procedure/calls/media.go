@@ -1,8 +1,10 @@
 package calls
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
+	"time"
 
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
@@ -26,19 +28,32 @@ func (c *call) hasPermission() bool {
 }
 
 // judgeMedia judges the RTP of each permission to transmit that has ended since it last ran. c may have ended too.
-func judgeMedia(s *procedure.Session, c call) error {
+func judgeMedia(s *procedure.Session, c call) error { return judgeTransmissions(s, c, time.Time{}) }
+
+// EndCase follows the last step of a case. It judges the media of a permission that no step has ended.
+func EndCase(s *procedure.Session) error {
+	if c := current(s); c.Call != nil {
+		return judgeTransmissions(s, *c, s.Clock.Now())
+	}
+	return nil
+}
+
+// judgeTransmissions takes a permission that still lasts to have ended at caseEnd, unless that is zero.
+func judgeTransmissions(s *procedure.Session, c call, caseEnd time.Time) error {
 	judged := procedure.State[judgedMedia](s)
 	if judged.call != c.Call {
 		*judged = judgedMedia{call: c.Call}
 	}
 	for _, t := range c.Transmissions()[judged.count:] {
+		t.Ended = cmp.Or(t.Ended, caseEnd)
 		if t.Ended.IsZero() {
 			break
 		}
 		judged.count++
 		protected := s.Settings.MCX.ProtectMedia
 		refusalsAreFindings := protected && t.InClear+t.Refused > 0
-		if c.transmitting && !refusalsAreFindings {
+		hadTime := caseEnd.IsZero() || t.Ended.Sub(t.Granted) >= s.Settings.Media.Hold
+		if c.transmitting && !refusalsAreFindings && hadTime {
 			remarkOnSilence(s, t)
 		}
 		if !protected {
