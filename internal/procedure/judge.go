@@ -70,6 +70,16 @@ func (s *Session) Judge(m Message) error {
 	return s.GoOn(engine.Mismatch(findings, "%s, in %s", strings.Join(texts, "; "), m.Name))
 }
 
+// JudgeRows is Judge for rows that a procedure has worked out itself, about what is no message.
+func (s *Session) JudgeRows(check record.Check) error {
+	s.Record.Add(record.Event{Check: &check})
+	findings := findingsOf(check.Rows)
+	if len(findings) == 0 {
+		return nil
+	}
+	return s.GoOn(engine.Mismatch(findings, "%s, in %s", strings.Join(wordsOf(findings), "; "), check.Message))
+}
+
 // note puts the results into a check, and remarks on the rows that held only by a waiver.
 func (s *Session) note(check *record.Check, m Message, results []template.Result) {
 	for _, r := range results {

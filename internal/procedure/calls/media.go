@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/record"
 	"mcxbench/internal/ss"
@@ -96,18 +95,5 @@ func judgeProtection(s *procedure.Session, t ss.Transmission) error {
 	if t.Cause != nil {
 		refused.Got += fmt.Sprintf(" (%.200v)", t.Cause)
 	}
-	check := record.Check{Message: "the client's media", Table: mediaProtection, Rows: []record.Row{inClear, refused}}
-	s.Record.Add(record.Event{Check: &check})
-
-	var findings []record.Finding
-	var texts []string
-	for _, r := range check.Rows {
-		if !r.Held {
-			findings, texts = append(findings, r.Finding()), append(texts, r.Finding().String())
-		}
-	}
-	if len(findings) == 0 {
-		return nil
-	}
-	return s.GoOn(engine.Mismatch(findings, "%s, in %s", strings.Join(texts, "; "), check.Message))
+	return s.JudgeRows(record.Check{Message: "the client's media", Table: mediaProtection, Rows: []record.Row{inClear, refused}})
 }
