@@ -4,6 +4,8 @@ package mmi
 import (
 	"context"
 	"errors"
+
+	"mcxbench/internal/wire/mc"
 )
 
 // Name identifies an action or check, so that a driver can do it without reading the text.
@@ -13,6 +15,8 @@ type Name string
 type Request struct {
 	Name Name // empty for a case's own words, which only a person can follow
 	Text string
+	// Service is that of the case, for a handset that has a client of each. It is empty outside a case.
+	Service mc.Service
 	// Seen, unless nil, is closed when the handset acts. That says "done" sooner than a person can,
 	// and the handset's timers do not wait for the Enter key.
 	Seen <-chan struct{}

@@ -34,6 +34,24 @@ const (
 	Affiliate              Name = "affiliate"
 	Deaffiliate            Name = "deaffiliate"
 	ChangeRemoteGroup      Name = "change_remote_group"
+
+	SendAlert   Name = "send_emergency_alert"
+	CancelAlert Name = "cancel_emergency_alert"
+
+	SubscribeUserB           Name = "subscribe_to_user_b"
+	UnsubscribeUserB         Name = "unsubscribe_from_user_b"
+	AffiliateUserB           Name = "affiliate_user_b"
+	DeaffiliateUserB         Name = "deaffiliate_user_b"
+	AskUserBToAffiliate      Name = "ask_user_b_to_affiliate"
+	AcceptAffiliationRequest Name = "accept_affiliation_request"
+
+	SubscribeSettings   Name = "subscribe_to_settings"
+	ResubscribeSettings Name = "resubscribe_to_settings"
+	UnsubscribeSettings Name = "unsubscribe_from_settings"
+
+	CreateGroup            Name = "create_group"
+	CreateTemporaryGroup   Name = "create_temporary_group"
+	TearDownTemporaryGroup Name = "tear_down_temporary_group"
 )
 
 // The checks.
@@ -56,6 +74,20 @@ const (
 	ShowsReceptionEnded     Name = "reception_ended"
 	ShowsOverridden         Name = "reception_overridden"
 	ShowsTransmissionEnded  Name = "transmission_ended_by_other"
+
+	ShowsAlert          Name = "emergency_alert"
+	ShowsAlertCancelled Name = "emergency_alert_cancelled"
+
+	ShowsAffiliated         Name = "affiliated"
+	ShowsNotAffiliated      Name = "not_affiliated"
+	ShowsUserBAffiliated    Name = "user_b_affiliated"
+	ShowsUserBNotAffiliated Name = "user_b_not_affiliated"
+	ShowsAffiliationRequest Name = "affiliation_request"
+	ShowsRequestDelivered   Name = "affiliation_request_delivered"
+
+	ShowsGroupB           Name = "group_b_listed"
+	ShowsTemporaryGroup   Name = "temporary_group_listed"
+	ShowsNoTemporaryGroup Name = "temporary_group_removed"
 )
 
 // Actions and Checks hold the words that a person is shown.
@@ -93,6 +125,24 @@ var (
 		Affiliate:              "Affiliate to group A",
 		Deaffiliate:            "De-affiliate from group A",
 		ChangeRemoteGroup:      "Change user C's selected group to group A",
+
+		SendAlert:   "Send an emergency alert to group A",
+		CancelAlert: "Cancel the emergency alert",
+
+		SubscribeUserB:           "Ask to follow user B's affiliations",
+		UnsubscribeUserB:         "Stop following user B's affiliations",
+		AffiliateUserB:           "Affiliate user B to group A, in mandatory mode",
+		DeaffiliateUserB:         "De-affiliate user B from group A, in mandatory mode",
+		AskUserBToAffiliate:      "Ask user B to affiliate to group A, in negotiated mode",
+		AcceptAffiliationRequest: "Accept the request to affiliate to group A",
+
+		SubscribeSettings:   "Ask to follow the user's service settings",
+		ResubscribeSettings: "Renew the subscription to the service settings",
+		UnsubscribeSettings: "Stop following the service settings",
+
+		CreateGroup:            "Create group B, with users C and D as its only members",
+		CreateTemporaryGroup:   "Combine groups A and B into temporary group T",
+		TearDownTemporaryGroup: "Tear down temporary group T",
 	}
 	Checks = map[Name]string{
 		ShowsRegistered:         "Does the client show that it is registered?",
@@ -113,5 +163,19 @@ var (
 		ShowsReceptionEnded:     "Does the client show that the reception has ended?",
 		ShowsOverridden:         "Did the client show that its reception was overridden?",
 		ShowsTransmissionEnded:  "Does the client show that the other user's transmission has ended?",
+
+		ShowsAlert:          "Does the client show user B's emergency alert?",
+		ShowsAlertCancelled: "Does the client show that user B's emergency alert is cancelled?",
+
+		ShowsAffiliated:         "Does the client show that it is affiliated to group A?",
+		ShowsNotAffiliated:      "Does the client show that it is not affiliated to group A?",
+		ShowsUserBAffiliated:    "Does the client show that user B is affiliated to group A?",
+		ShowsUserBNotAffiliated: "Does the client show that user B is not affiliated to group A?",
+		ShowsAffiliationRequest: "Does the client ask whether to affiliate to group A?",
+		ShowsRequestDelivered:   "Does the client show that its request has reached user B?",
+
+		ShowsGroupB:           "Does the client list group B?",
+		ShowsTemporaryGroup:   "Does the client list temporary group T?",
+		ShowsNoTemporaryGroup: "Has temporary group T gone from the client's list?",
 	}
 )

@@ -37,6 +37,7 @@ func (s *Session) QuietBefore(r mmi.Request) error {
 // Act asks the user for an action.
 func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 	s.SS.UserActs() // so that what the client sends now is not taken for a repeat
+	r.Service = s.Service
 	err := s.MMI.Act(ctx, r)
 	s.recordMMI(r, "done", err)
 	switch {
@@ -50,6 +51,7 @@ func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 
 // AskCheck has the user look at the handset.
 func (s *Session) AskCheck(ctx context.Context, r mmi.Request) error {
+	r.Service = s.Service
 	yes, err := s.MMI.Check(ctx, r)
 	answer := "no"
 	if yes {

@@ -43,6 +43,12 @@ type Profile struct {
 	InfoType, LocationType string
 	// Spec is the call control specification, and LocationClause its clause on location.
 	Spec, LocationClause string
+	// These are the clauses of Spec with the client's procedures.
+	AffiliationClause, AlertClause, SelectionClause string
+	// AffiliationCommandType is the media type of the body of annex F.4.
+	AffiliationCommandType string
+	// GroupMedia is the element that marks a group document as the service's (TS 24.481 7.2.2).
+	GroupMedia string
 
 	// Streams are those of a call, in the order of an offer (6.2.1 of Spec).
 	Streams []Stream
@@ -66,6 +72,11 @@ var profiles = map[Service]Profile{
 		LocationType:           "application/vnd.3gpp.mcptt-location-info+xml",
 		Spec:                   "TS 24.379",
 		LocationClause:         "13",
+		AffiliationClause:      "9.2.1",
+		AlertClause:            "12.1.1",
+		SelectionClause:        "10.1.4.2",
+		AffiliationCommandType: "application/vnd.3gpp.mcptt-affiliation-command+xml",
+		GroupMedia:             "mcptt-speech",
 		Streams:                []Stream{{"audio", "speech"}},
 		Control:                FloorControl,
 		ControlSpec:            "TS 24.380",
@@ -73,18 +84,23 @@ var profiles = map[Service]Profile{
 		ListsEmergencyTriggers: true,
 	},
 	MCVideo: {
-		Name:              "MCVideo",
-		ICSI:              "urn:urn-7:3gpp-service.ims.icsi.mcvideo",
-		MediaTag:          "+g.3gpp.mcvideo",
-		InfoType:          "application/vnd.3gpp.mcvideo-info+xml",
-		LocationType:      "application/vnd.3gpp.mcvideo-location-info+xml",
-		Spec:              "TS 24.281",
-		LocationClause:    "18",
-		Streams:           []Stream{{"audio", "audio component of MCVideo"}, {"video", "video component of MCVideo"}},
-		Control:           TransmissionControl,
-		ControlSpec:       "TS 24.581",
-		ControlFormat:     "MCVideo",
-		StatesNoEmergency: true,
+		Name:                   "MCVideo",
+		ICSI:                   "urn:urn-7:3gpp-service.ims.icsi.mcvideo",
+		MediaTag:               "+g.3gpp.mcvideo",
+		InfoType:               "application/vnd.3gpp.mcvideo-info+xml",
+		LocationType:           "application/vnd.3gpp.mcvideo-location-info+xml",
+		Spec:                   "TS 24.281",
+		LocationClause:         "18",
+		AffiliationClause:      "8.2.1",
+		AlertClause:            "11.2.1",
+		SelectionClause:        "9.2.4.2",
+		AffiliationCommandType: "application/vnd.3gpp.mcvideo-affiliation-command+xml",
+		GroupMedia:             "mcvideo-video-media",
+		Streams:                []Stream{{"audio", "audio component of MCVideo"}, {"video", "video component of MCVideo"}},
+		Control:                TransmissionControl,
+		ControlSpec:            "TS 24.581",
+		ControlFormat:          "MCVideo",
+		StatesNoEmergency:      true,
 	},
 }
 
@@ -125,7 +141,17 @@ func (s Service) LocationType() string { return s.Profile().LocationType }
 func (s Service) Spec() string { return s.Profile().Spec }
 
 // LocationClause cites a subclause, such as "3.4.2", of the service's location procedures.
-func (s Service) LocationClause(sub string) string {
-	p := s.Profile()
-	return p.Spec + " " + p.LocationClause + "." + sub
+func (s Service) LocationClause(sub string) string { return s.cite(s.Profile().LocationClause, sub) }
+
+// AffiliationClause cites a subclause of the client's affiliation procedures.
+func (s Service) AffiliationClause(sub string) string {
+	return s.cite(s.Profile().AffiliationClause, sub)
 }
+
+// AlertClause cites a subclause of the client's emergency alert procedures.
+func (s Service) AlertClause(sub string) string { return s.cite(s.Profile().AlertClause, sub) }
+
+// SelectionClause cites a subclause of the client's procedures for a remote change of the selected group.
+func (s Service) SelectionClause(sub string) string { return s.cite(s.Profile().SelectionClause, sub) }
+
+func (s Service) cite(clause, sub string) string { return s.Spec() + " " + clause + "." + sub }

@@ -53,6 +53,7 @@ type Info struct {
 	Broadcast         Flag
 	AssociatedGroupID string
 	ClientID          string
+	AlertReceived     Flag
 
 	// These stand in anyExt.
 	SelectedGroup       string
@@ -68,15 +69,16 @@ type Field struct {
 	Value   *string
 	InExt   bool
 
-	inner string // of a wrapper that can be encrypted; empty for bare text
-	flag  bool
+	inner   string // of a wrapper that can be encrypted; empty for bare text
+	flag    bool
+	inClear bool // it has a wrapper, and yet is never encrypted
 }
 
 // Fields lists the elements in schema order.
 func (i *Info) Fields(s mc.Service) []Field {
 	own, uri, text := string(s)+"-", string(s)+"URI", string(s)+"String"
 	flag := func(element string, f *Flag, inner string, inExt bool) Field {
-		return Field{element, (*string)(f), inExt, inner, true}
+		return Field{Element: element, Value: (*string)(f), InExt: inExt, inner: inner, flag: true}
 	}
 	return []Field{
 		{Element: own + "access-token", Value: &i.AccessToken, inner: text},
@@ -91,6 +93,7 @@ func (i *Info) Fields(s mc.Service) []Field {
 		flag("broadcast-ind", &i.Broadcast, "", false),
 		{Element: "associated-group-id", Value: &i.AssociatedGroupID},
 		{Element: own + "client-id", Value: &i.ClientID, inner: text},
+		{Element: "alert-ind-rcvd", Value: (*string)(&i.AlertReceived), inner: string(s) + "Boolean", flag: true, inClear: true},
 		{Element: own + "request-uri", Value: &i.SelectedGroup, inner: uri, InExt: true},
 		{Element: "request-type", Value: &i.RequestType, InExt: true},
 		flag("affiliation-required", &i.AffiliationRequired, "", true),
@@ -113,9 +116,13 @@ func (i Info) Marshal(s mc.Service, key *xmlenc.Key) []byte {
 		if f.InExt && parent.Tag != "anyExt" {
 			parent = parent.CreateElement("anyExt")
 		}
-		if f.inner == "" {
+		switch {
+		case f.inner == "":
 			parent.CreateElement(f.Element).SetText(*f.Value)
-		} else {
+		case f.inClear:
+			var noKey *xmlenc.Key
+			noKey.AddValue(parent, f.Element, f.inner, *f.Value)
+		default:
 			key.AddValue(parent, f.Element, f.inner, *f.Value)
 		}
 	}
