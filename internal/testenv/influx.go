@@ -58,6 +58,9 @@ func StartInflux(t testing.TB, token string) *Influx {
 	return db
 }
 
+// DirectURL is the server's own address, which has only the routes of version 1 and asks for no token.
+func (db *Influx) DirectURL() string { return db.direct.String() }
+
 // Query returns the rows that an InfluxQL statement gives, each without its time, as JSON values.
 func (db *Influx) Query(statement string) (rows [][]json.RawMessage) {
 	db.t.Helper()

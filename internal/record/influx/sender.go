@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	// closeLimit is how long the end of a run waits for a store that takes nothing.
+	// closeLimit is how long the end of a run waits for a store that takes nothing, and in all after Hurry.
 	closeLimit = 5 * time.Second
 	firstPause = time.Second
 	lastPause  = time.Minute
@@ -28,7 +28,7 @@ const (
 // what the store has.
 type Sender struct {
 	points    Points
-	store     store
+	store     *store
 	spool     spool
 	temporary bool
 	added     clock.Signal
@@ -109,6 +109,9 @@ func (s *Sender) drain(ctx context.Context, last bool) bool {
 		if !waiting {
 			return true
 		}
+		if !s.awaitRest(ctx, last) {
+			return false
+		}
 		lines, err := s.spool.get(n)
 		final := err != nil
 		if err == nil {
@@ -121,6 +124,25 @@ func (s *Sender) drain(ctx context.Context, last bool) bool {
 			return false
 		}
 	}
+}
+
+// awaitRest waits out the store's Retry-After, and reports whether that has passed.
+// The end of the run waits only for a short one.
+func (s *Sender) awaitRest(ctx context.Context, last bool) bool {
+	rest, closing := s.store.rest(), s.closing
+	if rest <= 0 {
+		return true
+	}
+	if last && rest < closeLimit {
+		closing = nil
+	}
+	select {
+	case <-time.After(rest):
+		return true
+	case <-closing:
+	case <-ctx.Done():
+	}
+	return false
 }
 
 // settle books a write, and reports whether the next attempt's turn has come.
@@ -160,6 +182,9 @@ func (s *Sender) News() (news string) {
 	return news
 }
 
+// Hurry keeps a slow store with much to take from holding up Close for long.
+func (s *Sender) Hurry() { time.AfterFunc(closeLimit, s.cancel) }
+
 // Close tries once more to empty the spool, and says how many points the store does not have.
 func (s *Sender) Close() error { return s.close() }
 
@@ -171,7 +196,7 @@ func (s *Sender) finish() error {
 	<-s.done
 	s.giveUp.Stop()
 	s.cancel()
-	s.store.client.Close()
+	s.store.close()
 	s.spool.tidy()
 	later := "; to send them later: mcxbench report " + s.spool.dir + " --push, with the --config and --set of this run"
 	if s.temporary {
