@@ -97,10 +97,12 @@ func (f *Files) Write() error {
 		restJUnit.Write(asJUnit)
 		err = cmp.Or(err, encodeErr)
 	}
+	unended, unendedErr := head.junitUnended(&totals)
+	restJUnit.Write(unended)
 	head.Cases = []Case{}
 	jsonHead, jsonErr := indented(head, "")
 	junitHead, junitErr := head.junitHead(totals)
-	if err := cmp.Or(err, jsonErr, junitErr); err != nil {
+	if err := cmp.Or(err, unendedErr, jsonErr, junitErr); err != nil {
 		return err
 	}
 	return cmp.Or(

@@ -17,6 +17,7 @@ func TestOnlyAPassLooksLikeOne(t *testing.T) {
 		r.Take(record.Event{CaseStart: &record.CaseStart{ID: "a/" + string(v)}})
 		r.Take(record.Event{CaseEnd: &record.CaseEnd{Verdict: v, Reason: "<\x00\xff&", Deviations: []string{"weaker"}}})
 	}
+	r.Take(record.Event{RunEnd: &record.RunEnd{}})
 	dir := t.TempDir()
 	testenv.Check(t, r.Write(dir))
 	data, err := os.ReadFile(filepath.Join(dir, junitName))
