@@ -62,6 +62,9 @@ func ContinueJournal(dir string) (j *Journal, started bool, err error) {
 }
 
 func openJournal(dir string) (j *Journal, size int64, err error) {
+	if err := refuseRemains(dir); err != nil {
+		return nil, 0, err
+	}
 	file, err := os.OpenFile(filepath.Join(dir, JournalName), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return nil, 0, fmt.Errorf("cannot write to the run folder: %w", err)
