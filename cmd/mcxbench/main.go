@@ -57,6 +57,7 @@ func stopSignals() []os.Signal {
 }
 
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	output := &streams{stdout: stdout, stderr: stderr}
 	root := &cobra.Command{
 		Use:   "mcxbench",
 		Short: "Run 3GPP MCPTT and MCVideo client conformance cases on a handset",
@@ -65,6 +66,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 Exit status: 0 nothing failed and something passed; 1 a case failed; 2 bad usage or a
 bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupted.`,
 		SilenceErrors: true, SilenceUsage: true, Version: version(),
+		PersistentPreRun: output.choose,
 	}
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
 	for _, command := range commands {
@@ -77,14 +79,16 @@ bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupt
 	root.SetErr(stderr)
 
 	err := root.ExecuteContext(ctx)
+	output.flushOut(ctx)
 	status := &exitError{exitUsage, err}
 	if err == nil {
 		status.status = exitPassed
 	}
 	errors.As(err, &status)
 	if status.cause != nil && !errors.Is(status.cause, context.Canceled) {
-		_, _ = fmt.Fprintln(stderr, "mcxbench:", console.PrintableLines(status.cause.Error()))
+		_, _ = fmt.Fprintln(output.stderr, "mcxbench:", console.PrintableLines(status.cause.Error()))
 	}
+	output.flushErr(ctx)
 	if ctx.Err() != nil {
 		return exitInterrupted
 	}

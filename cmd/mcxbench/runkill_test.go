@@ -24,35 +24,61 @@ import (
 
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"mcxbench/bench"
+	"mcxbench/internal/engine"
 	"mcxbench/internal/record"
 	"mcxbench/internal/testenv"
+	"mcxbench/scenarios"
 )
 
 const killSeed = "KILL_MCXBENCH_WITH_SEED"
 
-// fuse is a console that kills its process a moment after one of its lines. It lets only a few more
-// lines through, so that a busy machine cannot finish the plan first.
+// fuse kills its process a moment after one of its ticks. It lets only a few more ticks pass, so that
+// a busy machine cannot finish the plan first.
 type fuse struct {
-	lines int
+	ticks int
 	delay time.Duration
 }
 
-func (f *fuse) Write(p []byte) (int, error) {
-	switch f.lines--; f.lines {
+func (f *fuse) tick() {
+	switch f.ticks--; f.ticks {
 	case 0:
 		time.AfterFunc(f.delay, func() { _ = syscall.Kill(os.Getpid(), syscall.SIGKILL) })
-	case -3:
+	case -2:
 		select {}
 	}
-	return len(p), nil
 }
+
+// runWithFuse is the run command. The fuse ticks as the cases are chosen, and before each step.
+func runWithFuse(t *testing.T, f *fuse, dir string, cases, sets []string) {
+	run, order := bench.Resume[meddled], bench.Order{}
+	if _, err := os.Stat(filepath.Join(dir, "plan.json")); err != nil {
+		run = bench.RunPlan[meddled]
+		order = bench.Order{Sets: sets, Plan: bench.Plan{Cases: cases, Repeat: killedRounds, Shuffle: new(uint64(1))}}
+	}
+	chosen := sync.OnceFunc(f.tick)
+	_, err := run(t.Context(), order, func(patterns ...string) (list []meddled, err error) {
+		cases, err := scenarios.Select(patterns...)
+		for _, c := range cases {
+			list = append(list, meddled{c, func(engine.Step) error { f.tick(); return nil }})
+		}
+		if len(cases) > 1 {
+			chosen()
+		}
+		return list, err
+	}, bench.Options{Dir: dir})
+	t.Fatal("the run has ended: ", err)
+}
+
+const killedRounds = 52
 
 func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 	if seed, err := strconv.ParseUint(os.Getenv(killSeed), 10, 64); err == nil {
-		dice := rand.New(rand.NewPCG(seed, 0))
-		os.Exit(execute(t.Context(), flag.Args(), os.Stdin, &fuse{1 + dice.IntN(10), time.Duration(dice.IntN(3000)) * time.Microsecond}, os.Stderr))
+		dice, args := rand.New(rand.NewPCG(seed, 0)), flag.Args()
+		f := &fuse{1 + dice.IntN(4), time.Duration(dice.IntN(5000)) * time.Microsecond}
+		runWithFuse(t, f, args[0], args[1:3], args[3:])
 	}
-	const kills, rounds = 50, 35
+	const kills, rounds = 50, killedRounds
 	var points sync.Map // a store keeps one of each
 	store := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if body, err := io.ReadAll(r.Body); err == nil {
@@ -67,18 +93,22 @@ func TestKilledAtFiftyPointsAndResumed(t *testing.T) {
 	quiet := func(id string) string { // with no instruments, so that fifty replays stay short
 		return testenv.File(t, id+".yaml", "{id: "+id+", title: t, service: mcptt, purposes: {1: p}, steps: {purposes: 1, expect_silence: 1s}}")
 	}
-	args := []string{"run", quiet("a"), quiet("b"), "--out", dir, "--repeat", fmt.Sprint(rounds), "--shuffle", "1",
-		"--set", "mcx.bootstrap=preshared", "--set", "cells.driver=none", "--set", "gnss.driver=none", "--set", "influx.url=" + store.URL, "--set", "influx.bucket=b"}
+	args := []string{dir, quiet("a"), quiet("b"),
+		"mcx.bootstrap=preshared", "cells.driver=none", "gnss.driver=none", "influx.url=" + store.URL, "influx.bucket=b"}
 	var synced []byte
 	for seed := range uint64(kills) {
 		run := exec.CommandContext(t.Context(), os.Args[0], append([]string{"-test.run=^" + t.Name() + "$", "--"}, args...)...)
-		run.Env, args = append(os.Environ(), fmt.Sprint(killSeed, "=", seed)), []string{"run", "--resume", dir}
+		run.Env = append(os.Environ(), fmt.Sprint(killSeed, "=", seed))
 		if out, err := run.CombinedOutput(); run.ProcessState.ExitCode() != -1 {
 			t.Fatalf("seed %d: it was not killed: %v\n%s", seed, err, out)
 		}
 		name := filepath.Join(dir, record.JournalName)
 		journal, err := os.ReadFile(name)
+		if len(journal) == 0 && len(synced) == 0 { // killed before its first event
+			continue
+		}
 		testenv.Check(t, err)
+		testenv.Contains(t, string(fileBytes(t, dir, "junit.xml")), `<error type="error" message="the run has not ended`)
 		if !bytes.HasPrefix(journal, synced) {
 			t.Fatalf("seed %d: a finished case has left the journal", seed)
 		}

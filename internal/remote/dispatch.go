@@ -71,7 +71,7 @@ func (d *dispatcher) dispatch(ctx context.Context, r *runner.Run) (*runner.Resul
 		r.Record().Warnf("the run is still on the queue, and benches may go on with it; "+
 			"resume it to take it off: %v", err)
 	}
-	result, err := r.Finish(record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
+	result, err := r.Finish(ctx, record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
 	return result, errors.Join(stranded, err)
 }
 

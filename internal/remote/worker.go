@@ -1,7 +1,6 @@
 package remote
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,7 +44,9 @@ func Work(ctx context.Context, s *settings.Settings, on Queue, choose Choose, op
 
 	simulation := station.Simulation(s, options.Realtime)
 	c := station.NewClock(simulation.SkippingClock)
-	screen := console.New(cmp.Or(options.Console, io.Discard), c)
+	out, flush := console.Unblock(options.Console)
+	defer flush(ctx)
+	screen := console.New(out, c)
 	w := &worker{queue: q, say: screen.Say, log: attemptLog{say: screen.Say}}
 	w.Station = station.New(station.Config{
 		Settings: s,

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"slices"
 	"time"
 
@@ -29,6 +28,7 @@ type outputs struct {
 
 	summary summary
 	console *console.Console
+	flush   func(context.Context) // of the console
 	page    *live.Page
 	journal *record.Journal
 	capture *capture.Writer
@@ -75,6 +75,9 @@ func (r *Run) Open(start *record.RunStart, halt context.CancelCauseFunc) (err er
 		if started, err = out.openFolder(r.stored, r.resumed); err != nil {
 			return err
 		}
+		if !started {
+			result.Announce(out.dir, record.Event{Time: out.clock.Now(), RunStart: start})
+		}
 		out.journal.OnError = func(err error) {
 			halt(&engine.Halt{Reason: "the journal cannot be written: " + err.Error()})
 		}
@@ -86,7 +89,8 @@ func (r *Run) Open(start *record.RunStart, halt context.CancelCauseFunc) (err er
 		}
 		sinks = append(sinks, out.journal.Behind(out.influx))
 	}
-	out.console = console.New(cmp.Or(r.options.Console, io.Discard), out.clock)
+	screen, flush := console.Unblock(r.options.Console)
+	out.console, out.flush = console.New(screen, out.clock), flush
 	first := record.Event{RunStart: start}
 	if started {
 		readers := append(slices.Clip(sinks), &out.past, record.SinkFunc(out.console.Recall))
@@ -145,8 +149,11 @@ func (out *outputs) refresh() {
 	}
 }
 
-func (out *outputs) close(end record.RunEnd) (err error) {
+// close waits only a moment for the store and the console once ctx has ended.
+func (out *outputs) close(ctx context.Context, end record.RunEnd) (err error) {
+	defer out.flush(ctx)
 	if out.influx != nil {
+		defer context.AfterFunc(ctx, out.influx.Hurry)()
 		if err := out.influx.Close(); err != nil {
 			out.record.Warnf("%v", err)
 		}

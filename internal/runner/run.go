@@ -118,7 +118,7 @@ func (r *Run) OnThisBench(ctx context.Context) (*Result, error) {
 		Editor:   r.editor,
 	})
 	stopped, rfErr := r.work(working, st)
-	result, err := r.Finish(record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
+	result, err := r.Finish(ctx, record.RunEnd{Interrupted: ctx.Err() != nil, Stopped: stopped})
 	return result, errors.Join(rfErr, err)
 }
 
@@ -158,14 +158,14 @@ func (r *Run) StopReason(ctx context.Context) string {
 	return r.Schedule.Stop(time.Now())
 }
 
-// Finish lists the cases that never ran, and closes the outputs.
-func (r *Run) Finish(end record.RunEnd) (*Result, error) {
+// Finish lists the cases that never ran, and closes the outputs. It does so even if ctx has ended.
+func (r *Run) Finish(ctx context.Context, end record.RunEnd) (*Result, error) {
 	reason := "not run: " + cmp.Or(end.Stopped, "the run was interrupted")
 	for _, c := range r.Cases {
 		if !slices.ContainsFunc(r.out.summary.Cases, func(ran CaseResult) bool { return ran.ID == c.ID }) {
 			engine.NotRun(r.out.record, c, reason)
 		}
 	}
-	err := r.out.close(end)
+	err := r.out.close(ctx, end)
 	return new(r.out.summary.Result), err
 }

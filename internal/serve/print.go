@@ -15,11 +15,12 @@ import (
 
 const (
 	printEvery = 50 * time.Millisecond
-	// maxUnprinted events make the SS wait for the terminal after all.
+	// maxUnprinted events are put into words at once.
 	maxUnprinted = 1000
 )
 
-// printer is the record.Sink of Run. It prints later, so that no answer waits for a slow terminal.
+// printer is the record.Sink of Run. It prints later, so that no answer waits for the wording.
+// Its writer must not block.
 type printer struct {
 	out     io.Writer
 	verbose bool

@@ -9,6 +9,7 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
+	"mcxbench/internal/record/console"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
@@ -30,6 +31,8 @@ func Run(ctx context.Context, config *settings.Settings, out io.Writer, options 
 		return err
 	}
 	defer release()
+	out, flush := console.Unblock(out)
+	defer flush(ctx)
 	screen := &printer{out: out, verbose: options.Verbose}
 	defer screen.flush()
 	l := &server{record: record.New(clock.Wall{}, screen)}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +12,6 @@ import (
 	"time"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/term"
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
@@ -55,18 +52,10 @@ type outcome struct {
 	verdict record.Verdict
 }
 
-// New returns a Console that writes to out.
+// New returns a Console that writes to out. That must not block, so it is an Outlet unless it is memory.
 func New(out io.Writer, c clock.Clock) *Console {
 	console := &Console{out: out, clock: c, counts: map[record.Verdict]int{}, seen: map[outcome]bool{}, shown: map[string]bool{}}
-	console.faults = firstFaults{}
-	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
-		console.width = func() int {
-			if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 20 {
-				return width
-			}
-			return 80
-		}
-	}
+	console.faults, console.width = firstFaults{}, widthOf(out)
 	return console
 }
 
@@ -278,7 +267,7 @@ func (c *Console) summary(end record.RunEnd) {
 
 func (c *Console) println(text string) {
 	if c.live {
-		_, _ = io.WriteString(c.out, "\r\x1b[K")
+		_, _ = io.WriteString(c.out, eraseLine)
 		c.live = false
 	}
 	_, _ = fmt.Fprintln(c.out, Printable(text))
@@ -292,6 +281,14 @@ func (c *Console) draw() {
 	if c.width == nil || c.step.Step == "" {
 		return
 	}
+	c.redraw = time.AfterFunc(redrawEvery, func() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.draw()
+	})
+	if o, is := c.out.(*Outlet); is && c.live && o.behind() { // a countdown must not crowd out the verdicts
+		return
+	}
 	text := c.step.Text
 	if c.wait != nil {
 		if left := c.wait.Until.Sub(c.clock.Now()); left > 0 {
@@ -299,11 +296,6 @@ func (c *Console) draw() {
 		}
 	}
 	line := []rune(Printable(fmt.Sprintf("%s step %s: %s", c.heading(), c.step.Step, text)))
-	_, _ = fmt.Fprintf(c.out, "\r\x1b[K%s", string(line[:min(len(line), c.width()-1)]))
+	_, _ = io.WriteString(c.out, eraseLine+string(line[:min(len(line), c.width()-1)]))
 	c.live = true
-	c.redraw = time.AfterFunc(redrawEvery, func() {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.draw()
-	})
 }
