@@ -36,6 +36,7 @@ type Core struct {
 
 	mu      sync.Mutex
 	group   GroupState
+	created []createdGroup
 	tagSalt string
 	// logins are the authentication requests that wait for a password, by the client's address: the form has no field to tie them.
 	logins map[netip.Addr]login

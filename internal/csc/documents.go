@@ -10,6 +10,7 @@ import (
 
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/groupdoc"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/xmldoc"
 )
@@ -35,7 +36,7 @@ func (d document) mediaType() string {
 	case InitialConfig:
 		return "application/vnd.3gpp.mcptt-ue-init-config+xml"
 	case GroupDocument:
-		return "application/vnd.oma.poc.groups+xml"
+		return groupdoc.Type
 	default:
 		return fmt.Sprintf("application/vnd.3gpp.%s-%s+xml", d.service, d.name())
 	}
@@ -104,6 +105,7 @@ type values struct {
 	GMS, CMS, KMS, GMSURI, GMSRoot, CMSRoot                  text
 	MCPTTServer, MCVideoServer                               text
 	UserA, UserB, UserC, GroupA, GroupB, GroupT              text
+	Requestor                                                text // of the temporary group
 	SignXML, EncryptXML, ProtectMedia                        bool
 	EmergencyPriority, ImminentPerilPriority, NormalPriority priority
 }
@@ -124,6 +126,10 @@ func (c *Core) values(service mc.Service) values {
 	peers := s.Identities.Peers(service)
 	v.UserA, v.UserB, v.UserC = text(s.Identities.ServiceID(service)), text(peers.UserB), text(peers.UserC)
 	v.GroupA, v.GroupB, v.GroupT = text(peers.GroupA), text(peers.GroupB), text(peers.GroupT)
+	v.Requestor = v.UserB // TS 36.579-1 table 5.3.22.4-5
+	if c.hasRegrouped(service) {
+		v.Requestor = v.UserA
+	}
 	priorities := settings.ResourcePriorities{Emergency: "mcpttp.8", ImminentPeril: "mcpttp.5", Normal: "mcpttp.1"} // TS 36.579-1 5.5.8.4
 	if service == mc.MCVideo {
 		priorities, v.GroupState = mcx.ResourcePriority, c.Group()

@@ -32,6 +32,15 @@ type location struct {
 	// text is the selector in the client's spelling.
 	text string
 	xcapdiff.Selector
+	// created is the content of a group document that the client has made, or nil.
+	created []byte
+}
+
+func (c *Core) contentAt(l location) []byte {
+	if l.created != nil {
+		return l.created
+	}
+	return c.content(l.document)
 }
 
 // readings gives what a reference may select under the roots.
@@ -56,6 +65,10 @@ func (c *Core) locate(reference string) (location, bool) {
 	for _, l := range readings(c.roots.gms, reference) {
 		if service, found := c.groupAt(l.Selector, xcapdiff.GroupPrefix); found && l.Node == nil && !l.Folder {
 			l.document = document{GroupDocument, service}
+			return l, true
+		}
+		if g, found := c.createdAt(l.Selector); found {
+			l.document, l.created = document{GroupDocument, g.Service}, g.content
 			return l, true
 		}
 	}
@@ -146,6 +159,8 @@ type Resource struct {
 	xcapdiff.Document
 	// RightName is empty unless the entry calls the document by a name that it does not have.
 	RightName string
+	// Created is set for the document of a group that the client has made.
+	Created bool
 }
 
 // Resolve returns what an entry of a subscription stands for. Its selector keeps the client's spelling, by which the
@@ -159,9 +174,10 @@ func (c *Core) Resolve(entry string) (Resource, bool) {
 	if !found {
 		return Resource{}, false
 	}
-	tag := c.etag(c.content(l.document))
+	tag := c.etag(c.contentAt(l))
 	notified := xcapdiff.Document{Selector: l.text, ETag: tag, PreviousETag: tag}
-	return Resource{Step: l.step, Service: l.service, Document: notified, RightName: c.rightName(l)}, true
+	r := Resource{Step: l.step, Service: l.service, Document: notified, RightName: c.rightName(l), Created: l.created != nil}
+	return r, true
 }
 
 // ResolveKeys reports whether an entry names the keys of a service's group A: their GKTPs element, with any prefix

@@ -51,7 +51,7 @@ func (c *Core) DocumentPaths(step Step, service mc.Service, r *Request) []string
 		path = c.xcapPath(d)
 	}
 	l, found := c.locate(r.URL.EscapedPath())
-	if found && l.document == d && c.rightName(l) == "" && r.URL.Path != path {
+	if found && l.document == d && l.created == nil && c.rightName(l) == "" && r.URL.Path != path {
 		return []string{path, r.URL.Path}
 	}
 	return []string{path}

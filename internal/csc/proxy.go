@@ -34,6 +34,9 @@ func (c *Core) routeProxy(x *Exchange) reply {
 	if strings.HasPrefix(x.Request.URL.Path, KMSPath) {
 		return c.routeKMS(x)
 	}
+	if answer, isForGroups := c.routeGroups(x); isForGroups {
+		return answer
+	}
 	l, found := c.requested(x.Request)
 	if !found {
 		return c.discover(x.Request)
@@ -44,13 +47,16 @@ func (c *Core) routeProxy(x *Exchange) reply {
 func (c *Core) getDocument(x *Exchange, l location) reply {
 	r := x.Request
 	x.Step, x.Service = l.step, l.service
+	if l.created != nil {
+		x.Step = CreatedGroupDocument
+	}
 	if l.step != InitialConfig { // which names the identity server, so no token can be asked for
 		if err := c.Verify(bearer(r), l.scope(), l.service); err != nil {
 			return refuseBearer(err)
 		}
 	}
 	r.RightName = c.rightName(l)
-	content := c.content(l.document)
+	content := c.contentAt(l)
 	tag := c.etag(content)
 	header := http.Header{"Etag": {`"` + tag + `"`}}
 	if clientHas(r.Header, tag) {

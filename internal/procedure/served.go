@@ -13,8 +13,13 @@ import (
 
 // Subscription returns the SUBSCRIBE that began the client's subscription to its own state or its call, or nil.
 func (s *Session) Subscription(topic ss.Topic) *ss.Served {
+	return s.SubscriptionAbout(s.UserA(), topic)
+}
+
+// SubscriptionAbout is Subscription for the state of any user.
+func (s *Session) SubscriptionAbout(user string, topic ss.Topic) *ss.Served {
 	b, _ := s.SS.Binding(s.IMPU())
-	if sub := s.SS.Subscribed(b, topic, s.Service); sub != nil {
+	if sub := s.SS.Subscribed(b, topic, s.Service, user); sub != nil {
 		return sub.Opening
 	}
 	return nil

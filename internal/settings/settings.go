@@ -54,6 +54,7 @@ type Identities struct {
 type Peers struct {
 	UserB  URI `key:"user_b" is:"public"`
 	UserC  URI `key:"user_c" is:"public"`
+	UserD  URI `key:"user_d" is:"public"`
 	GroupA URI `key:"group_a" is:"public"`
 	GroupB URI `key:"group_b" is:"public"`
 	GroupT URI `key:"group_t" is:"public"`
@@ -75,7 +76,7 @@ func (i Identities) Peers(s mc.Service) Peers {
 func defaultPeers(s mc.Service) Peers {
 	id := func(name string) URI { return URI("sip:" + string(s) + "-" + name + "@example.org") }
 	return Peers{
-		UserB: id("user-b"), UserC: id("user-c"),
+		UserB: id("user-b"), UserC: id("user-c"), UserD: id("user-d"),
 		GroupA: id("group-a"), GroupB: id("group-b"), GroupT: id("group-t"),
 	}
 }

@@ -65,8 +65,8 @@ func (s *Server) publishSettings(a *Arrival) *refusal {
 		return s.reject(&Served{Arrival: *a}, refused)
 	case expiresOf(a.Request) == 0 && a.Service != "":
 		return s.logOff(*a)
-	case len(a.Parts) == 0 && matched != "":
-		return s.refreshPublication(*a, Settings)
+	case len(a.Parts) == 0 && matched.topic != "":
+		return s.refreshPublication(*a, matched)
 	}
 	step := Authorisation
 	if s.Authorised(a.Binding, a.Service) {
@@ -76,7 +76,7 @@ func (s *Server) publishSettings(a *Arrival) *refusal {
 	if refused != nil {
 		return s.turnDown(step, a.Service, *a, refused)
 	}
-	s.publish(*a, Settings)
+	s.publish(*a, publicationKey{topic: Settings})
 	s.keepSettings(*a)
 	for _, service := range authorised {
 		s.progress(Authorisation, service, *a)
@@ -129,6 +129,18 @@ func (s *Server) keepSettings(a Arrival) {
 	}
 }
 
+// subscribeSettings is TS 24.379 7.3.6.1.
+func (s *Server) subscribeSettings(v *Served) *refusal {
+	info, refused := s.info(&v.Arrival, v.Service)
+	if refused == nil && info.RequestURI != "" && !mc.SameID(info.RequestURI, v.user.ServiceID(v.Service)) {
+		refused = refuse(403, "Forbidden", "it asks for the settings of %.100q, who is not its user", info.RequestURI)
+	}
+	if refused != nil {
+		return s.reject(v, refused)
+	}
+	return s.open(v, "")
+}
+
 // serviceSettings is the body of a NOTIFY. It has no part until the client has published its settings.
 func (sub *Subscription) serviceSettings() sipmsg.Parts {
 	published := sub.server.account(sub.user, sub.service).settings
@@ -140,7 +152,7 @@ func (sub *Subscription) serviceSettings() sipmsg.Parts {
 
 // logOff is TS 24.379 7.3.5. A preshared key stays, since the client has no way to be authorised again.
 func (s *Server) logOff(a Arrival) *refusal {
-	s.publish(a, Settings)
+	s.publish(a, publicationKey{topic: Settings})
 	delete(s.accounts, accountKey{a.user.IMPU, a.Service})
 	if s.Core != nil {
 		ring := maps.Clone(s.keyring(a.user))

@@ -222,7 +222,7 @@ func (s *Server) serveEvent(v *Served) *refusal {
 	if v.Service == "" {
 		return s.reject(v, noServer(v.Request))
 	}
-	var matched Topic
+	var matched publicationKey
 	var refused *refusal
 	if v.Request.Method == "PUBLISH" {
 		matched, refused = s.matchPublication(v.Arrival, Affiliations, Aliases)
@@ -242,7 +242,7 @@ func (s *Server) serveEvent(v *Served) *refusal {
 	case v.Topic == Conference:
 		return s.subscribeConference(v)
 	case v.Topic == Settings:
-		return s.open(v, "")
+		return s.subscribeSettings(v)
 	}
 	return s.subscribePresence(v)
 }

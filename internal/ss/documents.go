@@ -155,7 +155,11 @@ func (sub *Subscription) notifyDocuments() {
 	step, diff := ConfigNotification, xcapdiff.Diff{Root: s.Core.CMSRoot()}
 	var services []mc.Service
 	for i, old := range w.documents {
-		now, _ := s.Core.Resolve(old.Selector)
+		now, exists := s.Core.Resolve(old.Selector)
+		if !exists { // a group that the client has made and deleted; RFC 5874 3 gives it no new tag
+			now = csc.Resource{Step: old.Step, Service: old.Service, Created: true}
+			now.Selector = old.Selector
+		}
 		if now.PreviousETag = old.ETag; old.Step == csc.GroupDocument {
 			step, diff.Root = GroupNotification, s.Core.GMSRoot()
 		}
@@ -222,7 +226,9 @@ func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
 	}
 	s.Core.SetGroup(g)
 	for _, sub := range slices.Clone(s.subscriptions) {
-		isGroupA := func(r csc.Resource) bool { return r.Step == csc.GroupDocument && r.Service == changingService }
+		isGroupA := func(r csc.Resource) bool {
+			return r.Step == csc.GroupDocument && !r.Created && r.Service == changingService
+		}
 		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, changingService) {
 			sub.notifyDocuments()
 			notified = true

@@ -39,14 +39,6 @@ func (s *Server) infoPart(u settings.User, service mc.Service, info mcinfo.Info)
 	return sipmsg.Part{Type: service.InfoType(), Content: info.Marshal(service, s.writingKey(s.keyring(u)[service]))}
 }
 
-// SendInfo sends a MESSAGE with an info body, in the name of another user.
-func (s *Server) SendInfo(b Binding, service mc.Service, from string, info mcinfo.Info, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	m := s.newMessage(b, service)
-	m.Add("P-Asserted-Identity", "<"+from+">")
-	s.setParts(m, s.keyring(b.User)[service], s.infoPart(b.User, service, info))
-	return s.send(b, m, onResponse)
-}
-
 // send delivers a request to a registered client. It goes to the host that registered, whatever the
 // Contact says: so no name is resolved, and a client behind NAT is reached.
 func (s *Server) send(b Binding, m *sipmsg.Message, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {

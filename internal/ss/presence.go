@@ -25,10 +25,8 @@ func (s *Server) subscribePresence(v *Served) *refusal {
 	if info.RequestType == presence.AliasDetermination {
 		v.Topic = Aliases
 	}
-	own, peers := v.user.ServiceID(v.Service), s.settings.Identities.Peers(v.Service)
-	subject := cmp.Or(info.RequestURI, own)
-	isSubject := func(id string) bool { return mc.SameID(id, subject) }
-	if !slices.ContainsFunc([]string{own, string(peers.UserB), string(peers.UserC)}, isSubject) {
+	subject := cmp.Or(info.RequestURI, v.user.ServiceID(v.Service))
+	if u, _ := s.accountAbout(v.user, v.Service, subject); u == nil {
 		v.Topic = "" // it may be for a group's dynamic data, which the SS lacks
 		return s.reject(v, refuse(403, "Forbidden", "it is about %.100q, who is not user A, B or C", subject))
 	}
@@ -39,11 +37,11 @@ func (s *Server) subscribePresence(v *Served) *refusal {
 func (u *account) learnClientID(id string) { u.clientID = cmp.Or(id, u.clientID) }
 
 // publishPresence is TS 24.379 9.2.2.2.3 for affiliations, and 9A.2.2.2.3 for functional aliases.
-// matched is the topic of its SIP-If-Match, if it has one.
-func (s *Server) publishPresence(v *Served, matched Topic) *refusal {
-	v.Topic = cmp.Or(matched, Affiliations)
+// matched is what its SIP-If-Match names, if it has one.
+func (s *Server) publishPresence(v *Served, matched publicationKey) *refusal {
+	v.Topic = cmp.Or(matched.topic, Affiliations)
 	seconds := expiresOf(v.Request)
-	var d presence.Document
+	d := presence.Document{User: cmp.Or(matched.other, v.user.ServiceID(v.Service))}
 	part, hasPIDF := v.Parts.Find(presence.Type)
 	if hasPIDF {
 		var err error
@@ -63,29 +61,36 @@ func (s *Server) publishPresence(v *Served, matched Topic) *refusal {
 	case seconds != 0 && seconds != forEver:
 		r := refuse(423, "Interval Too Brief", "its Expires is neither 0 nor %d", uint32(forEver))
 		return s.reject(v, r.with("Min-Expires", fmt.Sprint(uint32(forEver))))
-	case !hasPIDF && seconds != 0 && matched != "":
+	case !hasPIDF && seconds != 0 && matched.topic != "":
 		return s.refreshPublication(v.Arrival, matched)
 	case !hasPIDF && seconds != 0:
 		return s.reject(v, refuse(400, "Bad Request", "it has neither a PIDF nor a SIP-If-Match"))
 	}
-	s.publish(v.Arrival, v.Topic)
+	u, other := s.accountAbout(v.user, v.Service, d.User)
+	key := publicationKey{v.Topic, other}
+	if u == nil {
+		key.other = "nobody" // one key for all, so that a client cannot fill the account
+	}
+	s.publish(v.Arrival, key)
 	v.What = fmt.Sprintf("the client publishes its %s %s by itself", v.Service.Name(), v.Topic)
 	switch {
-	case hasPIDF && !mc.SameID(d.User, v.user.ServiceID(v.Service)):
+	case u == nil || other != "" && v.Topic == Aliases:
 		v.What = fmt.Sprintf("the client publishes %s %s for %.100q, which change nothing", v.Service.Name(), v.Topic, d.User)
 	case v.Topic == Aliases:
 		s.changeAliases(v, d, seconds > 0)
+	case other != "":
+		v.What = fmt.Sprintf("the client changes the %s %s of %s by itself", v.Service.Name(), v.Topic, other)
+		s.changeAffiliations(v, u, d)
 	default:
-		s.changeAffiliations(v, d)
+		u.learnClientID(d.ClientID)
+		s.changeAffiliations(v, u, d)
 	}
 	s.served(v)
 	return errDone
 }
 
 // changeAffiliations notifies twice, as TS 36.579-1 5.3.34 does: that the change is under way, and then its result.
-func (s *Server) changeAffiliations(v *Served, d presence.Document) {
-	u := s.account(v.user, v.Service)
-	u.learnClientID(d.ClientID)
+func (s *Server) changeAffiliations(v *Served, u *account, d presence.Document) {
 	var underWay []presence.Affiliation
 	for _, group := range v.Groups {
 		status := presence.Affiliating
@@ -101,7 +106,7 @@ func (s *Server) changeAffiliations(v *Served, d presence.Document) {
 	}
 	u.groups, u.affiliation = v.Groups, v
 	for _, sub := range s.subscriptionsTo(Affiliations, v.Binding, v.Service) {
-		if sub.isOwn() {
+		if sub.isAbout(d.User) {
 			first := sub.affiliations(d.PID)
 			first.Affiliations = underWay
 			v.Notifications = append(v.Notifications, sub.notifyPresence(first), sub.notifyState(d.PID))
@@ -120,7 +125,7 @@ func (s *Server) changeAliases(v *Served, d presence.Document, activate bool) {
 		}
 	}
 	for _, sub := range s.subscriptionsTo(Aliases, v.Binding, v.Service) {
-		if sub.isOwn() {
+		if sub.isAbout(d.User) {
 			v.Notifications = append(v.Notifications, sub.notifyState(d.PID))
 		}
 	}
@@ -131,13 +136,8 @@ func hasID(ids []string, id string) bool {
 }
 
 // presenceOf starts the PIDF of a subscription, and returns the account that fills it.
-// Users B and C are affiliated to group A, and have no alias.
 func (sub *Subscription) presenceOf(pid string) (presence.Document, *account) {
-	s := sub.server
-	u := &account{groups: []string{string(s.settings.Identities.Peers(sub.service).GroupA)}}
-	if sub.isOwn() {
-		u = s.account(sub.user, sub.service)
-	}
+	u, _ := sub.server.accountAbout(sub.user, sub.service, sub.subject)
 	return presence.Document{User: sub.subject, ClientID: cmp.Or(u.clientID, nilUUID), PID: pid}, u
 }
 
@@ -163,11 +163,14 @@ func (sub *Subscription) notifyPresence(d presence.Document) *Notification {
 	return sub.notify(nil, sipmsg.Part{Type: presence.Type, Content: body})
 }
 
-// LastAffiliation returns the PUBLISH that last set a client's affiliations, or nil.
-func (s *Server) LastAffiliation(b Binding, service mc.Service) *Served {
+// LastAffiliation returns the PUBLISH by which a client last set the affiliations of a user, or nil.
+func (s *Server) LastAffiliation(b Binding, service mc.Service, user string) *Served {
 	s.state.Lock()
 	defer s.state.Unlock()
-	return s.account(b.User, service).affiliation
+	if u, _ := s.accountAbout(b.User, service, user); u != nil {
+		return u.affiliation
+	}
+	return nil
 }
 
 // HasAlias reports whether a client has activated a functional alias.

@@ -185,7 +185,7 @@ func (s *Server) Failure() error {
 	return err
 }
 
-// Clear ends every call, and declines the requests that no step has answered.
+// Clear ends every call, declines the requests that no step has answered, and drops the groups that the client has made.
 // What the client holds outside a call stays as long as its registration.
 func (s *Server) Clear() {
 	s.state.Lock()
@@ -200,6 +200,9 @@ func (s *Server) Clear() {
 		}
 	}
 	s.held, s.released = nil, nil
+	if s.Core != nil {
+		s.Core.ForgetGroups()
+	}
 	s.disownLeftovers()
 }
 

@@ -142,20 +142,21 @@ func (s *Server) subscriptionsTo(topic Topic, b Binding, service mc.Service) []*
 	})
 }
 
-// Subscribed returns the latest subscription of a client to its own state or to its call, or nil.
-func (s *Server) Subscribed(b Binding, topic Topic, service mc.Service) *Subscription {
+// Subscribed returns the latest subscription of a client to the state of a user, or nil.
+// One to the client's call or to its settings is about its own user.
+func (s *Server) Subscribed(b Binding, topic Topic, service mc.Service, user string) *Subscription {
 	s.state.Lock()
 	defer s.state.Unlock()
 	for _, sub := range slices.Backward(s.subscriptionsTo(topic, b, service)) {
-		if sub.isOwn() {
+		if sub.isAbout(user) {
 			return sub
 		}
 	}
 	return nil
 }
 
-func (sub *Subscription) isOwn() bool {
-	return sub.subject == "" || mc.SameID(sub.subject, sub.user.ServiceID(sub.service))
+func (sub *Subscription) isAbout(user string) bool {
+	return mc.SameID(cmp.Or(sub.subject, sub.user.ServiceID(sub.service)), user)
 }
 
 // request takes a SUBSCRIBE in the subscription's dialog.

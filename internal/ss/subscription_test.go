@@ -134,7 +134,7 @@ func TestAFunctionalAliasIsNoAffiliation(t *testing.T) {
 	publish.SetParts(sipmsg.Part{Type: presence.Type, Content: d.Marshal(mc.MCPTT, key)})
 	f.exchange(publish, 200)
 	f.wantStates("sip:driver@example.org activated")
-	if b, _ := n.Binding(userA); !n.HasAlias(b, mc.MCPTT) || n.LastAffiliation(b, mc.MCPTT) != nil {
+	if b, _ := n.Binding(userA); !n.HasAlias(b, mc.MCPTT) || n.LastAffiliation(b, mc.MCPTT, b.User.ServiceID(mc.MCPTT)) != nil {
 		t.Error("the alias is not active, or was taken for an affiliation")
 	}
 }

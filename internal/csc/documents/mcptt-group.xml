@@ -51,7 +51,7 @@
   <mcpttgi:multi-talker-control>false</mcpttgi:multi-talker-control>
   <mcpttgi:max-number-simultaneous-talkers>1</mcpttgi:max-number-simultaneous-talkers>
 {{- if .Regrouped}}
-  <mcpttgi:on-network-regrouped temporary-MCPTT-group-ID="{{.GroupT}}" temporary-MCPTT-group-requestor="{{.UserB}}">
+  <mcpttgi:on-network-regrouped temporary-MCPTT-group-ID="{{.GroupT}}" temporary-MCPTT-group-requestor="{{.Requestor}}">
    <mcpttgi:constituent-MCPTT-group-IDs>
     <mcpttgi:constituent-MCPTT-group-ID>{{.GroupA}}</mcpttgi:constituent-MCPTT-group-ID>
     <mcpttgi:constituent-MCPTT-group-ID>{{.GroupB}}</mcpttgi:constituent-MCPTT-group-ID>

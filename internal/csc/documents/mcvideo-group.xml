@@ -53,7 +53,7 @@
   <mcpttgi:mcvideo-on-network-minimum-number-to-start>1</mcpttgi:mcvideo-on-network-minimum-number-to-start>
   <mcpttgi:mcvideo-on-network-group-priority>1</mcpttgi:mcvideo-on-network-group-priority>
 {{- if .Regrouped}}
-  <mcpttgi:on-network-regrouped temporary-MCPTT-group-ID="{{.GroupT}}" temporary-MCPTT-group-requestor="{{.UserB}}">
+  <mcpttgi:on-network-regrouped temporary-MCPTT-group-ID="{{.GroupT}}" temporary-MCPTT-group-requestor="{{.Requestor}}">
    <mcpttgi:constituent-MCPTT-group-IDs>
     <mcpttgi:constituent-MCPTT-group-ID>{{.GroupA}}</mcpttgi:constituent-MCPTT-group-ID>
     <mcpttgi:constituent-MCPTT-group-ID>{{.GroupB}}</mcpttgi:constituent-MCPTT-group-ID>

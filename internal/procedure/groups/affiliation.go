@@ -49,7 +49,7 @@ func (p *affiliationSubscription) Run(ctx context.Context, s *procedure.Session)
 // It is nil unless that is how things stand, and no step has judged it.
 func lastChange(s *procedure.Session, joined bool) *ss.Served {
 	b, _ := s.SS.Binding(s.IMPU())
-	v := s.Unjudged(s.SS.LastAffiliation(b, s.Service))
+	v := s.Unjudged(s.SS.LastAffiliation(b, s.Service, s.UserA()))
 	isGroupA := func(group string) bool { return mc.SameID(group, string(s.Peers().GroupA)) }
 	if v == nil || slices.ContainsFunc(v.Groups, isGroupA) != joined {
 		return nil

@@ -36,7 +36,7 @@ func sendSelection(ctx context.Context, s *procedure.Session, from string, info 
 	}
 	info.SelectedGroup, info.CallingGroupID = string(s.Peers().GroupA), string(s.Peers().GroupA)
 	return s.Transact(ctx, procedure.Request{Send: func(f func(sipstack.Response)) (*sipstack.Outgoing, error) {
-		return s.SS.SendInfo(b, s.Service, from, info, f)
+		return s.SS.SendInfo(b, ss.InfoMessage{Service: s.Service, From: from, Info: info}, f)
 	}})
 }
 

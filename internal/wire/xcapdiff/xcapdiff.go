@@ -41,7 +41,7 @@ type Diff struct {
 	Keys      []Keys
 }
 
-// Document says that a document exists or has changed.
+// Document says that a document exists or has changed. With no ETag it has been deleted.
 type Document struct{ Selector, ETag, PreviousETag string }
 
 // Keys are the MIKEY messages of a group (TS 24.481 7.7).
@@ -72,7 +72,9 @@ func (d Diff) Marshal(key *xmlenc.Key) []byte {
 	for _, document := range d.Documents {
 		e := root.CreateElement("document")
 		e.CreateAttr("sel", document.Selector)
-		e.CreateAttr("new-etag", document.ETag)
+		if document.ETag != "" {
+			e.CreateAttr("new-etag", document.ETag)
+		}
 		e.CreateAttr("previous-etag", document.PreviousETag)
 	}
 	for _, keys := range d.Keys {
