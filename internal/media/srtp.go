@@ -2,15 +2,22 @@ package media
 
 import (
 	"errors"
+	"sync"
 
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/srtp"
 )
 
-// Protection is that of a group call (TS 33.180 7.4 and 9.4): media is under the GMK, and RTCP under the CSK.
-type Protection struct{ sent, received, rtcp *srtp.Context }
+// Protection is that of a call (TS 33.180 7.4 and 9.4): media is under the GMK or the PCK, and RTCP under the CSK.
+type Protection struct {
+	rtcp       *srtp.Context
+	rtpInClear bool // of what is sent
 
-// NewProtection takes the MC service IDs of whoever transmits at this end and at the other.
+	mu             sync.Mutex
+	sent, received *srtp.Context
+}
+
+// NewProtection is for a group call. It takes the MC service IDs of whoever transmits at this end and at the other.
 func NewProtection(csk, gmk mikey.Key, here, there string) (*Protection, error) {
 	var p Protection
 	var errs [3]error
@@ -21,14 +28,21 @@ func NewProtection(csk, gmk mikey.Key, here, there string) (*Protection, error) 
 }
 
 // SendRTPInClear is for a faulty handset. It must be called before p is in use.
-func (p *Protection) SendRTPInClear() { p.sent = nil }
+func (p *Protection) SendRTPInClear() { p.rtpInClear = true }
+
+func (p *Protection) rtp() (sent, received *srtp.Context) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.sent, p.received
+}
 
 func (p *Protection) protect(c Channel, plain []byte) ([]byte, error) {
 	switch {
-	case p == nil, c.IsRTP() && p.sent == nil:
+	case p == nil, c.IsRTP() && p.rtpInClear:
 		return plain, nil
 	case c.IsRTP():
-		return p.sent.ProtectRTP(plain)
+		sent, _ := p.rtp()
+		return sent.ProtectRTP(plain)
 	}
 	return p.rtcp.ProtectRTCP(plain)
 }
@@ -38,7 +52,8 @@ func (p *Protection) unprotect(c Channel, data []byte) ([]byte, error) {
 	case p == nil:
 		return data, nil
 	case c.IsRTP():
-		return p.received.UnprotectRTP(data)
+		_, received := p.rtp()
+		return received.UnprotectRTP(data)
 	}
 	return p.rtcp.UnprotectRTCP(data)
 }

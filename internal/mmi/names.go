@@ -18,6 +18,13 @@ const (
 	ChatCall               Name = "chat_call"
 	EmergencyChatCall      Name = "emergency_chat_call"
 	ImminentPerilChatCall  Name = "imminent_peril_chat_call"
+	PrivateCall            Name = "private_call"
+	DuplexCall             Name = "duplex_private_call"
+	ManualDuplexCall       Name = "manual_duplex_private_call"
+	ForcedEmergencyCall    Name = "forced_emergency_private_call"
+	VideoPull              Name = "video_pull"
+	VideoPush              Name = "video_push"
+	RemoteAmbientCall      Name = "remote_ambient_call"
 	AcceptCall             Name = "accept_call"
 	EndCall                Name = "end_call"
 	UpgradeToEmergency     Name = "upgrade_to_emergency"
@@ -109,6 +116,13 @@ var (
 		ChatCall:               "Join group A as a chat group, and ask to transmit",
 		EmergencyChatCall:      "Make an emergency call to group A as a chat group, and ask to transmit",
 		ImminentPerilChatCall:  "Make an imminent peril call to group A as a chat group, and ask to transmit",
+		PrivateCall:            "Call user B, with automatic commencement, and ask to transmit",
+		DuplexCall:             "Call user B in full duplex (no transmission or floor control), with automatic commencement",
+		ManualDuplexCall:       "Call user B in full duplex (no transmission or floor control), with manual commencement",
+		ForcedEmergencyCall:    "Make an emergency call to user B in full duplex, and force automatic commencement",
+		VideoPull:              "Pull a video from user B",
+		VideoPush:              "Push a video to user B, and ask to transmit",
+		RemoteAmbientCall:      "Start ambient viewing or listening of user B, remotely initiated",
 		AcceptCall:             "Answer the call",
 		EndCall:                "End the call",
 		UpgradeToEmergency:     "Upgrade the call to an emergency call, and ask to transmit",

@@ -33,6 +33,7 @@ type MCX struct {
 	Bootstrap        string             `key:"bootstrap" is:"public" choices:"full,preshared"`
 	CSK              PresharedKey       `key:"csk"`
 	GMK              PresharedKey       `key:"gmk"`
+	PCK              PresharedKey       `key:"pck"`
 	EncryptXML       bool               `key:"encrypt_xml" is:"public"`
 	SignXML          bool               `key:"sign_xml" is:"public"`
 	ProtectMedia     bool               `key:"protect_media" is:"public"`
@@ -165,13 +166,16 @@ func (s *Settings) completeNetwork(o Origins, virtual bool) {
 	if s.Identities.Password == "" {
 		s.Identities.Password = rand.Text()
 	}
-	for key, k := range map[string]*PresharedKey{"mcx.csk": &mcx.CSK, "mcx.gmk": &mcx.GMK} {
+	for key, k := range map[string]*PresharedKey{"mcx.csk": &mcx.CSK, "mcx.gmk": &mcx.GMK, "mcx.pck": &mcx.PCK} {
 		if !o.Given(key + ".key") {
 			rand.Read(k.Key[:])
 		}
 	}
 	if !o.Given("mcx.csk.id") {
 		mcx.CSK.ID = KeyID{0x20, 0, 0, 1} // purpose tag 2, TS 33.180 annex G
+	}
+	if !o.Given("mcx.pck.id") {
+		mcx.PCK.ID = KeyID{0x10, 0, 0, 1} // purpose tag 1
 	}
 }
 
@@ -191,6 +195,10 @@ func (s *Settings) networkRules(o Origins) []rule {
 		{mcx.ProtectMedia && (lacks("mcx.csk", "id", "key", "rand") || lacks("mcx.gmk", "id", "key", "rand")), "mcx.protect_media",
 			"with mcx.bootstrap: preshared it needs the id, key and rand of mcx.csk and of mcx.gmk; or set it to false"},
 		{full && (o.Given("mcx.csk.key") || o.Given("mcx.gmk.key")), "mcx.bootstrap", "it is full, so the keys under mcx.csk and mcx.gmk would not be used; say preshared"},
+		{full && o.Given("mcx.pck.key"), "mcx.bootstrap", "it is full, so the key under mcx.pck would not be used; say preshared"},
+		{o.Given("mcx.pck.key") && lacks("mcx.pck", "id", "rand"), "mcx.pck.key", "give the id and the rand of the PCK too"},
+		{!full && !virtual && (o.Given("mcx.pck.id") || o.Given("mcx.pck.rand")) && !o.Given("mcx.pck.key"), "mcx.pck.key",
+			"give the key of the PCK too"},
 		{full && !virtual && mcx.KeyDir == "", "mcx.key_dir", "this account has no folder for settings; name one for the bench's keys"},
 		{(mcx.TLS.Certificate == "") != (mcx.TLS.Key == ""), "mcx.tls.key", "give both mcx.tls.certificate and mcx.tls.key, or neither"},
 		{mcx.KeyPeriod%time.Second != 0, "mcx.key_period", "a KMS counts it in whole seconds"},

@@ -3,6 +3,7 @@
 package mikey
 
 import (
+	"bytes"
 	"crypto/rand"
 	"encoding/binary"
 
@@ -30,7 +31,7 @@ const (
 
 // Key is a key with what is needed to derive SRTP keys from it.
 type Key struct {
-	// ID is the CSK-ID or the GMK-ID, never the GUK-ID.
+	// ID is the CSK-ID, the PCK-ID or the GMK-ID, never the GUK-ID.
 	ID   uint32
 	Key  [16]byte
 	Rand []byte
@@ -41,6 +42,14 @@ func (k Key) Purpose() Purpose { return Purpose(k.ID >> idBits) }
 
 // NewCSK makes a random client-server key.
 func NewCSK() Key { return newKey(CSK) }
+
+// NewPCK makes a random private call key.
+func NewPCK() Key { return newKey(PCK) }
+
+// Equal reports whether both give the same SRTP keys.
+func (k Key) Equal(other Key) bool {
+	return k.ID == other.ID && k.Key == other.Key && bytes.Equal(k.Rand, other.Rand)
+}
 
 func newKey(purpose Purpose) Key {
 	return Key{ID: uint32(purpose)<<idBits | binary.BigEndian.Uint32(random(4))&idMask, Key: [16]byte(random(16)), Rand: random(randSize)}

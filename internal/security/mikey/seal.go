@@ -20,9 +20,26 @@ func SealCSK(c identity.Certificate, from identity.KeySet, to string, csk Key, a
 // SealCSKWithPolicy is that table's other branch. It has a crypto session, and spells out the profile of TS 33.180 E.4.2.
 func SealCSKWithPolicy(c identity.Certificate, from identity.KeySet, to string, csk Key, at time.Time) ([]byte, error) {
 	const csID = 6
-	l := newLayout(csk.ID)
+	return seal(c, from, to, csk, at, layoutWithPolicy(csk, csID))
+}
+
+// SealPCK makes the message that gives the other user the key of a private call (tables 5.5.9.1-2 and -2A).
+func SealPCK(c identity.Certificate, from identity.KeySet, to string, pck Key, at time.Time) ([]byte, error) {
+	return seal(c, from, to, pck, at, newLayout(pck.ID))
+}
+
+// SealPCKWithPolicy is the other branch of table 5.5.9.1-2A, with one crypto session (TS 33.180 E.3.3).
+func SealPCKWithPolicy(
+	c identity.Certificate, from identity.KeySet, to string, pck Key, at time.Time, session byte,
+) ([]byte, error) {
+	return seal(c, from, to, pck, at, layoutWithPolicy(pck, int(session)))
+}
+
+// layoutWithPolicy has the default profile, which is the same for a CSK and a PCK.
+func layoutWithPolicy(key Key, csID int) *Layout {
+	l := newLayout(key.ID)
 	l.SessionCount, l.MapType = 1, mapGeneric
-	l.Sessions = []Session{{ID: csID, Policies: []byte{0}, SPI: word(csk.ID)}}
+	l.Sessions = []Session{{ID: csID, Policies: []byte{0}, SPI: word(key.ID)}}
 	policy := Payload{Kind: PayloadPolicy}
 	policy.SetParameters([]Parameter{
 		{0, []byte{6}},   // AES-GCM
@@ -33,7 +50,7 @@ func SealCSKWithPolicy(c identity.Certificate, from identity.KeySet, to string, 
 		{20, []byte{16}}, // tag length
 	})
 	l.Payloads = []Payload{policy}
-	return seal(c, from, to, csk, at, l)
+	return l
 }
 
 // SealGMK makes the message that gives a user the GMK of some groups (TS 36.579-1 table 5.5.9.1-3).

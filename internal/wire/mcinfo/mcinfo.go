@@ -56,6 +56,7 @@ type Info struct {
 	AlertReceived     Flag
 
 	// These stand in anyExt.
+	AmbientType         string
 	SelectedGroup       string
 	RequestType         string
 	AffiliationRequired Flag
@@ -94,6 +95,7 @@ func (i *Info) Fields(s mc.Service) []Field {
 		{Element: "associated-group-id", Value: &i.AssociatedGroupID},
 		{Element: own + "client-id", Value: &i.ClientID, inner: text},
 		{Element: "alert-ind-rcvd", Value: (*string)(&i.AlertReceived), inner: string(s) + "Boolean", flag: true, inClear: true},
+		{Element: s.Private().AmbientTypeElement, Value: &i.AmbientType, InExt: true},
 		{Element: own + "request-uri", Value: &i.SelectedGroup, inner: uri, InExt: true},
 		{Element: "request-type", Value: &i.RequestType, InExt: true},
 		flag("affiliation-required", &i.AffiliationRequired, "", true),

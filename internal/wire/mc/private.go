@@ -1,0 +1,84 @@
+package mc
+
+// Private is a sort of call between two users. The zero value is a group call.
+type Private string
+
+// The sorts of private call, as case files name them.
+const (
+	NotPrivate  Private = ""
+	PrivateCall Private = "call"
+	// In a VideoPull the called user transmits, and in a VideoPush the caller does.
+	VideoPull Private = "video_pull"
+	VideoPush Private = "video_push"
+	// In a RemoteAmbient call the called client transmits, and its user must not learn of that.
+	RemoteAmbient Private = "remote_ambient"
+)
+
+// RemoteInit is the ambient type of a RemoteAmbient call in an info body.
+const RemoteInit = "remote-init"
+
+// NullAlert is the Alert-Info that asks a client to give its user no sign of a call (TS 24.281 15.2.1.2).
+const NullAlert = "<file:///dev/null>"
+
+// CalleeTransmits reports whether the call itself asks the called client to transmit.
+func (p Private) CalleeTransmits() bool { return p == VideoPull || p == RemoteAmbient }
+
+// PrivateProfile is what differs between the services in private calls.
+type PrivateProfile struct {
+	// SessionTypes has the session-type of each sort that the service has.
+	SessionTypes map[Private]string
+	// CallClause and AmbientClause are the client's procedures for originating them, in the service's Spec.
+	CallClause, AmbientClause string
+	// CallerSession and CalleeSession are the crypto session IDs of each user's media (TS 33.180 E.1.3).
+	CallerSession, CalleeSession byte
+
+	// Ambient is the name of an ambient call, and AmbientStream the kind of the stream that goes one way in it.
+	Ambient, AmbientStream string
+	// AmbientTypeElement stands in the anyExt of the info body.
+	AmbientTypeElement string
+	// AmbientReleaseTag is the Feature-Caps indicator without which a client may not end an ambient call.
+	AmbientReleaseTag string
+}
+
+var privateProfiles = map[Service]PrivateProfile{
+	MCPTT: {
+		SessionTypes:       map[Private]string{PrivateCall: "private", RemoteAmbient: "ambient-listening"},
+		CallClause:         "11.1.1.2.1.1",
+		AmbientClause:      "11.1.6.2.1.1",
+		CallerSession:      0,
+		CalleeSession:      1,
+		Ambient:            "ambient listening",
+		AmbientStream:      "audio",
+		AmbientTypeElement: "ambient-listening-type",
+		AmbientReleaseTag:  "+g.3gpp.mcptt.ambient-listening-call-release",
+	},
+	MCVideo: {
+		SessionTypes: map[Private]string{
+			PrivateCall:   "private",
+			VideoPull:     "one-to-one video pull",
+			VideoPush:     "one-to-one video push",
+			RemoteAmbient: "ambient-viewing",
+		},
+		CallClause:         "10.2.2.2.1",
+		AmbientClause:      "15.2.1.1",
+		CallerSession:      2,
+		CalleeSession:      3,
+		Ambient:            "ambient viewing",
+		AmbientStream:      "video",
+		AmbientTypeElement: "ambient-viewing-type",
+		AmbientReleaseTag:  "+g.3gpp.mcvideo.ambient-viewing-call-release",
+	},
+}
+
+// Private returns the service's data for private calls, which the caller must not change.
+func (s Service) Private() PrivateProfile { return privateProfiles[s] }
+
+// SortOf returns the sort of call that has a session-type. It is NotPrivate for any other.
+func (p PrivateProfile) SortOf(sessionType string) Private {
+	for sort, own := range p.SessionTypes {
+		if own == sessionType {
+			return sort
+		}
+	}
+	return NotPrivate
+}
