@@ -1,18 +1,17 @@
 package atcmd
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/netip"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/wire/at"
 )
 
 // Identity is what a handset says that it is. A field whose command it refuses is empty.
@@ -25,29 +24,42 @@ func (m *Modem) Identity(ctx context.Context) (Identity, error) {
 		name  string
 		field *string
 	}{{"+CGMI", &id.Manufacturer}, {"+CGMM", &id.Model}, {"+CGMR", &id.Firmware}, {"+CGSN", &id.IMEI}} {
-		lines, err := m.Command(ctx, "AT"+q.name)
-		var refused *ResultError
-		if err != nil && !errors.As(err, &refused) {
+		var err error
+		if *q.field, err = m.identify(ctx, parseCommand("AT"+q.name)); err != nil {
 			return id, err
 		}
-		for i, line := range lines {
-			if prefix(line) != "" {
-				_, line, _ = strings.Cut(line, ":")
-			}
-			lines[i] = strings.Trim(line, `" `)
-		}
-		*q.field = strings.Join(lines, " ")
 	}
 	return id, nil
+}
+
+// identify asks again if several lines come, and keeps those that come both times. These answers have no prefix,
+// so nothing else tells them from debug output of an unknown form.
+func (m *Modem) identify(ctx context.Context, c command) (string, error) {
+	lines, err := m.Command(ctx, c.text)
+	if err == nil && len(lines) > 1 {
+		var again []string
+		again, err = m.Command(ctx, c.text)
+		lines = slices.DeleteFunc(lines, func(line string) bool { return !slices.Contains(again, line) })
+	}
+	if isRefusal(err) {
+		return "", nil
+	}
+	for i, line := range lines {
+		if c.named(line) {
+			_, line, _ = strings.Cut(line, ":")
+		}
+		lines[i] = strings.Trim(line, `" `)
+	}
+	return strings.Join(lines, " "), err
 }
 
 // SIM returns the +CPIN code, which is "READY" when no password is due.
 func (m *Modem) SIM(ctx context.Context) (string, error) {
 	lines, err := m.askSIM(ctx, "AT+CPIN?")
-	return parseLast(lines, err, "+CPIN", func(f fields) (string, bool) { return f.text(0), f.text(0) != "" })
+	return parseLast(lines, err, "+CPIN", at.SIMCode)
 }
 
-var imsiFormat = regexp.MustCompile(`^(?:\+CIMI: *)?"?(\d{6,15})"?$`)
+var imsiFormat = regexp.MustCompile(`(?i)^(?:\+CIMI *: *)?"?(\d{6,15})"?$`)
 
 // IMSI asks +CIMI.
 func (m *Modem) IMSI(ctx context.Context) (string, error) {
@@ -69,37 +81,13 @@ func (m *Modem) askSIM(ctx context.Context, command string) ([]string, error) {
 	for {
 		lines, err := m.Command(ctx, command)
 		var refused *ResultError
-		if !errors.As(err, &refused) || refused.CME != cmeSIMBusy || time.Now().After(deadline) {
+		if !errors.As(err, &refused) || refused.CME != at.CMESIMBusy || time.Now().After(deadline) {
 			return lines, err
 		}
-		if err := (clock.Wall{}).Sleep(ctx, reopenPause); err != nil {
+		if err := (clock.Wall{}).Sleep(ctx, retryPause); err != nil {
 			return nil, err
 		}
 	}
-}
-
-// Radio reports whether +CFUN is at full functionality.
-func (m *Modem) Radio(ctx context.Context) (on bool, err error) {
-	return query(ctx, m, "AT+CFUN?", func(f fields) (bool, bool) {
-		level, ok := f.number(0, 10)
-		return level == 1, ok
-	})
-}
-
-// SetRadio switches the radio with +CFUN. Off is level 4, or level 0 on a handset that refuses 4.
-func (m *Modem) SetRadio(ctx context.Context, on bool) error {
-	if on {
-		return m.set(ctx, cmp.Or(m.options.RadioOn, "AT+CFUN=1"))
-	}
-	if m.options.RadioOff != "" {
-		return m.set(ctx, m.options.RadioOff)
-	}
-	err := m.set(ctx, "AT+CFUN=4")
-	var refused *ResultError
-	if errors.As(err, &refused) {
-		return m.set(ctx, "AT+CFUN=0")
-	}
-	return err
 }
 
 // Registration is the EPS registration of +CEREG, with the serving cell.
@@ -119,15 +107,15 @@ func (m *Modem) Registration(ctx context.Context) (Registration, error) {
 	return query(ctx, m, "AT+CEREG?", parseRegistration)
 }
 
-func parseRegistration(f fields) (Registration, bool) {
-	status, ok := f.number(1, 10)
+func parseRegistration(f at.Fields) (Registration, bool) {
+	status, ok := f.Number(1, 10)
 	r := Registration{Status: status}
 	cell := 3
-	if len(f.text(3)) <= 2 && len(f.text(4)) > 2 { // some modems put a routing area code before the cell
+	if len(f.Text(3)) <= 2 && len(f.Text(4)) > 2 { // some modems put a routing area code before the cell
 		cell = 4
 	}
-	tac, hasTAC := f.number(2, 16)
-	eci, hasECI := f.number(cell, 16)
+	tac, hasTAC := f.Number(2, 16)
+	eci, hasECI := f.Number(cell, 16)
 	if r.Registered() && hasTAC && hasECI && tac < 1<<16 && eci < 1<<28 { // without registration they are stale
 		r.HasCell, r.TAC, r.ECI = true, uint16(tac), uint32(eci)
 	}
@@ -139,7 +127,9 @@ func (m *Modem) PLMN(ctx context.Context) (string, error) {
 	if err := m.set(ctx, "AT+COPS=3,2"); err != nil {
 		return "", err
 	}
-	return query(ctx, m, "AT+COPS?", func(f fields) (string, bool) { return f.text(2), f.text(2) == "" || f.text(1) == "2" })
+	return query(ctx, m, "AT+COPS?", func(f at.Fields) (string, bool) {
+		return f.Text(2), f.Text(2) == "" || f.Text(1) == "2"
+	})
 }
 
 // Signal is the E-UTRA part of +CESQ. Each value is the lower edge of its step.
@@ -154,9 +144,9 @@ func (m *Modem) Signal(ctx context.Context) (Signal, error) {
 	return query(ctx, m, "AT+CESQ", parseSignal)
 }
 
-func parseSignal(f fields) (Signal, bool) {
-	rsrq, hasRSRQ := f.number(4, 10)
-	rsrp, hasRSRP := f.number(5, 10)
+func parseSignal(f at.Fields) (Signal, bool) {
+	rsrq, hasRSRQ := f.Number(4, 10)
+	rsrp, hasRSRP := f.Number(5, 10)
 	if !hasRSRQ || !hasRSRP || rsrq > 34 || rsrp > 97 {
 		return Signal{}, hasRSRQ && hasRSRP
 	}
@@ -168,39 +158,10 @@ func (m *Modem) Addresses(ctx context.Context) ([]netip.Addr, error) {
 	lines, err := m.Command(ctx, "AT+CGPADDR")
 	var addresses []netip.Addr
 	for _, line := range lines {
-		for _, field := range rawFields(line)[1:] {
-			for text := range strings.FieldsSeq(strings.Trim(field, `"`)) {
-				if addr, ok := parseAddress(text); ok && !addr.IsUnspecified() {
-					addresses = append(addresses, addr)
-				}
-			}
-		}
+		f := at.Split(line)
+		addresses = slices.Concat(addresses, f.Addresses(1), f.Addresses(2))
 	}
 	return addresses, err
-}
-
-// parseAddress also reads IPv6 as sixteen dotted decimals, the default of TS 27.007.
-func parseAddress(text string) (netip.Addr, bool) {
-	if addr, err := netip.ParseAddr(text); err == nil {
-		return addr, true
-	}
-	var octets []byte
-	for part := range strings.SplitSeq(text, ".") {
-		n, err := strconv.ParseUint(part, 10, 8)
-		if err != nil {
-			return netip.Addr{}, false
-		}
-		octets = append(octets, byte(n))
-	}
-	return netip.AddrFromSlice(octets)
-}
-
-// SetTestMode enters or leaves UE test mode with +CATM (TS 27.007 15.2). The command is optional for a UE.
-func (m *Modem) SetTestMode(ctx context.Context, on bool) error {
-	if on {
-		return m.set(ctx, "AT+CATM=1,1")
-	}
-	return m.set(ctx, "AT+CATM=0")
 }
 
 // ResetUTC makes the handset forget the time that it took from GNSS, with +CUTCR (TS 27.007 15.5).
@@ -212,38 +173,23 @@ func (m *Modem) set(ctx context.Context, command string) error {
 	return err
 }
 
-// fields are the values of one answer line.
-type fields []string
-
-func (f fields) text(i int) string {
-	if i >= len(f) {
-		return ""
-	}
-	return strings.Trim(f[i], `" `)
-}
-
-func (f fields) number(i, base int) (int, bool) {
-	n, err := strconv.ParseUint(f.text(i), base, 31)
-	return int(n), err == nil
-}
-
-func query[T any](ctx context.Context, m *Modem, command string, parse func(fields) (T, bool)) (T, error) {
+func query[T any](ctx context.Context, m *Modem, command string, parse func(at.Fields) (T, bool)) (T, error) {
 	lines, err := m.Command(ctx, command)
 	return parseLast(lines, err, parseCommand(command).names[0], parse)
 }
 
 // parseLast takes the last line of that name: an unsolicited one of the same form would be older.
-func parseLast[T any](lines []string, err error, name string, parse func(fields) (T, bool)) (T, error) {
+func parseLast[T any](lines []string, err error, name string, parse func(at.Fields) (T, bool)) (T, error) {
 	var zero T
 	if err != nil {
 		return zero, err
 	}
 	for _, line := range slices.Backward(lines) {
-		if prefix(line) == name {
-			if value, ok := parse(rawFields(line)); ok {
+		if at.Prefix(line) == name {
+			if value, ok := parse(at.Split(line)); ok {
 				return value, nil
 			}
 		}
 	}
-	return zero, fmt.Errorf("cannot read the answer to %s: %q", name, lines)
+	return zero, fmt.Errorf("%w to %s: %q", errUnreadable, name, lines)
 }

@@ -42,7 +42,7 @@ func TestTypedCommands(t *testing.T) {
 		{shown((*Modem).PLMN), append([]turn{{"AT+COPS=3,2", ok}}, answer("AT+COPS?", `+COPS: 0,2,"00101",7`)...), "00101"},
 		{shown((*Modem).PLMN), append([]turn{{"AT+COPS=3,2", ok}}, answer("AT+COPS?", "+COPS: 0")...), ""},
 		{shown((*Modem).Identity), []turn{{"AT+CGMI", "\r\nAcme\r\n" + ok}, {"AT+CGMM", "\r\n+CGMM: \"X 1\"\r\n" + ok}, {"AT+CGMR", "\r\nERROR\r\n"}, {"AT+CGSN", "\r\n123\r\n" + ok}}, "{Acme X 1  123}"},
-		{func(t *testing.T, m *Modem) string { return fmt.Sprint(m.SetRadio(t.Context(), false)) }, []turn{{"AT+CFUN=4", "\r\nERROR\r\n"}, {"AT+CFUN=0", ok}}, "<nil>"},
+		{func(t *testing.T, m *Modem) string { return fmt.Sprint(m.SetRadio(t.Context(), false)) }, []turn{{"AT+CFUN=4", "\r\nERROR\r\n"}, {"AT+CFUN=0", ok}, {"AT+CFUN?", "\r\n+CFUN: 0\r\n" + ok}}, "<nil>"},
 	} {
 		play(t, Options{}, c.turns, func(t *testing.T, s *scripted) {
 			if got := c.ask(t, s.Modem); got != c.want {

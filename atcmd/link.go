@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -13,38 +12,28 @@ import (
 	"mcxbench/internal/clock"
 )
 
-// probes are harmless queries whose answers name themselves.
-var probes = []string{"AT+CFUN?", "AT+CMEE?", "AT+CEREG?", "AT+COPS?"}
+// history is what outlasts one opening of the port.
+type history struct {
+	drops    atomic.Int64
+	answered atomic.Bool // a final result has come, so the port and the baud rate are right
+}
 
 // link is one opening of the port, with its only reader.
 type link struct {
 	port    io.ReadWriteCloser
 	options Options
-	drops   *atomic.Int64
+	history *history
 	changed clock.Signal
 	stopped chan struct{} // closed when the reader has ended
 
-	mu        sync.Mutex
-	err       error // why the link is dead
-	lastRead  time.Time
-	current   *exchange
-	owed      []command // sent, and their final result has not come
-	unsure    bool      // a result may have been unsolicited, so counting results proves nothing
-	continued bool      // the next line is the rest of an unsolicited result
+	mu  sync.Mutex
+	err error // why the link is dead
+	ledger
 }
 
-type exchange struct {
-	command command
-	probe   bool
-	sent    time.Time
-	lines   []string
-	size    int
-	done    bool
-	err     error
-}
-
-func newLink(port io.ReadWriteCloser, options Options, drops *atomic.Int64) *link {
-	l := &link{port: port, options: options, drops: drops, changed: clock.NewSignal(), stopped: make(chan struct{})}
+func newLink(port io.ReadWriteCloser, options Options, h *history) *link {
+	l := &link{port: port, options: options, history: h, changed: clock.NewSignal(), stopped: make(chan struct{})}
+	l.wary = options.Repeat
 	go func() {
 		defer close(l.stopped)
 		l.fail(readLines(port, l.take))
@@ -58,7 +47,7 @@ func (l *link) fail(err error) {
 	first := l.err == nil
 	if first {
 		l.err = err
-		l.drops.Add(1)
+		l.history.drops.Add(1)
 	}
 	l.mu.Unlock()
 	if first {
@@ -72,123 +61,57 @@ func (l *link) close(err error) {
 	<-l.stopped
 }
 
-func (l *link) alive() bool {
+func (l *link) alive() bool { return l.holds(func() bool { return l.err == nil }) }
+
+// holds tests a condition on the ledger.
+func (l *link) holds(condition func() bool) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.err == nil
+	return condition()
 }
 
-// take sorts one line from the handset.
+// snapshot is a copy of the ledger, for reading its times and counts.
+func (l *link) snapshot() ledger {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.ledger
+}
+
+// take is given each line from the handset.
 func (l *link) take(text string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	defer l.changed.Raise()
-	l.lastRead = time.Now()
-	x, line := l.current, Line{Kind: Stale, Text: text}
-	final, result := parseResult(text)
-	switch {
-	case l.continued:
-		line.Kind, l.continued = Unsolicited, false
-	case slices.ContainsFunc(l.owed, func(c command) bool { return strings.EqualFold(c.text, text) }):
-		return // echo
-	case final && callResult(text) && (len(l.owed) == 0 || !l.owed[0].mayEndCall()):
-		line.Kind = Unsolicited
-	case final:
-		line = l.takeResult(line, result)
-	case x != nil && x.command.owns(text):
-		if x.size += len(text); x.size <= MaxAnswer {
-			x.lines = append(x.lines, text)
-		}
-		if !x.probe {
-			line.Kind = Answer
-		}
-	case !slices.ContainsFunc(l.owed, func(c command) bool { return c.owns(text) }):
-		line.Kind, l.continued = Unsolicited, hasSecondLine(text)
+	if line, shown := l.sort(text); shown {
+		l.options.OnLine(line)
 	}
-	l.options.OnLine(line)
+	if l.results > 0 {
+		l.history.answered.Store(true)
+	}
 }
 
-func (l *link) takeResult(line Line, result error) Line {
-	x := l.current
-	if len(l.owed) == 0 {
-		return line
-	}
-	l.unsure = l.unsure || callResult(line.Text) && !l.owed[0].dials()
-	l.owed = l.owed[1:]
-	switch {
-	case x == nil:
-		return line
-	case !x.probe:
-		x.err, line.Kind, line.RoundTrip = result, Result, time.Since(x.sent)
-		if x.size > MaxAnswer {
-			x.err = fmt.Errorf("the answer is over the limit of %d bytes", MaxAnswer)
-		}
-	case slices.ContainsFunc(x.lines, x.command.named), len(l.owed) == 0 && result != nil, len(l.owed) == 0 && !l.unsure:
-		// Answers come in order, so nothing older than the probe's can still come.
-		l.owed, l.unsure = nil, false
-	default:
-		return line
-	}
-	x.done, l.current = true, nil
-	return line
-}
-
-// exchange runs one command. sent is false if the handset cannot have seen it.
-func (l *link) exchange(ctx context.Context, text string) (lines []string, sent bool, err error) {
-	for tries := 0; ; tries++ {
-		probe := l.probe()
-		if probe == "" {
-			break
-		}
-		if tries == 2 { // a busy modem may drop the first
-			return nil, false, fmt.Errorf("not sent: %w to an earlier command or to two probes; the handset hangs, or this is not its AT port", ErrTimeout)
-		}
-		if _, _, err := l.run(ctx, &exchange{command: parseCommand(probe), probe: true}); ctx.Err() != nil || !l.alive() {
-			return nil, false, err
-		}
-	}
-	return l.run(ctx, &exchange{command: parseCommand(text)})
-}
-
-// probe returns "" while the link is in step, else a query whose answer nothing outstanding shares.
-func (l *link) probe() string {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if len(l.owed) == 0 && !l.unsure {
-		return ""
-	}
-	recent := l.owed[max(0, len(l.owed)-len(probes)+1):]
-	for _, probe := range probes {
-		name := parseCommand(probe).names[0]
-		if !slices.ContainsFunc(recent, func(c command) bool { return slices.Contains(c.names, name) }) {
-			return probe
-		}
-	}
-	return probes[0]
-}
-
-func (l *link) run(ctx context.Context, x *exchange) (lines []string, sent bool, err error) {
-	l.mu.Lock()
-	quietUntil := l.lastRead.Add(l.options.Quiet)
-	l.mu.Unlock()
-	if _, err := (clock.Wall{}).Wait(ctx, quietUntil, nil); err != nil {
-		return nil, false, err
-	}
-
-	l.mu.Lock()
-	x.sent, l.current, l.owed = time.Now(), x, append(l.owed, x.command)
-	l.options.OnLine(Line{Kind: Sent, Text: x.command.text})
-	l.mu.Unlock()
-	deadline := x.sent.Add(l.options.Timeout)
-	if err = l.write(ctx, x.command.text+"\r"); err == nil {
-		sent = true
-		_, err = clock.Until(ctx, clock.Wall{}, deadline, l.changed, func() bool {
-			l.mu.Lock()
-			defer l.mu.Unlock()
-			return x.done || l.err != nil
+// await waits for a condition on the ledger. The error is that of ctx or of a dead link.
+func (l *link) await(ctx context.Context, deadline time.Time, condition func() bool) (met bool, err error) {
+	var dead error
+	_, err = clock.Until(ctx, clock.Wall{}, deadline, l.changed, func() bool {
+		return l.holds(func() bool {
+			met, dead = condition(), l.err
+			return met || dead != nil
 		})
+	})
+	if met || err != nil {
+		return met, err
 	}
+	return false, dead
+}
 
+// run sends a command on a link that is in step, and waits for its final result.
+func (l *link) run(ctx context.Context, c command, limit time.Duration) (lines []string, sent bool, err error) {
+	x := &exchange{command: c}
+	if err = l.send(ctx, debt{command: c}, x); err == nil {
+		sent = true
+		err = l.awaitResult(ctx, x, limit)
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.current = nil
@@ -196,14 +119,75 @@ func (l *link) run(ctx context.Context, x *exchange) (lines []string, sent bool,
 	case x.done:
 		err = x.err
 	case err != nil:
-	case l.err != nil:
-		err = l.err
 	case len(x.lines) > 0:
-		err = fmt.Errorf("%w within %v after %q", ErrTimeout, l.options.Timeout, x.lines[:min(len(x.lines), 8)])
+		err = l.timedOut(fmt.Sprintf("within %v after %q", limit, x.lines[:min(len(x.lines), 8)]))
 	default:
-		err = fmt.Errorf("%w within %v; check that this is the handset's AT port, and the baud rate", ErrTimeout, l.options.Timeout)
+		err = l.timedOut(fmt.Sprintf("within %v", limit))
 	}
-	return x.lines, sent, err
+	return slices.Clone(x.lines), sent, err
+}
+
+// awaitResult takes an OK that may be a stray one only if nothing better follows it.
+func (l *link) awaitResult(ctx context.Context, x *exchange, limit time.Duration) error {
+	deadline := x.sent.Add(limit)
+	if met, err := l.await(ctx, deadline, func() bool { return x.done || x.heldOK != nil }); !met {
+		return err
+	}
+	grace := deadline
+	if !x.command.asks() { // it has no answer line to wait for
+		grace = earlier(deadline, time.Now().Add(strayLag))
+	}
+	more, err := l.await(ctx, grace, func() bool { return x.done || len(x.lines) > 0 })
+	if more {
+		_, err = l.await(ctx, deadline, func() bool { return x.done })
+		return err
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !x.done && ctx.Err() == nil {
+		x.done, l.owed = true, nil
+		if x.command.asks() { // its answer may only be late
+			l.owed = []debt{{command: x.command, optional: true}}
+		}
+		l.options.OnLine(*x.heldOK)
+	}
+	return err
+}
+
+// timedOut blames the port only if nothing has ever answered on it.
+func (l *link) timedOut(when string) error {
+	if l.history.answered.Load() {
+		return fmt.Errorf("%w %s; the handset hangs, or it is slow and %s must be longer",
+			ErrTimeout, when, l.options.TimeoutName)
+	}
+	return fmt.Errorf("%w %s; check that this is the handset's AT port, and the baud rate, or make %s longer",
+		ErrTimeout, when, l.options.TimeoutName)
+}
+
+// send writes a command line, and books its result as owed. x is nil for a probe.
+func (l *link) send(ctx context.Context, d debt, x *exchange) error {
+	if _, err := (clock.Wall{}).Wait(ctx, l.snapshot().lastRead.Add(l.options.Quiet), nil); err != nil {
+		return err
+	}
+	l.mu.Lock()
+	if l.err != nil {
+		defer l.mu.Unlock()
+		return l.err
+	}
+	if x != nil {
+		x.sent = time.Now()
+	}
+	l.current, l.owed, l.greeted = x, append(l.owed, d), true
+	l.options.OnLine(Line{Kind: Sent, Text: d.text})
+	l.mu.Unlock()
+	return l.write(ctx, d.text+"\r")
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
+		return a
+	}
+	return b
 }
 
 // write runs on its own goroutine because the serial library has no write time-out.

@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -22,7 +21,7 @@ import (
 	"mcxbench/internal/clock"
 )
 
-const reopenPause = 250 * time.Millisecond
+const retryPause = 250 * time.Millisecond
 
 // Options tune a Modem. The zero value works.
 type Options struct {
@@ -30,6 +29,14 @@ type Options struct {
 	Timeout time.Duration // for the final result of one command; default 10 s
 	Reopen  time.Duration // how long a port that vanished may take to come back; default Timeout
 	Quiet   time.Duration // silence to keep before a command; some modules need 20 ms
+	// TimeoutName is what the user knows Timeout as, such as a flag. An error for a time-out names it.
+	TimeoutName string
+	// Idle is the pause after which a modem may be asleep, and lose a character. After such a pause, and on a newly
+	// opened port, a command waits until AT has been answered. Zero sends no AT.
+	Idle time.Duration
+	// Repeat sends a lost command once more, if it is a query or one of the standard settings that this package uses.
+	// It also probes after every refusal, in case an OK follows.
+	Repeat bool
 	// Setup is sent before the first command on a newly opened port. A refusal is ignored.
 	Setup []string
 	// RadioOn, RadioOff and Reset replace the +CFUN commands of SetRadio and Reset, for a handset that has its own.
@@ -47,7 +54,7 @@ const (
 	Answer      LineKind = "answer"
 	Result      LineKind = "result"
 	Unsolicited LineKind = "unsolicited"
-	Stale       LineKind = "stale" // belongs to a command that timed out, or to resynchronising
+	Stale       LineKind = "stale" // belongs to an earlier command, to resynchronising, or to a serial server
 )
 
 // Line is one line on the port.
@@ -62,7 +69,9 @@ type Modem struct {
 	name    string
 	options Options
 	open    func(context.Context) (io.ReadWriteCloser, error)
-	drops   atomic.Int64
+	history history
+	// radioDrops are those during a switch of the radio that then proved to have worked.
+	radioDrops atomic.Int64
 
 	turn      chan struct{} // holds a token while a command runs; guards what follows
 	link      *link
@@ -81,6 +90,7 @@ func Open(ctx context.Context, port string, options Options) (*Modem, error) {
 func newModem(ctx context.Context, name string, options Options, open func(context.Context) (io.ReadWriteCloser, error)) (*Modem, error) {
 	options.Timeout = cmp.Or(options.Timeout, 10*time.Second)
 	options.Reopen = cmp.Or(options.Reopen, options.Timeout)
+	options.TimeoutName = cmp.Or(options.TimeoutName, "the time-out")
 	if options.OnLine == nil {
 		options.OnLine = func(Line) {}
 	}
@@ -95,10 +105,14 @@ func (m *Modem) connect(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, m.options.Timeout)
 	defer cancel()
 	port, err := m.open(ctx)
-	if err == nil {
-		m.link, m.setUp = newLink(port, m.options, &m.drops), false
+	if err != nil {
+		return err
 	}
-	return err
+	m.link, m.setUp = newLink(port, m.options, &m.history), false
+	if _, served := port.(serverConn); served {
+		m.link.awaitGreeting(ctx)
+	}
+	return nil
 }
 
 // Close waits for a running command and closes the port.
@@ -122,7 +136,8 @@ func CheckCommand(command string) error {
 }
 
 // Command sends one command line and returns the lines of its answer, without echo, unsolicited
-// results or the final result. A refusal is a *ResultError; the lines before it are returned too.
+// results, foreign lines or the final result.
+// A refusal is a *ResultError; the lines before it are returned too.
 // After ErrTimeout the next command first makes sure that it cannot take a late answer for its own.
 // A port that vanished is opened again.
 func (m *Modem) Command(ctx context.Context, command string) ([]string, error) {
@@ -138,33 +153,45 @@ func (m *Modem) Command(ctx context.Context, command string) ([]string, error) {
 	if m.closed {
 		return nil, fmt.Errorf("AT port %s is closed", m.name)
 	}
-	lines, sent, err := m.try(ctx, command)
-	// Repeat only what cannot have had an effect already.
-	if errors.Is(err, errVanished) && (!sent || m.rebooting || strings.HasSuffix(command, "?")) {
-		lines, _, err = m.try(ctx, command)
-	}
-	m.rebooting = rebootCommand.MatchString(command)
+	c := parseCommand(command)
+	lines, err := m.deliver(ctx, c)
+	m.rebooting = c.reboots()
 	if err != nil {
 		return lines, fmt.Errorf("%s on %s: %w", command, m.name, err)
 	}
 	return lines, nil
 }
 
-func (m *Modem) try(ctx context.Context, command string) (lines []string, sent bool, err error) {
+// deliver outlasts a port that vanishes. It repeats only what cannot have had an effect, or can have it twice.
+func (m *Modem) deliver(ctx context.Context, c command) ([]string, error) {
+	// Switching the radio may be what takes the port away, so SetRadio looks at the state first.
+	mayRepeat := m.rebooting || c.asks() || m.options.Repeat && c.repeatable() && !c.switchesRadio()
+	lines, sent, err := m.try(ctx, c)
+	deadline := time.Now().Add(m.options.Reopen)
+	for errors.Is(err, errVanished) && (!sent || mayRepeat) && time.Now().Before(deadline) {
+		mayRepeat = mayRepeat && !sent
+		// A serial server whose device is away takes a connection, and ends it at once.
+		if err := (clock.Wall{}).Sleep(ctx, retryPause); err != nil {
+			return nil, err
+		}
+		lines, sent, err = m.try(ctx, c)
+	}
+	return lines, err
+}
+
+func (m *Modem) try(ctx context.Context, c command) (lines []string, sent bool, err error) {
 	if err := m.reconnect(ctx); err != nil {
 		return nil, false, err
 	}
 	if !m.setUp {
 		for _, setup := range m.options.Setup {
-			var refused *ResultError
-			if _, _, err := m.link.exchange(ctx, setup); err != nil && !errors.As(err, &refused) {
+			if _, _, err := m.link.exchange(ctx, parseCommand(setup)); err != nil && !isRefusal(err) {
 				return nil, false, fmt.Errorf("setting up with %s: %w", setup, err)
 			}
 		}
 		m.setUp = true
 	}
-	lines, sent, err = m.link.exchange(ctx, command)
-	return slices.Clone(lines), sent, err
+	return m.link.exchange(ctx, c)
 }
 
 // reconnect waits for a port that vanished, as a USB modem's does when it resets.
@@ -180,10 +207,19 @@ func (m *Modem) reconnect(ctx context.Context) error {
 			return nil
 		}
 		if time.Now().After(deadline) {
-			return fmt.Errorf("the port vanished and did not come back within %v: %w", m.options.Reopen, err)
+			return fmt.Errorf("the port vanished and did not come back within %v%s: %w",
+				m.options.Reopen, m.reopenName(), err)
 		}
-		if err := (clock.Wall{}).Sleep(ctx, reopenPause); err != nil {
+		if err := (clock.Wall{}).Sleep(ctx, retryPause); err != nil {
 			return err
 		}
 	}
+}
+
+// reopenName names the setting that Reopen follows, unless it was set apart.
+func (m *Modem) reopenName() string {
+	if m.options.Reopen != m.options.Timeout {
+		return ""
+	}
+	return " (" + m.options.TimeoutName + ")"
 }

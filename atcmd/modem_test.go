@@ -2,6 +2,7 @@ package atcmd
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/wire/at"
 )
 
 // turn is a command that the script expects and the bytes that it sends back. In a reply, ¶ is a pause
@@ -137,6 +139,9 @@ func TestRefusals(t *testing.T) {
 	for result, cme := range map[string]int{
 		"ERROR": -1, "+CME ERROR: 10": 10, "+CME ERROR: SIM not inserted": 10, "+CME ERROR:": -1, "+CMS ERROR: 500": -1, "+EXT ERROR: 1": -1,
 		"NO CARRIER": -1, "NO DIALTONE": -1, "BUSY": -1, "NO ANSWER": -1, "COMMAND NOT SUPPORT": -1, "MODEM ERROR: 3": -1, "NA": -1,
+		"+CME Error:PACM(AP),NOT_ALLOWED_CRO": -1, "+cme error: 3": 3, "+CME ERROR:4": 4, "+CME  ERROR : 0": 0, "CME ERROR 13": 13,
+		"+CME ERROR: sim_busy": 14, "+CME ERROR: Network failure": 117, "+CME ERROR": -1, "+Cms Error: 302": -1,
+		"Error": -1, "error": -1, "ERROR: 3": -1, "ERROR:not allowed": -1, "Command not supported": -1, "No Carrier": -1,
 	} {
 		play(t, Options{}, []turn{{"ATD1;", "\r\n" + result + " \r\n"}}, func(t *testing.T, s *scripted) {
 			_, err := s.Command(t.Context(), "ATD1;")
@@ -146,37 +151,6 @@ func TestRefusals(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestLateAnswerIsNeverTaken(t *testing.T) {
-	cpin := turn{"AT+CPIN?", "\r\n+CME ERROR: 10\r\n"}
-	for name, turns := range map[string][]turn{
-		"after the probe went out": {{"AT+CFUN=1", "¶¶" + ok}, {"AT+CMEE?", "\r\n+CMEE: 1\r\n" + ok}, cpin},
-		"never":                    {{"AT+CFUN=1", ""}, {"AT+CMEE?", "\r\n+CMEE: 1\r\n" + ok}, cpin},
-		"the probe is refused":     {{"AT+CFUN=1", "¶¶" + ok}, {"AT+CMEE?", "\r\nERROR\r\n"}, cpin},
-		"the probe is dropped":     {{"AT+CFUN=1", "¶¶" + ok}, {"AT+CMEE?", ""}, {"AT+CFUN?", "\r\n+CFUN: 1\r\n" + ok}, cpin},
-		"the probe is late too":    {{"AT+CFUN=1", "¶¶¶" + ok}, {"AT+CMEE?", "\r\n+CMEE: 1\r\n" + ok}, {"AT+CEREG?", "\r\n+CEREG: 0,1\r\n" + ok}, cpin},
-	} {
-		t.Run(name, func(t *testing.T) {
-			play(t, Options{}, turns, func(t *testing.T, s *scripted) {
-				if _, err := s.Command(t.Context(), "AT+CFUN=1"); !errors.Is(err, ErrTimeout) {
-					t.Fatalf("got %v, want a time-out", err)
-				}
-				_, err := s.SIM(t.Context())
-				if testenv.Fails(t, err, "+CME ERROR: 10 (SIM not inserted)"); len(s.unsolicited) > 0 {
-					t.Errorf("late lines were shown as unsolicited: %q", s.unsolicited)
-				}
-			})
-		})
-	}
-}
-
-func TestHungModemGetsNoCommand(t *testing.T) {
-	play(t, Options{}, []turn{{"AT", ""}, {"AT+CFUN?", ""}, {"AT+CMEE?", ""}}, func(t *testing.T, s *scripted) {
-		_, _ = s.Command(t.Context(), "AT")
-		_, err := s.Command(t.Context(), "AT+CFUN=1")
-		testenv.Fails(t, err, "not sent", "hangs")
-	})
 }
 
 func TestTimeOutShowsTheLines(t *testing.T) {
@@ -237,16 +211,21 @@ func TestOneCommandAtATime(t *testing.T) {
 
 func FuzzLines(f *testing.F) {
 	f.Add("AT+CEREG?", []byte("\r\n+CEREG: 2\r\n+CEREG: 2,1,\"0001\",05,1A2D001,7\r\n+CESQ: 1,2,3,4,5,6\r\n+CME ERROR: 10\r\n"))
+	f.Add("AT+CGMM", []byte("\xff\xfb\x01\xff\xfa\x2c\xff\xf0$GPGSV,1*79\r\n+CME Error:x\r\nOK\r\n+CFUN: 1\r\nOK\r\n"))
 	f.Fuzz(func(t *testing.T, text string, data []byte) {
-		l := &link{options: Options{OnLine: func(Line) {}}, current: &exchange{command: parseCommand(text)}, owed: []command{parseCommand(text)}}
-		_ = readLines(strings.NewReader(string(data)), func(line string) {
+		c := parseCommand(text)
+		waiting := ledger{current: &exchange{command: c}, owed: []debt{{command: c}}, suspectOK: true}
+		probing := ledger{owed: []debt{{command: c}}}
+		probing.owed = append(probing.owed, probing.freshProbe())
+		_ = readLines(serverConn{in: bufio.NewReader(bytes.NewReader(data))}, func(line string) {
 			if line == "" || strings.ContainsAny(line, "\r\n\x00") {
 				t.Errorf("line %q", line)
 			}
-			l.take(line)
-			parseRegistration(rawFields(line))
-			parseSignal(rawFields(line))
-			parseAddress(rawFields(line)[0])
+			waiting.sort(line)
+			probing.sort(line)
+			parseRegistration(at.Split(line))
+			parseSignal(at.Split(line))
+			at.Split(line).Addresses(0)
 		})
 	})
 }

@@ -30,7 +30,7 @@ func openPort(ctx context.Context, name string, baud int) (io.ReadWriteCloser, e
 		if err != nil {
 			return nil, fmt.Errorf("AT port %s: %w; check that the serial server runs and has no other client", name, err)
 		}
-		return conn, nil
+		return newServerConn(conn), nil
 	}
 	unlock, err := lockPort(name)
 	if err != nil {

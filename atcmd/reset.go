@@ -14,7 +14,8 @@ import (
 const resetLag = 10 * time.Second
 
 // Drops is how often the port has gone since Open, as when a cable is pulled or the handset restarts.
-func (m *Modem) Drops() int { return int(m.drops.Load()) }
+// It leaves out the times when SetRadio lost the port, and then found the radio as it should be.
+func (m *Modem) Drops() int { return int(m.history.drops.Load() - m.radioDrops.Load()) }
 
 // Reset restarts the handset with AT+CFUN=1,1, and returns when its port has gone, or has had time to.
 func (m *Modem) Reset(ctx context.Context) error {
@@ -42,7 +43,7 @@ func (m *Modem) AwaitBoot(ctx context.Context, limit time.Duration) error {
 		if time.Now().After(deadline) {
 			return fmt.Errorf("the handset did not come back within %v: %w", limit, err)
 		}
-		if err := (clock.Wall{}).Sleep(ctx, reopenPause); err != nil {
+		if err := (clock.Wall{}).Sleep(ctx, retryPause); err != nil {
 			return err
 		}
 	}

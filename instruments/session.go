@@ -69,6 +69,10 @@ type Session struct {
 	secrets  []string
 	// unsettled is set while the instrument may hold half a message or an unread answer.
 	unsettled bool
+	// served is set once the instrument has answered on this connection, or has kept it open to a time-out.
+	served bool
+	// restUntil is the end of the time in which the instrument may turn a new connection away.
+	restUntil time.Time
 }
 
 // Open connects to a VISA resource. It sends no command.
@@ -78,6 +82,7 @@ func Open(ctx context.Context, resource string, options Options) (*Session, erro
 		return nil, err
 	}
 	s := newSession(resource, options, func(ctx context.Context) (transport, error) { return e.open(ctx, e.dialTCP) })
+	s.allowRest(firstRest)
 	if err := s.connect(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", resource, err)
 	}
@@ -98,7 +103,10 @@ func (s *Session) Close() error {
 		return nil
 	}
 	conn := s.conn
-	s.conn = nil
+	if s.served {
+		s.allowRest(laterRest)
+	}
+	s.conn, s.served = nil, false
 	return conn.close()
 }
 
@@ -154,7 +162,8 @@ func (s *Session) Query(ctx context.Context, query string) (string, error) {
 	})
 	if errors.Is(err, ErrTimeout) {
 		var queued *Error
-		if errors.As(s.readErrors(ctx), &queued) && queued.Code != queryInterrupted && queued.Code != queryUnterminated {
+		why := s.again(ctx, func() error { return s.readErrors(ctx) })
+		if errors.As(why, &queued) && queued.Code != queryInterrupted && queued.Code != queryUnterminated {
 			err = queued
 		}
 	}
@@ -181,14 +190,18 @@ func (s *Session) Complete(ctx context.Context, command string, limit time.Durat
 // errDropped marks a connection that the other side ended.
 var errDropped = errors.New("the instrument dropped the connection")
 
-// again repeats an exchange once if a connection that had been idle turns out to be gone.
+// again repeats an exchange if a connection that had been idle turns out to be gone.
 func (s *Session) again(ctx context.Context, exchange func() error) error {
-	wasOpen := s.conn != nil
-	err := exchange()
-	if wasOpen && errors.Is(err, errDropped) && ctx.Err() == nil {
-		return exchange()
+	if s.conn != nil {
+		if err := exchange(); !errors.Is(err, errDropped) || ctx.Err() != nil {
+			return err
+		}
 	}
-	return err
+	// A connection that is taken and ended at once is turned away too. One that has answered is not.
+	restUntil := s.restUntil
+	return s.whileResting(ctx, func(err error) bool {
+		return errors.Is(err, errDropped) && s.restUntil.Equal(restUntil)
+	}, exchange)
 }
 
 func (s *Session) explain(command string, err error) error {
@@ -205,9 +218,13 @@ func (s *Session) connect(ctx context.Context) error {
 		}
 		s.abandon()
 	}
-	limited, cancel := context.WithTimeout(ctx, s.options.Timeout)
-	defer cancel()
-	conn, err := s.dial(limited)
+	var conn transport
+	err := s.whileResting(ctx, turnedAway, func() (err error) {
+		limited, cancel := context.WithTimeout(ctx, s.options.Timeout)
+		defer cancel()
+		conn, err = s.dial(limited)
+		return err
+	})
 	if err != nil {
 		return cmp.Or(ctx.Err(), fmt.Errorf("cannot connect: %w", err))
 	}
@@ -257,6 +274,7 @@ func (s *Session) ask(ctx context.Context, query string, limit time.Duration) (s
 	if err != nil {
 		return "", err
 	}
+	s.served = true
 	line := Line{Text: s.Hidden(string(message)), RoundTrip: time.Since(start)}
 	if payload, ok := wholeBlock(message); ok {
 		message, line.Text = payload, fmt.Sprintf("[block of %d bytes]", len(payload))
@@ -274,6 +292,7 @@ func (s *Session) within(ctx context.Context, limit time.Duration, io func(conte
 		return nil
 	}
 	late := limited.Err() != nil || errors.Is(err, ErrTimeout)
+	s.served = s.served || late
 	s.abandon()
 	switch {
 	case ctx.Err() != nil:

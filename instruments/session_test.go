@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -137,8 +138,8 @@ func TestErrorQueueIsEmptiedAndSecretsStayOut(t *testing.T) {
 	}
 }
 
-func TestReconnectsOnce(t *testing.T) {
-	play(t, []turn{{"A?", "1\n†"}, {"B?", "2\n"}, {"C?", "†"}, {"C?", "†"}}, func(t *testing.T, s *Session) {
+func TestReconnectsAFewTimes(t *testing.T) {
+	play(t, append([]turn{{"A?", "1\n†"}, {"B?", "2\n"}}, slices.Repeat([]turn{{"C?", "†"}}, 8)...), func(t *testing.T, s *Session) {
 		wantAnswer(t, s, "A?", "1")
 		wantAnswer(t, s, "B?", "2")
 		_, err := s.Query(t.Context(), "C?")

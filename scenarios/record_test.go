@@ -71,7 +71,7 @@ func TestResultsDeriveFromTheJournalAndHoldNoSecret(t *testing.T) {
 			at = append(at, e.AT.Text)
 		}
 	}
-	testenv.Contains(t, strings.Join(at, " "), "AT+CFUN=4 AT+CFUN=1 AT+CATM=1,1 AT+CUTCR AT AT+CATM=0 AT+CFUN=4")
+	testenv.Contains(t, strings.Join(at, " "), "AT+CFUN=4 AT+CFUN? AT+CFUN=1 AT+CFUN?", "AT+CATM=1,1 AT+CATM? AT+CUTCR")
 	testenv.Check(t, rebuilt.Write(again))
 
 	files, _ := os.ReadDir(dir)

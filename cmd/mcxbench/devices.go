@@ -61,7 +61,7 @@ func atCommand() *cobra.Command {
 			}
 			stderr := &syncWriter{w: c.ErrOrStderr()}
 			c.SetErr(stderr)
-			options.Quiet = 20 * time.Millisecond
+			options.Quiet, options.TimeoutName = 20*time.Millisecond, "--timeout"
 			options.OnLine = func(l atcmd.Line) {
 				if l.Kind == atcmd.Unsolicited {
 					say(stderr, "%s", l.Text)

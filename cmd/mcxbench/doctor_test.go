@@ -44,10 +44,11 @@ func onLoopback(t *testing.T, talk func(net.Conn)) int {
 	return listener.Addr().(*net.TCPAddr).Port
 }
 
-// withOptions stands before a virtual instrument: it answers *OPT?, and logs the rest.
+// withOptions stands before a virtual instrument: it answers *OPT?, and logs the rest and each new connection.
 func withOptions(t *testing.T, resource, options string, log io.Writer) string {
 	parts := strings.Split(resource, "::")
 	return fmt.Sprintf("TCPIP::127.0.0.1::%d::SOCKET", onLoopback(t, func(conn net.Conn) {
+		_, _ = fmt.Fprintln(log, "connected")
 		instrument, err := net.Dial("tcp", parts[1]+":"+parts[2])
 		if err != nil {
 			return
@@ -77,6 +78,9 @@ func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
 	doctor(t, sets, "--config", ipOnly).ends(0, "takes the settings of the cells", "does not list option KS510", "it has option K44", "cannot reach 127.0.0.1",
 		"skipped  mcvideo/6.9.2", "1 of 2 cases can run", "Problems: 0. Warnings: 2.")
 	testenv.Contains(t, log.String(), "SIGN2:CELL:TAC", "OUTPut1:STATe 0")
+	if n := strings.Count(log.String(), "connected\n"); n != 2 {
+		t.Errorf("%d connections to two instruments", n)
+	}
 	if on := regexp.MustCompile(`(CELL|OUTPut1):STATe (ON|1)`).FindString(log.String()); on != "" {
 		t.Errorf("it sent %s", on)
 	}
@@ -118,6 +122,10 @@ func TestDoctorReadsTheSIM(t *testing.T) {
 		{"+CPIN: READY\r\nOK", "1", "001010000000001", "ok       SIM", 0},
 		{"+CPIN: READY\r\nOK", "1", "001010000000002", "usim.imsi is 001010000000001", 3},
 		{"+CPIN: SIM PIN\r\nOK", "1", "", "wants its SIM PIN", 3},
+		{"+CPIN: NOT READY\r\nOK", "1", "", "the card is not ready: it is still starting", 3},
+		{"+CPIN: NOT READY\r\nOK", "0", "", "send AT+CFUN=1", 0},
+		{"+CPIN: \"ph-net pin\"\r\nOK", "0", "", "locked to another network", 3},
+		{"+CPIN: BLOCKED\r\nOK", "1", "", `state as "BLOCKED", which is not READY`, 3},
 		{"+CME ERROR: 10", "1", "", "SIM not inserted", 3},
 		{"+CME ERROR: 13", "0", "", "send AT+CFUN=1", 0},
 	} {

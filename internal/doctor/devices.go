@@ -3,6 +3,7 @@ package doctor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"mcxbench/instruments"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/at"
 )
 
 func (d *doctor) checkHandset(ctx context.Context) {
@@ -25,20 +27,8 @@ func (d *doctor) checkHandset(ctx context.Context) {
 
 func (d *doctor) checkSIM(ctx context.Context) {
 	code, err := d.Modem.SIM(ctx)
-	if _, refused := errors.AsType[*atcmd.ResultError](err); refused {
-		if on, radioErr := d.Modem.Radio(ctx); radioErr == nil && !on {
-			d.say("SIM", Warning, "%v. Some modems power the card down with their radio, which is off; "+
-				"send AT+CFUN=1 and try again", err)
-			return
-		}
-	}
-	switch {
-	case err != nil:
-		d.say("SIM", Problem, "%v; check that the test USIM is in the handset", err)
-		return
-	case code != "READY":
-		d.say("SIM", Problem, "the card wants its %s; "+
-			"switch that lock off, since nobody will enter it after a reset", code)
+	if err != nil || code != at.SIMReady {
+		d.explainSIM(ctx, code, err)
 		return
 	}
 	imsi, err := d.Modem.IMSI(ctx)
@@ -57,13 +47,33 @@ func (d *doctor) checkSIM(ctx context.Context) {
 	}
 }
 
+// explainSIM reports a card that is not ready.
+func (d *doctor) explainSIM(ctx context.Context, code string, err error) {
+	_, refused := errors.AsType[*atcmd.ResultError](err)
+	text := fmt.Sprintf("%s (+CPIN: %s)", at.SIMState(code), code)
+	switch {
+	case refused:
+		text = fmt.Sprintf("%v; check that the test USIM is in the handset", err)
+	case err != nil:
+		d.say("SIM", Problem, "its state is not known: %v", err)
+		return
+	}
+	if !at.SIMLocked(code) {
+		if on, err := d.Modem.Radio(ctx); err == nil && !on {
+			d.say("SIM", Warning, "%s. Some modems power the card down with their radio, which is off; "+
+				"send AT+CFUN=1 and try again", text)
+			return
+		}
+	}
+	d.say("SIM", Problem, "%s", text)
+}
+
 func (d *doctor) checkCells(ctx context.Context) {
 	const part = "cells"
 	s := d.Settings.Cells
 	if !d.reachable(part, s.Driver, d.Settings.CellsKind()) {
 		return
 	}
-	options := d.askOptions(ctx, s.Driver, s.Resource)
 	if !d.fine(part, d.OpenCells(ctx)) {
 		return
 	}
@@ -88,7 +98,7 @@ func (d *doctor) checkCells(ctx context.Context) {
 		}
 	}
 	d.say(part, Healthy, "%s takes the settings of the cells; RF is off", d.identities[record.Cells])
-	d.demandOption(part, options, "KS510",
+	d.demandOption(part, d.askOptions(ctx, s.Driver, record.Cells), "KS510",
 		"the inactivity timer stays as it is set, and dedicated bearers may be refused")
 }
 
@@ -98,10 +108,9 @@ func (d *doctor) checkGNSS(ctx context.Context) {
 	if !d.reachable(part, s.Driver, d.Settings.GNSSKind()) {
 		return
 	}
-	options := d.askOptions(ctx, s.Driver, s.Resource)
 	if d.fine(part, d.OpenGNSS(ctx)) && d.fine(part, d.GNSS.SetLevel(ctx, s.Level)) {
 		d.say(part, Healthy, "%s answers; RF is off", d.identities[record.GNSS])
-		d.demandOption(part, options, "K44", "it cannot simulate GPS")
+		d.demandOption(part, d.askOptions(ctx, s.Driver, record.GNSS), "K44", "it cannot simulate GPS")
 	}
 }
 
@@ -117,18 +126,13 @@ func (d *doctor) reachable(part, driver, kind string) bool {
 	return false
 }
 
-// askOptions asks an R&S instrument *OPT?, before its driver connects.
+// askOptions asks an R&S instrument *OPT?, on the connection of its driver.
 // The list is nil for any other, and empty without an answer.
-func (d *doctor) askOptions(ctx context.Context, driver string, resource settings.Resource) []string {
+func (d *doctor) askOptions(ctx context.Context, driver, role string) []string {
 	if !slices.Contains([]string{"cmw500", "smbv100b", "smw200a"}, driver) {
 		return nil
 	}
-	session, err := instruments.Open(ctx, string(resource), instruments.Options{Timeout: d.Settings.Timeouts.SCPI})
-	if err != nil {
-		return nil // the driver will say why
-	}
-	defer func() { _ = session.Close() }()
-	answer, err := session.Query(ctx, "*OPT?")
+	answer, err := d.SCPI[role].Query(ctx, "*OPT?")
 	if err != nil {
 		return []string{}
 	}

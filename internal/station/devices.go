@@ -16,8 +16,10 @@ import (
 	"mcxbench/internal/virtual/handset"
 )
 
-// modemQuiet is the pause before a command that some modules need.
-const modemQuiet = 20 * time.Millisecond
+const (
+	modemQuiet = 20 * time.Millisecond  // the pause before a command that some modules need
+	modemIdle  = 100 * time.Millisecond // after a longer one, a module may be asleep
+)
 
 // devices opens a rig, virtual or real, through the same drivers.
 type devices struct {
@@ -109,7 +111,8 @@ func (d *devices) OpenModem(ctx context.Context) error {
 		return nil
 	}
 	port, options := ue.AT.Port, atcmd.Options{
-		Baud: ue.AT.Baud, Timeout: d.Settings.Timeouts.AT, Quiet: modemQuiet,
+		Baud: ue.AT.Baud, Timeout: d.Settings.Timeouts.AT, TimeoutName: "timeouts.at",
+		Quiet: modemQuiet, Idle: modemIdle, Repeat: true,
 		Setup: []string{"ATE0", "AT+CMEE=1", "AT+CEREG=2"},
 		OnLine: func(l atcmd.Line) {
 			line := record.Line{Device: record.Handset, Kind: string(l.Kind), Text: l.Text, RoundTrip: l.RoundTrip}
@@ -122,7 +125,8 @@ func (d *devices) OpenModem(ctx context.Context) error {
 		options.Setup = append(options.Setup, string(q.Setup))
 	}
 	if d.virtual.handset != nil {
-		port, options.Quiet = d.virtual.handset.Port(), 0
+		// Both pauses are on the wall clock, which must not shape a virtual run.
+		port, options.Quiet, options.Idle = d.virtual.handset.Port(), 0, 0
 	}
 	modem, err := atcmd.Open(ctx, port, options)
 	if err != nil {
