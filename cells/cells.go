@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/netip"
+	"strings"
 	"time"
 
 	"mcxbench/instruments"
@@ -59,6 +61,17 @@ func (u USIM) hideIn(session *instruments.Session) {
 type Bearer struct {
 	Video               bool
 	FirstPort, LastPort uint16
+	// QCI is for a simulator that takes one. Zero means 67 for video, and else 65 (TS 36.579-1 5.4.3).
+	QCI int
+	// Address and APN name the client's PDN, of which a handset may have several. The address counts first.
+	Address netip.Addr
+	APN     string
+}
+
+// isOnAPN lets a name have the operator identifier of TS 23.003 9.1.2 after it.
+func (b Bearer) isOnAPN(name string) bool {
+	network, _, _ := strings.Cut(strings.ToLower(name), ".mnc")
+	return b.APN != "" && (strings.EqualFold(name, b.APN) || network == strings.ToLower(b.APN))
 }
 
 var (

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,9 +16,10 @@ import (
 )
 
 const (
-	cmwSwitchLimit = 30 * time.Second
-	cmwBearerLimit = 10 * time.Second
+	cmwSwitchLimit = 2 * time.Minute
 	optionMissing  = -203
+	// cmwSearchThreshold is Qrxlevmin plus SIntraSearch after a reset. Only option KS510 can change them.
+	cmwSearchThreshold = -132 + 32
 )
 
 // CMW500Options describe how a CMW500 is fitted and cabled.
@@ -31,6 +33,11 @@ type CMW500Options struct {
 	Attenuation float64
 	USIM        USIM
 	Clock       instruments.Clock
+	// PCSCF is the address that the data application unit gives a handset as its P-CSCF. If it is not valid, the
+	// driver leaves that unit alone.
+	PCSCF netip.Addr
+	// SwitchLimit is how long a cell may take to start or to stop; default 2 minutes.
+	SwitchLimit time.Duration
 }
 
 type cmw500 struct {
@@ -39,12 +46,16 @@ type cmw500 struct {
 	clock     instruments.Clock
 	identity  string
 	instances []*cmwInstance
+
+	handsOutPCSCF   bool
+	searchThreshold float64
 }
 
 type cmwInstance struct {
 	sign      string // LTE:SIGN<i>
 	route     string
-	cell      int // 0 while free
+	cell      int  // 0 while free
+	launched  bool // it has been told to start
 	on        bool
 	radiating bool // until the instrument has confirmed otherwise
 }
@@ -70,8 +81,15 @@ func NewCMW500(ctx context.Context, session *instruments.Session, options CMW500
 	if err := c.AllOff(ctx); err != nil {
 		return nil, err
 	}
+	if options.PCSCF.IsValid() {
+		if err := c.checkDAU(ctx); err != nil {
+			return nil, err
+		}
+	}
 	return c, nil
 }
+
+func (c *cmw500) switchLimit() time.Duration { return cmp.Or(c.options.SwitchLimit, cmwSwitchLimit) }
 
 func (c *cmw500) sealed() {}
 
@@ -107,11 +125,14 @@ func (c *cmw500) Configure(ctx context.Context, cell Cell) error {
 	switch {
 	case in == nil:
 		return fmt.Errorf("%w: Cell %d needs one more signalling instance than the %d in use", ErrUnsupported, cell.Number, len(c.instances))
-	case in.on:
+	case in.launched:
 		return stillOn(cell.Number)
 	}
 	settings, err := c.settings(in, cell)
 	if err != nil {
+		return err
+	}
+	if err := c.handOutPCSCF(ctx); err != nil {
 		return err
 	}
 	if in.route != "" {
@@ -120,6 +141,9 @@ func (c *cmw500) Configure(ctx context.Context, cell Cell) error {
 		}
 	}
 	if err := driver.Apply(ctx, c.session, settings...); err != nil {
+		return err
+	}
+	if err := c.demandMeasurements(ctx, in); err != nil {
 		return err
 	}
 	// The keys are not read back, so that they cross the LAN once.
@@ -132,6 +156,19 @@ func (c *cmw500) Configure(ctx context.Context, cell Cell) error {
 	}
 	return err
 }
+
+// demandMeasurements takes SIntraSearch out of SIB3, so that an idle handset always measures its neighbours.
+func (c *cmw500) demandMeasurements(ctx context.Context, in *cmwInstance) error {
+	err := unsupported(driver.Apply(ctx, c.session, in.setting("CELL:RESelection:SEARch:INTRasearch", "OFF")))
+	if errors.Is(err, ErrUnsupported) {
+		c.searchThreshold = cmwSearchThreshold
+		return nil
+	}
+	return err
+}
+
+// SearchThreshold implements driver.Thrifty.
+func (c *cmw500) SearchThreshold() float64 { return c.searchThreshold }
 
 // settings are in the order in which they depend on each other.
 func (c *cmw500) settings(in *cmwInstance, cell Cell) ([]driver.Setting, error) {
@@ -163,6 +200,8 @@ func (c *cmw500) settings(in *cmwInstance, cell Cell) ([]driver.Setting, error) 
 		in.setting("CELL:SECurity:AS", "ON"),
 		in.setting("CELL:SECurity:IALGorithm", "S3G"),
 		in.setting("CELL:SECurity:MILenage", choose(c.options.USIM.OPc != nil, "ON", "OFF")),
+		in.setting("CELL:NAS:EPSNetwork", "ON"), // a handset that is told of no IMS voice may not register
+		in.setting("CELL:NAS:IMSVops", "SUPPorted"),
 		in.setting("CONNection:CTYPe", "DAPPlication"), // test mode carries no IP traffic
 		in.setting("CONNection:KRRC", "ON"),
 		in.setting("RFSettings:PCC:EATTenuation:INPut", attenuation),
@@ -175,50 +214,67 @@ func (c *cmw500) settings(in *cmwInstance, cell Cell) ([]driver.Setting, error) 
 	return settings, nil
 }
 
-func (c *cmw500) On(ctx context.Context, cell int) error {
+// Launch implements driver.Launcher.
+func (c *cmw500) Launch(ctx context.Context, cell int) error {
 	return c.with(cell, func(in *cmwInstance) error {
+		if in.launched {
+			return nil
+		}
 		in.radiating = true
 		err := c.switchTo(ctx, in, "ON")
-		in.on = err == nil
+		in.launched = err == nil
 		return err
 	})
+}
+
+func (c *cmw500) On(ctx context.Context, cell int) error {
+	if err := c.Launch(ctx, cell); err != nil {
+		return err
+	}
+	in := c.find(cell)
+	err := c.awaitCell(ctx, in, "ON", c.switchLimit())
+	in.on, in.launched = err == nil, err == nil
+	return err
 }
 
 func (c *cmw500) Off(ctx context.Context, cell int) error {
 	return c.with(cell, func(in *cmwInstance) error { return c.off(ctx, in) })
 }
 
-func (c *cmw500) off(ctx context.Context, in *cmwInstance) error {
-	in.cell, in.on = 0, false
-	if !in.radiating {
-		return nil
-	}
-	err := c.switchTo(ctx, in, "OFF")
-	in.radiating = err != nil
-	return err
-}
+func (c *cmw500) AllOff(ctx context.Context) error { return c.off(ctx, c.instances...) }
 
-func (c *cmw500) AllOff(ctx context.Context) error {
-	var errs []error
-	for _, in := range c.instances {
-		errs = append(errs, c.off(ctx, in))
+// off tells every instance to stop before it waits for any, and tries all of them whichever fails.
+func (c *cmw500) off(ctx context.Context, instances ...*cmwInstance) error {
+	errs := make([]error, len(instances))
+	for i, in := range instances {
+		in.cell, in.on, in.launched = 0, false, false
+		if in.radiating {
+			errs[i] = c.switchTo(ctx, in, "OFF")
+		}
+	}
+	for i, in := range instances {
+		if in.radiating && errs[i] == nil {
+			errs[i] = c.awaitCell(ctx, in, "OFF", c.switchLimit())
+			in.radiating = errs[i] != nil
+		}
 	}
 	return cmp.Or(errs...)
 }
 
 func (c *cmw500) switchTo(ctx context.Context, in *cmwInstance, state string) error {
-	if err := c.session.Set(ctx, "SOURce:"+in.sign+":CELL:STATe "+state); err != nil {
-		return err
-	}
-	return c.awaitCell(ctx, in, state, cmwSwitchLimit)
+	return c.session.Set(ctx, "SOURce:"+in.sign+":CELL:STATe "+state)
 }
 
 func (c *cmw500) awaitCell(ctx context.Context, in *cmwInstance, state string, limit time.Duration) error {
 	got, reached, err := driver.Poll(ctx, c.session, c.clock, limit, "SOURce:"+in.sign+":CELL:STATe:ALL?", state+",ADJ")
-	if err == nil && !reached {
-		return fmt.Errorf("the cell of %s should be %s,ADJ and is %.40q; see the CMW500's screen", in.sign, state, got)
+	if err != nil || reached {
+		return err
 	}
-	return err
+	var waited string
+	if limit > 0 {
+		waited = fmt.Sprintf(" after %v (timeouts.cell)", limit)
+	}
+	return fmt.Errorf("the cell of %s should be %s,ADJ and is %.40q%s; see the CMW500's screen", in.sign, state, got, waited)
 }
 
 func (c *cmw500) Check(ctx context.Context) error {
@@ -279,50 +335,4 @@ func (c *cmw500) ReleaseRRC(ctx context.Context, cell int) error {
 		}
 		return cmp.Or(c.session.Set(ctx, in.conf("CONNection:KRRC ON")), idleErr)
 	})
-}
-
-// bearers returns a catalogue of DEFBearer or DEDBearer.
-func (c *cmw500) bearers(ctx context.Context, in *cmwInstance, kind string) ([]string, error) {
-	answer, err := c.session.Query(ctx, "CATalog:"+in.sign+":CONNection:"+kind+"?")
-	return slices.DeleteFunc(instruments.Fields(answer), func(id string) bool { return id == "NAV" || id == "" }), unsupported(err)
-}
-
-// ActivateBearer can ask only for the voice or video profile: the command takes no QCI.
-func (c *cmw500) ActivateBearer(ctx context.Context, cell int, bearer Bearer) error {
-	return c.with(cell, func(in *cmwInstance) error {
-		defaults, err := c.bearers(ctx, in, "DEFBearer")
-		if err != nil {
-			return err
-		}
-		if len(defaults) == 0 {
-			return fmt.Errorf("%w of having a default bearer", ErrNotReached)
-		}
-		profile := "VOICe"
-		if bearer.Video {
-			profile = "VIDeo"
-		}
-		prepare := fmt.Sprintf("PREPare:%s:CONNection:DEDBearer %s,%s,%d,%d", in.sign, instruments.Quote(defaults[0]), profile, bearer.FirstPort, bearer.LastPort)
-		return c.changeBearer(ctx, in, prepare, "CONNect", "CEST")
-	})
-}
-
-func (c *cmw500) ReleaseBearers(ctx context.Context, cell int) error {
-	return c.with(cell, func(in *cmwInstance) error {
-		dedicated, err := c.bearers(ctx, in, "DEDBearer")
-		for _, id := range dedicated {
-			if err == nil {
-				err = c.changeBearer(ctx, in, in.conf("CONNection:DEDBearer ")+instruments.Quote(id), "DISConnect", "ATT", "CEST")
-			}
-		}
-		return err
-	})
-}
-
-func (c *cmw500) changeBearer(ctx context.Context, in *cmwInstance, prepare, action string, wanted ...string) error {
-	for _, command := range []string{prepare, "CALL:" + in.sign + ":PSWitched:ACTion " + action} {
-		if err := c.session.Set(ctx, command); err != nil {
-			return unsupported(err)
-		}
-	}
-	return c.awaitHandset(ctx, cmwBearerLimit, in.psState(), wanted...)
 }

@@ -10,6 +10,7 @@ import (
 	"mcxbench/instruments"
 	"mcxbench/internal/clock"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/air"
 	virtual "mcxbench/internal/virtual/cmw500"
 )
 
@@ -29,7 +30,7 @@ func start(t *testing.T) *rig {
 	t.Helper()
 	r, c := &rig{}, clock.NewSkipping(time.Now())
 	var err error
-	r.box, err = virtual.Start(c, 0)
+	r.box, err = virtual.Start(air.Setup{Clock: c, Pace: air.Quick}, true)
 	testenv.Check(t, err)
 	t.Cleanup(r.box.Close)
 	r.session, err = instruments.Open(t.Context(), r.box.Resource(), instruments.Options{OnLine: func(l instruments.Line) { r.sent.WriteString(l.Text + "\n") }})

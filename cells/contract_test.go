@@ -76,13 +76,13 @@ func (s *subject) drive(t *testing.T, session *instruments.Session, p profile.Pr
 
 var subjects = map[string]func(*testing.T, *subject) error{
 	"cmw500": func(t *testing.T, s *subject) error {
-		box, err := virtual.Start(s.setup.Clock, dropAfter)
+		box, err := virtual.Start(s.setup, true)
 		s.can = driver.CMW500
 		s.Simulator, err = NewCMW500(t.Context(), s.connect(t, box, err), CMW500Options{USIM: usim, Clock: s.setup.Clock})
 		return err
 	},
 	"profile": func(t *testing.T, s *subject) error {
-		box, err := virtual.Start(s.setup.Clock, dropAfter)
+		box, err := virtual.Start(s.setup, true)
 		session := s.connect(t, box, err)
 		p, err := profile.Load("testdata/cmw500.yaml")
 		return s.drive(t, session, p, err)

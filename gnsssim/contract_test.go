@@ -43,7 +43,7 @@ func (s *subject) connect(t *testing.T, resource string) *instruments.Session {
 // editedGSG is the built-in profile with the matches of a pattern replaced.
 func editedGSG(pattern, with string) func(*testing.T, *subject) error {
 	return func(t *testing.T, s *subject) error {
-		box, err := gsg.Start(s.clock, stopAfter)
+		box, err := gsg.Start(air.SkySetup{Clock: s.clock, StopAfter: stopAfter})
 		testenv.Check(t, err)
 		t.Cleanup(box.Close)
 		text, err := os.ReadFile("../configs/profiles/gsg.yaml")
@@ -56,15 +56,20 @@ func editedGSG(pattern, with string) func(*testing.T, *subject) error {
 	}
 }
 
-var subjects = map[string]func(*testing.T, *subject) error{
-	"smbv100b": func(t *testing.T, s *subject) error {
-		box, err := virtual.Start(s.clock, stopAfter)
+func smbvWith(hasK109 bool) func(*testing.T, *subject) error {
+	return func(t *testing.T, s *subject) error {
+		box, err := virtual.Start(air.SkySetup{Clock: s.clock, StopAfter: stopAfter}, hasK109)
 		testenv.Check(t, err)
 		t.Cleanup(box.Close)
 		s.sky, s.can = box, driver.SMBV
-		s.Generator, err = NewSMBV(t.Context(), s.connect(t, box.Resource()), SMBVOptions{Clock: s.clock})
+		s.Generator, err = NewSMBV(t.Context(), s.connect(t, box.Resource()), SMBVOptions{Clock: s.clock, HIL: true})
 		return err
-	},
+	}
+}
+
+var subjects = map[string]func(*testing.T, *subject) error{
+	"smbv100b":                 smbvWith(true),
+	"smbv100b without K109":    smbvWith(false),
 	"gsg":                      editedGSG("^", ""),
 	"profile with no velocity": editedGSG(`(?m)^velocity:.*`, ""),
 	"least profile":            editedGSG(`(?ms)^level:.*?$|^on_air:.*`, ""),

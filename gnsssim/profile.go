@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"sync"
 	"time"
 
 	"mcxbench/instruments"
@@ -13,33 +12,14 @@ import (
 	"mcxbench/internal/driver/profile"
 )
 
-const (
-	// gpsAhead is GPS time less UTC, since 2017.
-	gpsAhead = 18 * time.Second
-	// stride is how often a generator that takes no velocity gets a new position.
-	stride = 250 * time.Millisecond
-)
+// gpsAhead is GPS time less UTC, since 2017.
+const gpsAhead = 18 * time.Second
 
-// profiled steers the receiver from timers. On the skipping clock they run inside a wait, so
-// mu is never held across one; Start and Stop end the steering first and then need no lock.
 type profiled struct {
+	helm
 	instrument *profile.Instrument
 	profile    *profile.GNSS
-	clock      clock.Clock
 	radiating  bool // until the instrument has confirmed otherwise
-
-	mu       sync.Mutex
-	route    Route // of the running simulation; one point while standing
-	setOff   time.Time
-	steering *steering // nil unless the receiver is under way
-	lost     error     // why the receiver is no longer on its route
-}
-
-// steering is the rest of one Move.
-type steering struct {
-	timer clock.Timer
-	leg   int           // the point that the receiver last passed
-	due   time.Duration // of the next command, from setting off
 }
 
 // NewProfile drives a generator with the commands of a profile, and leaves the RF output off. It is for
@@ -49,7 +29,7 @@ func NewProfile(ctx context.Context, session *instruments.Session, p *profile.GN
 	if err != nil {
 		return nil, err
 	}
-	g := &profiled{instrument: instrument, profile: p, clock: c, radiating: true}
+	g := &profiled{helm: helm{clock: c}, instrument: instrument, profile: p, radiating: true}
 	if err := g.Stop(ctx); err != nil {
 		return nil, err
 	}
@@ -81,62 +61,22 @@ func (g *profiled) Start(ctx context.Context, at Position, utc time.Time) error 
 	if err := g.instrument.Do(ctx, g.profile.Start, v); err != nil {
 		return err
 	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.route = Route{Points: []Position{at}}
+	g.standAt(at)
 	return nil
 }
 
 func (g *profiled) Move(ctx context.Context, route Route) error {
-	g.mu.Lock()
-	defer g.mu.Unlock()
 	switch {
 	case g.profile.Position == nil:
 		return fmt.Errorf("%w: its profile has no position", ErrUnsupported)
-	case len(g.route.Points) == 0:
-		return errNotStarted
-	case route.check() != nil:
-		return route.check()
+	case g.profile.Velocity != nil:
+		return g.follow(ctx, route, g.nextLeg)
 	}
-	g.letGo()
-	g.route, g.setOff, g.steering = route, g.clock.Now(), &steering{}
-	g.steer(ctx)
-	return g.lost
-}
-
-func (g *profiled) letGo() {
-	if g.steering != nil && g.steering.timer != nil {
-		g.steering.timer.Stop()
-	}
-	g.steering = nil
-}
-
-// steer sends what is due, and sets a timer for what comes next.
-func (g *profiled) steer(ctx context.Context) {
-	s, next := g.steering, g.nextStride
-	if g.profile.Velocity != nil {
-		next = g.nextLeg
-	}
-	arrived, err := next(ctx, s)
-	if err != nil {
-		g.lost = fmt.Errorf("the receiver has left its route: %w", err)
-	}
-	if arrived || err != nil {
-		g.steering = nil
-		return
-	}
-	s.timer = g.clock.AfterFunc(g.setOff.Add(s.due).Sub(g.clock.Now()), func() {
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		if g.steering == s {
-			g.steer(context.WithoutCancel(ctx))
-		}
-	})
+	return g.follow(ctx, route, g.nextStride)
 }
 
 func (g *profiled) nextStride(ctx context.Context, s *steering) (arrived bool, err error) {
-	elapsed := max(g.clock.Now().Sub(g.setOff).Truncate(stride), s.due)
-	s.due = elapsed + stride
+	elapsed := g.strideOn(s)
 	return elapsed >= g.route.Duration(), g.instrument.Do(ctx, g.profile.Position, g.route.At(elapsed).values())
 }
 
@@ -200,11 +140,7 @@ func (g *profiled) SetLevel(ctx context.Context, dBm float64) error {
 }
 
 func (g *profiled) Stop(ctx context.Context) error {
-	g.mu.Lock()
-	moving := g.steering != nil || g.lost != nil
-	g.letGo()
-	g.route, g.lost = Route{}, nil
-	g.mu.Unlock()
+	moving := g.abandon()
 	if !g.radiating {
 		return nil
 	}

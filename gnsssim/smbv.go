@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mcxbench/instruments"
+	"mcxbench/internal/clock"
 	"mcxbench/internal/driver"
 )
 
@@ -23,6 +24,10 @@ const (
 // SMBVOptions tune the R&S driver. The zero value works.
 type SMBVOptions struct {
 	Clock instruments.Clock
+	// HIL moves the receiver by real-time commands, so that the signals never stop. A generator that refuses them,
+	// for want of option K109, restarts for each move, as it does without HIL. While the receiver moves, the driver
+	// uses the session from goroutines of its own. HIL needs the wall clock, or that of a bench.
+	HIL bool
 }
 
 type smbv struct {
@@ -32,6 +37,7 @@ type smbv struct {
 
 	radiating bool          // until the instrument has confirmed otherwise
 	route     Route         // of the running simulation; one point while standing
+	hil       *helm         // nil unless the receiver is steered by real-time commands
 	utcOffset time.Duration // simulated time less the bench's
 }
 
@@ -51,6 +57,11 @@ func NewSMBV(ctx context.Context, session *instruments.Session, options SMBVOpti
 	if err := session.Complete(ctx, gnss+"PRESet", smbvStartLimit); err != nil {
 		return nil, err
 	}
+	if timers, hasTimers := g.clock.(clock.Clock); options.HIL && hasTimers {
+		if err := g.tryHIL(ctx, timers); err != nil {
+			return nil, err
+		}
+	}
 	return g, nil
 }
 
@@ -60,16 +71,26 @@ func (g *smbv) Identity() string { return g.identity }
 
 func (g *smbv) Start(ctx context.Context, at Position, utc time.Time) error {
 	g.utcOffset = utc.Sub(g.clock.Now())
-	return g.restart(ctx, Route{Points: []Position{at}},
+	kind := "STATic"
+	if g.hil != nil {
+		kind = "HIL"
+		g.hil.abandon()
+	}
+	err := g.restart(ctx, Route{Points: []Position{at}},
 		driver.Setting{Header: gnss + "TMODe", Value: "NAVigation"},
 		driver.Setting{Header: gnss + "SYSTem:GPS:STATe", Value: "1"},
 		driver.Setting{Header: gnss + "TRIGger:SEQuence", Value: "AUTO"},
-		driver.Setting{Header: receiver + "POSition", Value: "STATic"},
+		driver.Setting{Header: receiver + "POSition", Value: kind},
 		driver.Setting{Header: receiver + "LOCation:SELect", Value: `"User Defined"`},
 		driver.Setting{Header: receiver + "LOCation:COORdinates:RFRame", Value: "WGS84"},
 		driver.Setting{Header: receiver + "LOCation:COORdinates:FORMat", Value: "DECimal"},
 		driver.Setting{Header: receiver + "LOCation:COORdinates:DECimal:WGS", Value: waypoint(at), Within: 2e-6},
 	)
+	if err != nil || g.hil == nil {
+		return err
+	}
+	g.hil.standAt(at)
+	return g.moveByHIL(ctx, Route{Points: []Position{at, at}, Speed: 1}) // in case it does not begin at its coordinates
 }
 
 // waypoint has the longitude first, in commands and in files.
@@ -77,7 +98,7 @@ func waypoint(p Position) string {
 	return fmt.Sprintf("%.7f,%.7f,%.1f", p.Longitude, p.Latitude, p.Altitude)
 }
 
-// Move restarts the simulation with a waypoint file, at the time that it had reached. The
+// Move without HIL restarts the simulation with a waypoint file, at the time that it had reached. The
 // documentation does not say what a change of position does to a running simulation.
 func (g *smbv) Move(ctx context.Context, route Route) error {
 	switch {
@@ -85,6 +106,8 @@ func (g *smbv) Move(ctx context.Context, route Route) error {
 		return errNotStarted
 	case route.check() != nil:
 		return route.check()
+	case g.hil != nil:
+		return g.moveByHIL(ctx, route)
 	case route.Duration() > smbvMaxRoute:
 		return fmt.Errorf("the route takes %v, over the limit of %v", route.Duration().Round(time.Second), smbvMaxRoute)
 	}
@@ -144,8 +167,8 @@ func (g *smbv) awaitRunning(ctx context.Context, limit time.Duration) error {
 	return nil
 }
 
-// Position follows the route by the generator's own elapsed time. Its query for a position takes a
-// date, in a form that the documentation leaves open.
+// Position follows a waypoint file by the generator's own elapsed time, and HIL by the bench's clock, which
+// steers it. The generator's query for a position takes a date, in a form that the documentation leaves open.
 func (g *smbv) Position(ctx context.Context, at time.Time) (Position, error) {
 	if len(g.route.Points) == 0 {
 		return Position{}, errNotStarted
@@ -153,15 +176,27 @@ func (g *smbv) Position(ctx context.Context, at time.Time) (Position, error) {
 	if err := g.awaitRunning(ctx, 0); err != nil {
 		return Position{}, err
 	}
-	answer, err := g.session.Query(ctx, gnss+"RT:HWTime?")
+	if g.hil != nil {
+		return g.hil.position(at)
+	}
+	elapsed, err := g.elapsed(ctx)
 	if err != nil {
 		return Position{}, err
 	}
+	return g.route.At(elapsed - g.clock.Now().Sub(at)), nil
+}
+
+// elapsed is the generator's time since the simulation began.
+func (g *smbv) elapsed(ctx context.Context) (time.Duration, error) {
+	answer, err := g.session.Query(ctx, gnss+"RT:HWTime?")
+	if err != nil {
+		return 0, err
+	}
 	seconds, err := instruments.Number(answer)
 	if err != nil {
-		return Position{}, fmt.Errorf("%sRT:HWTime?: %w", gnss, err)
+		return 0, fmt.Errorf("%sRT:HWTime?: %w", gnss, err)
 	}
-	return g.route.At(time.Duration(seconds*float64(time.Second)) - g.clock.Now().Sub(at)), nil
+	return time.Duration(seconds * float64(time.Second)), nil
 }
 
 func (g *smbv) SetLevel(ctx context.Context, dBm float64) error {
@@ -170,6 +205,9 @@ func (g *smbv) SetLevel(ctx context.Context, dBm float64) error {
 
 func (g *smbv) Stop(ctx context.Context) error {
 	g.route = Route{}
+	if g.hil != nil {
+		g.hil.abandon()
+	}
 	if !g.radiating {
 		return nil
 	}

@@ -8,12 +8,13 @@ import (
 	"mcxbench/instruments"
 	"mcxbench/internal/clock"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/air"
 	virtual "mcxbench/internal/virtual/smbv"
 )
 
 func TestStandMoveAndStop(t *testing.T) {
 	ctx, c := t.Context(), clock.NewSkipping(time.Now())
-	box, err := virtual.Start(c, 0)
+	box, err := virtual.Start(air.SkySetup{Clock: c}, false)
 	testenv.Check(t, err)
 	defer box.Close()
 	var sent strings.Builder

@@ -20,14 +20,18 @@ type Cells struct {
 	Bandwidth      float64  `key:"bandwidth" is:"public"`
 	Level          float64  `key:"level" is:"public" min:"-160" max:"-30"`
 	NeighbourLevel float64  `key:"neighbour_level" is:"public" min:"-160" max:"-30"`
-	Attenuation    float64  `key:"attenuation" is:"public" min:"-50" max:"90"`
-	Cell1          Cell     `key:"cell1"`
-	Cell2          Cell     `key:"cell2"`
-	Cell4          Cell     `key:"cell4"`
-	CMW500         struct {
+	OffLevel       float64  `key:"off_level" is:"public" min:"-200" max:"-130"`
+	// Detection is how long a handset may take to find a cell.
+	Detection   time.Duration `key:"detection" is:"public" min:"0s" max:"20m"`
+	Attenuation float64       `key:"attenuation" is:"public" min:"-50" max:"90"`
+	Cell1       Cell          `key:"cell1"`
+	Cell2       Cell          `key:"cell2"`
+	Cell4       Cell          `key:"cell4"`
+	CMW500      struct {
 		Instances int   `key:"instances" is:"public" min:"1" max:"2"`
 		Route1    Route `key:"route1" is:"public"`
 		Route2    Route `key:"route2" is:"public"`
+		PCSCF     PCSCF `key:"pcscf" is:"public"`
 	} `key:"cmw500"`
 	Amarisoft struct {
 		ENB       RemoteAPI `key:"enb" is:"public"`
@@ -60,10 +64,14 @@ type GNSS struct {
 	Level     float64       `key:"level" is:"public" min:"-160" max:"20"`
 	StartTime StartTime     `key:"start_time" is:"public"`
 	FirstFix  time.Duration `key:"first_fix" is:"public" min:"0s" max:"20m"`
-	Speed     float64       `key:"speed" is:"public" min:"0.1" max:"500"`
-	Location1 Location      `key:"location1"`
-	Location7 Location      `key:"location7"`
-	Location8 Location      `key:"location8"`
+	Refix     time.Duration `key:"refix" is:"public" min:"0s" max:"20m"`
+	HIL       bool          `key:"hil" is:"public"`
+	// ResetBeforeAttach moves the reset of UTC time and location with which a case begins into its preamble.
+	ResetBeforeAttach bool     `key:"reset_before_attach" is:"public"`
+	Speed             float64  `key:"speed" is:"public" min:"0.1" max:"500"`
+	Location1         Location `key:"location1"`
+	Location7         Location `key:"location7"`
+	Location8         Location `key:"location8"`
 
 	// Commands is the profile of the driver, or nil if the driver is not one.
 	Commands *profile.GNSS
@@ -86,6 +94,7 @@ func (g GNSS) Location(number int) Location {
 func defaultCells() Cells {
 	c := Cells{
 		Driver: Virtual, SecondCell: true, Band: 1, EARFCN: 300, Bandwidth: 10, Level: -79, NeighbourLevel: -85,
+		OffLevel: -145, Detection: 35 * time.Second,
 		Cell1: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x100, PCI: 0},
 		Cell2: Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x102, PCI: 2},
 		Cell4: Cell{MCC: "002", MNC: "11", TAC: 1, ECI: 0x304, PCI: 4},
@@ -99,7 +108,7 @@ const firstLatitude = 35.744167
 
 func defaultGNSS() GNSS {
 	return GNSS{
-		Driver: Virtual, Move: true, Level: -125, FirstFix: time.Minute, Speed: 10,
+		Driver: Virtual, Move: true, Level: -125, FirstFix: time.Minute, Refix: 15 * time.Second, HIL: true, Speed: 10,
 		Location1: Location{firstLatitude, 139.695834, 30},
 	}
 }

@@ -20,9 +20,7 @@ func (s *Settings) complete(o Origins) {
 			s.UE.MMI.Driver = Virtual
 		}
 	}
-	if s.GNSS.Driver == Virtual && !o.Given("gnss.first_fix") {
-		s.GNSS.FirstFix = 0
-	}
+	s.hurryVirtual(o)
 	s.GNSS.completeLocations(o)
 	s.Identities.deriveIMPI()
 	for i := range s.Identities.Others {

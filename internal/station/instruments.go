@@ -93,6 +93,8 @@ func (d *devices) driveCells(ctx context.Context, session *instruments.Session) 
 		Attenuation: s.Attenuation,
 		USIM:        usim,
 		Clock:       d.Clock,
+		PCSCF:       d.Settings.CMW500PCSCF(),
+		SwitchLimit: d.Settings.Timeouts.Cell,
 	})
 }
 
@@ -141,7 +143,7 @@ func (d *devices) OpenGNSS(ctx context.Context) (err error) {
 			if s.Commands != nil {
 				d.GNSS, err = gnsssim.NewProfile(ctx, session, s.Commands, d.Clock)
 			} else {
-				d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock})
+				d.GNSS, err = gnsssim.NewSMBV(ctx, session, gnsssim.SMBVOptions{Clock: d.Clock, HIL: s.HIL})
 			}
 			return err
 		})

@@ -69,10 +69,25 @@ func (d *devices) faultAfter(fault string) time.Duration {
 	return 0
 }
 
+func (d *devices) pace() air.Pace {
+	if d.Settings.Virtual.IsSlow() {
+		return air.Slow
+	}
+	return air.Quick
+}
+
+func (d *devices) hasOption(name string) bool {
+	return !slices.Contains(d.Settings.Virtual.Without, name)
+}
+
 // setupByHand is a lab that has followed its bench file.
 func (d *devices) setupByHand() air.Setup {
 	s, usim := d.Settings.Cells, d.Settings.USIM
 	setup := air.Setup{Clock: d.Clock, K: usim.K, OPc: (*[16]byte)(usim.OPc), DropAfter: d.faultAfter(cellDropsOut)}
+	setup.PCSCF = d.Settings.SSHost()
+	if d.Settings.CellsKind() != settings.Amarisoft { // whose cells never stop
+		setup.Pace = d.pace()
+	}
 	for _, c := range []settings.Cell{s.Cell1, s.Cell2, s.Cell4} {
 		setup.Cells = append(setup.Cells, air.Preset{
 			Cell: air.Cell{MCC: string(c.MCC), MNC: string(c.MNC), TAC: c.TAC, ECI: c.ECI, Level: s.Level},
@@ -115,22 +130,26 @@ func (d *devices) startVirtualCells() (air.LTE, address, error) {
 		person := operator.New(setup)
 		return person, address{person: person}, nil
 	}
-	box, err := cmw500.Start(d.Clock, setup.DropAfter)
+	box, err := cmw500.Start(setup, d.hasOption("ks510"))
+	if s.Cells.Commands != nil {
+		box.SetUpByHand(setup.PCSCF)
+	}
 	at, err := d.reach(&box.Server, err)
 	return box, at, err
 }
 
 func (d *devices) startVirtualGNSS() (air.Sky, address, error) {
+	setup := air.SkySetup{Clock: d.Clock, Pace: d.pace(), StopAfter: d.faultAfter(gnssStops)}
 	switch d.Settings.GNSSKind() {
 	case settings.GSG:
-		box, err := gsg.Start(d.Clock, d.faultAfter(gnssStops))
+		box, err := gsg.Start(setup)
 		at, err := d.reach(&box.Server, err)
 		return box, at, err
 	case settings.Manual:
 		person := operator.New(d.setupByHand())
 		return person, address{person: person}, nil
 	}
-	box, err := smbv.Start(d.Clock, d.faultAfter(gnssStops))
+	box, err := smbv.Start(setup, d.hasOption("k109"))
 	at, err := d.reach(&box.Server, err)
 	return box, at, err
 }

@@ -8,9 +8,7 @@ import (
 
 	"mcxbench/gnsssim"
 	"mcxbench/internal/engine"
-	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
-	"mcxbench/internal/procedure/radio"
 	"mcxbench/internal/route"
 	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/gad"
@@ -145,47 +143,4 @@ func (r *routeFile) from(here gnsssim.Position) ([]gnsssim.Position, error) {
 		points = append(points, here)
 	}
 	return points, nil
-}
-
-// resetUTCAndLocation uses +CUTCR, which needs test mode, and else asks the user.
-type resetUTCAndLocation struct{}
-
-func (p *resetUTCAndLocation) Describe() string { return "Reset the handset's UTC time and location" }
-
-func (p *resetUTCAndLocation) Needs() []engine.Need {
-	return []engine.Need{{What: "an AT port or an MMI to reset UTC time and location (ue.at.port, ue.mmi.driver)", Met: func(r *engine.Rig) bool {
-		return r.Modem != nil || r.MMI.Can(mmi.Action(mmi.ResetLocation))
-	}}}
-}
-
-func (p *resetUTCAndLocation) Leaves(c *procedure.Postconditions) { c.Moved = true }
-
-func (p *resetUTCAndLocation) Run(ctx context.Context, s *procedure.Session) error {
-	if own := s.Settings.UE.Quirks.ResetLocation; own != "" {
-		if _, err := s.Modem.Command(ctx, string(own)); err != nil {
-			return fmt.Errorf("ue.quirks.reset_location: %w", err)
-		}
-		return nil
-	}
-	if s.Modem != nil {
-		err := s.Modem.SetTestMode(ctx, true)
-		if !radio.Refused(err) { // after a time-out it may be on too
-			s.Defer(func(ctx context.Context) error {
-				err := s.Modem.SetTestMode(ctx, false)
-				if s.InTestMode = radio.Refused(err); s.InTestMode { // some handsets leave it when the radio goes off
-					s.Record.Warnf("the handset may still be in test mode: %v", err)
-					return nil
-				}
-				return err
-			})
-		}
-		if err == nil {
-			err = s.Modem.ResetUTC(ctx)
-		}
-		if !radio.Refused(err) {
-			return err
-		}
-		s.Record.Notef("falling back to the MMI: %v", err)
-	}
-	return s.Act(ctx, mmi.Action(mmi.ResetLocation))
 }

@@ -1,6 +1,8 @@
 package air
 
 import (
+	"net/netip"
+	"slices"
 	"sync"
 	"time"
 
@@ -14,6 +16,10 @@ type Setup struct {
 	Cells []Preset
 	K     [16]byte
 	OPc   *[16]byte
+	// PCSCF is what the network gives a handset. It may be invalid.
+	PCSCF netip.Addr
+	// Pace is that of the instrument. The zero value takes no time at all.
+	Pace Pace
 	// DropAfter, unless zero, is how long a cell stays on before it goes off by itself.
 	DropAfter time.Duration
 }
@@ -28,8 +34,10 @@ type Preset struct {
 // Site is the cells of one simulator, and the signalling behind them. The simulator's lock guards it.
 type Site struct {
 	Stations []*Station
-	setup    Setup
-	lock     sync.Locker
+	// PDNs are those of the handset that last connected.
+	PDNs  []PDN
+	setup Setup
+	lock  sync.Locker
 }
 
 // Station is one cell of a Site. It implements Network, whose methods take the lock; the others need it held.
@@ -71,7 +79,7 @@ func (s *Site) Cells() []Cell {
 
 // Switch turns the cell on or off.
 func (s *Station) Switch(on bool) {
-	if on != s.On() {
+	if !on || !s.On() {
 		s.on, s.attached, s.connected, s.switched = on, false, false, s.site.setup.Clock.Now()
 	}
 }
@@ -79,7 +87,8 @@ func (s *Station) Switch(on bool) {
 // On reports whether the cell is on the air.
 func (s *Station) On() bool {
 	setup := s.site.setup
-	return s.on && (setup.DropAfter == 0 || setup.Clock.Now().Sub(s.switched) < setup.DropAfter)
+	age := setup.Clock.Now().Sub(s.switched) - setup.Pace.CellStart
+	return s.on && age >= 0 && (setup.DropAfter == 0 || age < setup.DropAfter)
 }
 
 // HasHandset reports whether a handset is registered through the cell.
@@ -99,6 +108,14 @@ func (s *Station) Attach(k [16]byte, opc *[16]byte) bool {
 	}
 	s.Traffic()
 	return s.Connected()
+}
+
+// Connect implements Network.
+func (s *Station) Connect(pdns []PDN) []PDN {
+	s.site.lock.Lock()
+	defer s.site.lock.Unlock()
+	s.site.PDNs = WithPCSCF(pdns, s.site.setup.PCSCF)
+	return slices.Clone(s.site.PDNs)
 }
 
 // Traffic implements Network.

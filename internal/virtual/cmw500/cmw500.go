@@ -11,13 +11,15 @@ import (
 	"mcxbench/internal/virtual/scpiserver"
 )
 
-// switchTime is how long a cell stays PENDing.
-const switchTime = 200 * time.Millisecond
-
 // Instrument is the virtual CMW500.
 type Instrument struct {
 	scpiserver.Server
+	pace      air.Pace
+	hasKS510  bool
 	instances []*instance
+	dau       dau
+	// pdns are the handset's. That both instances know them is an assumption; see the variation reattaches.
+	pdns []air.PDN
 }
 
 // instance is one LTE signalling application. The server's lock guards it.
@@ -34,16 +36,17 @@ type instance struct {
 	connected   bool
 	lastTraffic time.Time
 	bearers     []string // dedicated
-	prepared    string   // the profile of the next dedicated bearer
+	prepared    string   // the default bearer and the profile of the next dedicated bearer
 	selected    string   // the bearer that DISConnect releases
 }
 
-// Start serves a CMW500 in its reset state. Unless dropAfter is zero, each cell goes off by itself that long after it came on.
-func Start(c clock.Clock, dropAfter time.Duration) (*Instrument, error) {
-	box := &Instrument{}
-	var commands []scpiserver.Command
+// Start serves a CMW500 in its reset state, so it takes only the clock, the pace and DropAfter from the setup.
+// Option KS510 is the advanced signalling.
+func Start(setup air.Setup, hasKS510 bool) (*Instrument, error) {
+	box := &Instrument{pace: setup.Pace, hasKS510: hasKS510, dau: dauResetValues}
+	commands := box.dau.commands()
 	for number := 1; number <= 2; number++ {
-		in := &instance{box: box, clock: c, cellSettings: resetValues, lifetime: dropAfter}
+		in := &instance{box: box, clock: setup.Clock, cellSettings: resetValues, lifetime: setup.DropAfter}
 		box.instances = append(box.instances, in)
 		commands = append(commands, in.commands(fmt.Sprintf("LTE:SIGN%d", number))...)
 	}
@@ -61,18 +64,45 @@ func (box *Instrument) Cells() []air.Cell {
 			if in.mncDigits == "THR" {
 				mnc = fmt.Sprintf("%03d", in.mnc)
 			}
-			cells = append(cells, air.Cell{MCC: fmt.Sprintf("%03d", in.mcc), MNC: mnc, TAC: uint16(in.tac), ECI: uint32(in.eci), Level: in.level, Network: in})
+			cells = append(cells, air.Cell{
+				MCC: fmt.Sprintf("%03d", in.mcc), MNC: mnc, TAC: uint16(in.tac), ECI: uint32(in.eci), Level: in.level,
+				SearchThreshold: in.searchThreshold(), NoIMS: !in.featureSupport || in.imsVoice != "SUPP", Network: in,
+			})
 		}
 	}
 	return cells
 }
 
-func (in *instance) adjusted() bool { return in.clock.Now().Sub(in.switched) >= switchTime }
+func (in *instance) searchThreshold() float64 {
+	if in.intraSearch == searchOff {
+		return 0
+	}
+	return float64(in.rxLevMin + in.intraSearch)
+}
+
+func (in *instance) adjusted() bool {
+	pending := in.box.pace.CellStop
+	if in.on {
+		pending = in.box.pace.CellStart
+	}
+	return in.clock.Now().Sub(in.switched) >= pending
+}
+
+// switchCell is SOURce:...:CELL:STATe. A cell that is in that state already stays as it is.
+func (in *instance) switchCell(args []string) error {
+	in.update()
+	was := in.on
+	err := scpiserver.Bool("", &in.on, "ON", "OFF").Set(args)
+	if in.on != was {
+		in.switched = in.clock.Now()
+	}
+	return err
+}
 
 // update applies what time alone has changed.
 func (in *instance) update() {
 	now := in.clock.Now()
-	if in.on && in.lifetime > 0 && now.Sub(in.switched) >= in.lifetime {
+	if in.on && in.lifetime > 0 && now.Sub(in.switched) >= in.box.pace.CellStart+in.lifetime {
 		in.on = false
 	}
 	if !in.on {
@@ -105,6 +135,18 @@ func (in *instance) Attach(k [16]byte, opc *[16]byte) (accepted bool) {
 		}
 	})
 	return accepted
+}
+
+// Connect implements air.Network. Addresses and the P-CSCF come from the DAU.
+func (in *instance) Connect(pdns []air.PDN) (given []air.PDN) {
+	in.locked(func() {
+		in.box.pdns = nil
+		if in.box.dau.on {
+			in.box.pdns = air.WithPCSCF(pdns, in.box.dau.pcscfFor(pdns))
+		}
+		given = slices.Clone(in.box.pdns)
+	})
+	return given
 }
 
 // Traffic implements air.Network.
@@ -160,7 +202,7 @@ func (in *instance) act(args []string) error {
 	case !in.attached, action == "CONN" && in.prepared == "":
 		return scpiserver.ErrConflict
 	case action == "CONN":
-		in.bearers = append(in.bearers, fmt.Sprintf("%d (->5, %s)", 6+len(in.bearers), in.prepared))
+		in.bearers = append(in.bearers, fmt.Sprintf("%d (->%s)", firstBearer+len(in.defaultBearers())+len(in.bearers), in.prepared))
 		in.traffic()
 	case action == "DISC":
 		in.bearers = slices.DeleteFunc(in.bearers, func(id string) bool { return id == in.selected })

@@ -1,16 +1,23 @@
 package cmw500
 
 import (
+	"cmp"
 	"encoding/hex"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	scpi "mcxbench/internal/virtual/scpiserver"
 )
 
-const defaultBearer = "5 (cmw500.rohde-schwarz.com)"
+const (
+	firstBearer = 5
+	defaultAPN  = "cmw500.rohde-schwarz.com"
+	// searchOff stands for an SIntraSearch that is not sent.
+	searchOff = -1
+)
 
 type cellSettings struct {
 	duplex, bandwidth, mncDigits      string
@@ -22,11 +29,15 @@ type cellSettings struct {
 	k, opc                            [16]byte
 	keepRRC                           bool
 	inactivity                        int
+	intraSearch, rxLevMin             int
+	featureSupport                    bool
+	imsVoice                          string
 }
 
 var resetValues = cellSettings{
 	duplex: "FDD", bandwidth: "B100", mncDigits: "TWO", band: 1, earfcn: 300, eci: 0x100, tac: 1, mcc: 1, mnc: 1, level: -85,
 	authentication: true, nas: true, as: true, integrity: "S3G", connectionType: "TEST", keepRRC: true, inactivity: 5,
+	intraSearch: 32, rxLevMin: -132, imsVoice: "NSUP",
 	k: [16]byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
 }
 
@@ -48,7 +59,7 @@ func (in *instance) commands(sign string) []scpi.Command {
 	refresh := func() error { in.update(); return nil }
 	// The manual does not say what needs the cell off. Demanding it for all of these is the safe reading.
 	off := func() error {
-		if in.update(); in.on {
+		if in.update(); in.on || !in.adjusted() {
 			return scpi.ErrConflict
 		}
 		return nil
@@ -80,26 +91,53 @@ func (in *instance) commands(sign string) []scpi.Command {
 		scpi.Value(conf+":CELL:SECurity:OPC", &in.opc, parseKey, formatKey),
 		scpi.String(conf+":CELL:UEIDentity:IMSI", &in.imsi),
 		scpi.Enum(conf+":CONNection:CTYPe", &in.connectionType, "TESTmode", "DAPPlication"),
+		flag(conf+":CELL:NAS:EPSNetwork", &in.featureSupport),
+		scpi.Enum(conf+":CELL:NAS:IMSVops", &in.imsVoice, "NSUPported", "SUPPorted"),
+		scpi.Value(conf+":CELL:RESelection:SEARch:INTRasearch", &in.intraSearch, parseSearch, formatSearch).If(in.needKS510),
+		scpi.Integer(conf+":CELL:RESelection:QUALity:RXLevmin", &in.rxLevMin, -140, -44).If(in.needKS510),
 	}
 	for i, c := range commands {
 		commands[i] = c.If(off)
 	}
 	return append(commands,
-		flag("SOURce:"+sign+":CELL:STATe", &in.on).If(refresh).Then(func() { in.switched = in.clock.Now() }),
+		scpi.Command{Header: "SOURce:" + sign + ":CELL:STATe", Set: in.switchCell, Query: flag("", &in.on).Query},
 		status("SOURce:"+sign+":CELL:STATe:ALL", in.cellState),
 		scpi.Value(conf+":DL[:PCC]:RSEPre:LEVel", &in.level, in.parseLevel, scpi.Exponent),
 		scpi.Number(conf+":RFSettings[:PCC]:EATTenuation:INPut", &in.inputLoss, -50, 90),
 		scpi.Number(conf+":RFSettings[:PCC]:EATTenuation:OUTPut1", &in.outputLoss, -50, 90),
 		flag(conf+":CONNection:KRRC", &in.keepRRC).If(refresh),
-		scpi.Integer(conf+":CONNection:RITimer", &in.inactivity, 1, 255).If(refresh),
+		scpi.Integer(conf+":CONNection:RITimer", &in.inactivity, 1, 255).If(refresh).If(in.needKS510),
 		status("FETCh:"+sign+":PSWitched:STATe", in.psState),
 		status("SENSe:"+sign+":RRCState", in.rrcState),
-		status("CATalog:"+sign+":CONNection:DEFBearer", func() string { return catalogue(map[bool][]string{true: {defaultBearer}}[in.attached]) }),
+		status("CATalog:"+sign+":CONNection:DEFBearer", func() string { return catalogue(in.defaultBearers()) }),
+		status("SENSe:"+sign+":UESinfo:UEADdress:IPV4", in.addresses),
 		status("CATalog:"+sign+":CONNection:DEDBearer", func() string { return catalogue(in.bearers) }),
-		scpi.Command{Header: "PREPare:" + sign + ":CONNection:DEDBearer", Set: in.prepareBearer},
+		scpi.Command{Header: "PREPare:" + sign + ":CONNection:DEDBearer", Set: in.prepareBearer}.If(in.needKS510),
 		scpi.String(conf+":CONNection:DEDBearer", &in.selected),
 		scpi.Command{Header: "CALL:" + sign + ":PSWitched:ACTion", Set: in.act}.If(refresh),
 	)
+}
+
+func (in *instance) needKS510() error {
+	if !in.box.hasKS510 {
+		return scpi.ErrNoOption
+	}
+	return nil
+}
+
+func parseSearch(arg string) (int, error) {
+	if strings.EqualFold(arg, "OFF") {
+		return searchOff, nil
+	}
+	dB, err := scpi.ParseNumber(arg, 0, 62)
+	return int(dB), err
+}
+
+func formatSearch(dB int) string {
+	if dB == searchOff {
+		return "OFF"
+	}
+	return strconv.Itoa(dB)
 }
 
 func (in *instance) channels() [2]float64 {
@@ -147,11 +185,37 @@ func catalogue(ids []string) string {
 	return `"` + strings.Join(ids, `","`) + `"`
 }
 
+// defaultBearers has one for each PDN. A handset that names no APN gets the instrument's own.
+func (in *instance) defaultBearers() (ids []string) {
+	if !in.attached {
+		return nil
+	}
+	if len(in.box.pdns) == 0 {
+		return []string{fmt.Sprintf("%d (%s)", firstBearer, defaultAPN)}
+	}
+	for i, pdn := range in.box.pdns {
+		ids = append(ids, fmt.Sprintf("%d (%s)", firstBearer+i, cmp.Or(pdn.APN, defaultAPN)))
+	}
+	return ids
+}
+
+func (in *instance) addresses() string {
+	var addresses []string
+	for _, pdn := range in.box.pdns {
+		if in.attached && pdn.Address.Is4() {
+			addresses = append(addresses, pdn.Address.String())
+		}
+	}
+	return catalogue(addresses)
+}
+
 func (in *instance) prepareBearer(args []string) error {
 	if err := scpi.Count(args, 4); err != nil {
 		return err
 	}
-	if id, _ := scpi.ParseString(args[0]); id != defaultBearer {
+	id, _ := scpi.ParseString(args[0])
+	linked := slices.Index(in.defaultBearers(), id)
+	if linked < 0 {
 		return scpi.ErrIllegal
 	}
 	for _, port := range args[2:] {
@@ -160,6 +224,7 @@ func (in *instance) prepareBearer(args []string) error {
 		}
 	}
 	profile, err := scpi.ParseEnum(args[1], "VOICe", "VIDeo", "DRAM", "DRUM")
-	in.prepared = map[string]string{"VOIC": "Voice", "VID": "Video", "DRAM": "Data AM", "DRUM": "Data UM"}[profile]
+	name := map[string]string{"VOIC": "Voice", "VID": "Video", "DRAM": "Data AM", "DRUM": "Data UM"}[profile]
+	in.prepared = fmt.Sprintf("%d, %s", firstBearer+linked, name)
 	return err
 }

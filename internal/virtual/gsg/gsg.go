@@ -12,7 +12,7 @@ import (
 	"mcxbench/internal/wire/gad"
 )
 
-// armTime is how long a scenario stays ARMING.
+// armTime is how long a scenario stays ARMING, beside what the pace adds.
 const armTime = 500 * time.Millisecond
 
 // Instrument is the virtual generator.
@@ -20,6 +20,7 @@ type Instrument struct {
 	scpi.Server
 	clock    clock.Clock
 	lifetime time.Duration
+	arming   time.Duration
 
 	level   float64
 	started time.Time // zero while stopped
@@ -30,9 +31,9 @@ type Instrument struct {
 	speed, heading float64
 }
 
-// Start serves a generator that is stopped. Unless stopAfter is zero, each simulation stops by itself after that long.
-func Start(c clock.Clock, stopAfter time.Duration) (*Instrument, error) {
-	g := &Instrument{clock: c, lifetime: stopAfter, level: -125}
+// Start serves a generator that is stopped.
+func Start(setup air.SkySetup) (*Instrument, error) {
+	g := &Instrument{clock: setup.Clock, lifetime: setup.StopAfter, arming: armTime + setup.Pace.GeneratorStart, level: -125}
 	const scenario = "SOURce:SCENario:"
 	return g, g.Start("Safran,GSG-5,virtual,mcxbench", []scpi.Command{
 		scpi.Number("SOURce:POWer", &g.level, -160, -65),
@@ -45,9 +46,9 @@ func Start(c clock.Clock, stopAfter time.Duration) (*Instrument, error) {
 
 func (g *Instrument) state() string {
 	switch age := g.clock.Now().Sub(g.started); {
-	case g.started.IsZero(), g.lifetime > 0 && age >= g.lifetime:
+	case g.started.IsZero(), g.lifetime > 0 && age >= g.arming+g.lifetime:
 		return "STOP"
-	case age < armTime:
+	case age < g.arming:
 		return "ARMING"
 	}
 	return "START"
@@ -121,6 +122,13 @@ func (g *Instrument) here() gad.Point {
 		Latitude:  g.from.Latitude + metres*north/(111132.92-559.82*math.Cos(2*phi)+1.175*math.Cos(4*phi)),
 		Longitude: math.Remainder(g.from.Longitude+metres*east/(111412.84*math.Cos(phi)-93.5*math.Cos(3*phi)), 360),
 	}
+}
+
+// OnAirSince implements air.Sky.
+func (g *Instrument) OnAirSince() time.Time {
+	g.Lock()
+	defer g.Unlock()
+	return g.started.Add(g.arming)
 }
 
 // Fix implements air.Sky.

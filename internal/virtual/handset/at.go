@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"mcxbench/internal/virtual/air"
 )
 
 type modemState struct {
@@ -86,8 +88,10 @@ func (h *Handset) query(command string) (answer string, known bool) {
 		return fmt.Sprintf("+CESQ: 99,99,255,255,20,%d", min(int(cell.Level)+141, 97)), true
 	case command == "+CESQ":
 		return "+CESQ: 99,99,255,255,255,255", true
-	case command == "+CGPADDR" && cell != nil:
-		return fmt.Sprintf(`+CGPADDR: 1,"%s"`, h.endpoint.Addr().Addr()), true
+	case command == "+CGCONTRDP" && len(radio.pdns) > 0:
+		return describePDNs(radio.pdns, parametersLine), true
+	case command == "+CGPADDR" && len(radio.pdns) > 0:
+		return describePDNs(radio.pdns, addressLine), true
 	case command == "+CGPADDR":
 		return "+CGPADDR: 1", true
 	}
@@ -114,8 +118,13 @@ func (h *Handset) set(command string) int {
 		h.radioOff()
 	case "+CFUN=1":
 		h.radioOn()
-	case "+CATM=0", "+CATM=1,1":
-		h.modem.testMode = digit() == 1
+	case "+CATM=0":
+		h.modem.testMode = false
+	case "+CATM=1,1":
+		if h.varies(TestModeOutOfCoverage) && h.session != nil && h.session.serving != nil {
+			return notAllowed
+		}
+		h.modem.testMode = true
 	case "+CUTCR":
 		if !h.modem.testMode {
 			return notAllowed
@@ -127,10 +136,26 @@ func (h *Handset) set(command string) int {
 	return 0
 }
 
-func (h *Handset) forgetFix() {
-	if h.session != nil {
-		h.session.fix, h.session.firstFix = nil, nil
+// describePDNs answers a command with a line for each PDN connection.
+func describePDNs(pdns []air.PDN, line func(cid int, pdn air.PDN) string) string {
+	lines := make([]string, len(pdns))
+	for i, pdn := range pdns {
+		lines[i] = line(i+1, pdn)
 	}
+	return strings.Join(lines, "\r\n")
+}
+
+func addressLine(cid int, pdn air.PDN) string {
+	return fmt.Sprintf(`+CGPADDR: %d,"%s"`, cid, pdn.Address)
+}
+
+// parametersLine has no mask, gateway or DNS server, since the virtual networks give none.
+func parametersLine(cid int, pdn air.PDN) string {
+	line := fmt.Sprintf(`+CGCONTRDP: %d,%d,"%s","%s","","",""`, cid, cid+4, pdn.APN, pdn.Address)
+	if pdn.PCSCF.IsValid() {
+		line += fmt.Sprintf(`,"%s"`, pdn.PCSCF)
+	}
+	return line
 }
 
 // registration is <stat>[,<tac>,<ci>,<AcT>] of +CEREG.

@@ -24,6 +24,11 @@ const ownAlias = "sip:alias-a@example.org"
 
 // onAuthorised starts what the client does for a service without being asked.
 func (h *Handset) onAuthorised(service mc.Service) {
+	for _, c := range h.session.clients {
+		if c.service == service {
+			c.awaitsAuthorisation = false
+		}
+	}
 	wait := h.config.Latency
 	if h.varies(StartsLate) {
 		wait = lateStart + time.Duration(h.config.Seed)*100*time.Millisecond

@@ -25,6 +25,7 @@ type Provisioning struct {
 	IMSI       string
 	K          [16]byte
 	OPc        *[16]byte
+	APN        string
 	PCSCF      netip.AddrPort
 	Domain     string
 	IMPU, IMPI string
@@ -52,6 +53,7 @@ type Config struct {
 	Addr  netip.Addr // its own; by default the P-CSCF's
 	LTE   air.LTE    // nil: the handset has plain IP access
 	Sky   air.Sky    // nil: it never gets a fix
+	Pace  air.Pace
 	// Latency is how long the client takes to act on anything.
 	Latency    time.Duration
 	Faults     []Fault

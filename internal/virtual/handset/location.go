@@ -24,6 +24,8 @@ type locationClient struct {
 	// quietUntil is when the minimumReportInterval timer expires.
 	quietUntil time.Time
 
+	awaitsAuthorisation bool // after a new attach
+
 	deferred *string // the ID of a request that the next report answers
 
 	faultMemory locationFaultMemory
@@ -150,7 +152,7 @@ func (c *locationClient) answer(requestID string) {
 // report is 18.3.4.2.
 func (c *locationClient) report(requestID *string, fired []string) {
 	h := c.h
-	if c.psi == "" || !h.session.registered || !h.online() {
+	if c.psi == "" || !h.session.registered || c.awaitsAuthorisation || !h.online() {
 		return
 	}
 	r := c.measurements()

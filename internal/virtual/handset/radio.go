@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"mcxbench/internal/virtual/air"
-	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/mc"
 )
 
@@ -18,11 +17,23 @@ const (
 
 type radioState struct {
 	serving    *air.Cell // nil while there is no service
+	last       *air.Cell // the one that served it last
 	first      *air.Cell // where it attached
 	neighbours []air.Cell
 	denied     bool
 
-	fix, firstFix *gad.Point
+	measured []measuredCell
+	// restless is since when the handset has had a reason to select another cell. It is zero while it has none.
+	restless time.Time
+
+	connectivity
+	receiver
+}
+
+// measuredCell is one that the handset has heard and looked for, without a break, since a time.
+type measuredCell struct {
+	air.Cell
+	since time.Time
 }
 
 func (h *Handset) radioOn() {
@@ -36,6 +47,7 @@ func (h *Handset) radioOn() {
 			h.session.clients = append(h.session.clients, &locationClient{h: h, service: service})
 		}
 	}
+	h.forgetFix()
 	h.recall()
 	h.after(measureEvery, h.measure)
 }
@@ -44,47 +56,26 @@ func (h *Handset) radioOff() {
 	h.switchBystanders(false)
 	if s := h.session; s != nil {
 		h.remember()
-		if s.serving != nil {
-			s.serving.Network.Leave()
+		if s.last != nil {
+			s.last.Network.Leave()
 		}
-		for _, out := range s.pending {
-			out.Abandon()
-		}
-		for _, c := range slices.Clone(s.calls) {
-			c.end()
-		}
-		h.dropESP()
-		if s.web != nil {
-			s.web.CloseIdleConnections()
-		}
+		h.dropConnections()
 	}
 	h.session, h.emergency = nil, false
-}
-
-// online reports whether IP packets get through, and brings up the RRC connection if they do.
-func (h *Handset) online() bool {
-	if h.session != nil && h.session.serving != nil {
-		h.session.serving.Network.Traffic()
-		return true
-	}
-	return h.session != nil && h.config.LTE == nil
 }
 
 // measure is the handset's heartbeat: it listens to the air and acts on what has changed.
 func (h *Handset) measure() {
 	s := h.session
 	if h.config.Sky != nil {
-		if p, ok := h.config.Sky.Fix(); ok {
-			s.fix = &p
-			s.firstFix = cmp.Or(s.firstFix, s.fix)
-		}
+		h.trackSatellites()
 	}
 	if h.config.LTE != nil {
 		h.selectCell()
 	}
-	if s.serving != nil || h.config.LTE == nil {
-		h.switchBystanders(true)
-		if !s.registering {
+	if h.hasIP() {
+		h.switchBystanders(h.hasIMS())
+		if !s.registering && h.hasIMS() {
 			h.register()
 		}
 		if h.config.Bootstrap != nil && !s.signingIn {
@@ -103,50 +94,91 @@ func sameCell(a air.Cell) func(air.Cell) bool {
 	return func(b air.Cell) bool { return samePLMN(a, b) && a.ECI == b.ECI }
 }
 
+// detectCells returns those that the handset has had the time to find, the best first. It saves itself the search
+// for neighbours whenever its cell allows that (TS 36.304 5.2.4.2).
+func (h *Handset) detectCells() (found []air.Cell) {
+	s, now := h.session, h.now()
+	heard := slices.DeleteFunc(h.config.LTE.Cells(), func(c air.Cell) bool { return c.Level < weakestCell })
+	if s.serving != nil {
+		if i := slices.IndexFunc(heard, sameCell(*s.serving)); i >= 0 && heard[i].Level > heard[i].SearchThreshold {
+			heard = heard[i : i+1]
+		}
+	}
+	slices.SortStableFunc(heard, func(a, b air.Cell) int { return cmp.Compare(b.Level, a.Level) })
+	before := s.measured
+	s.measured = nil
+	for _, c := range heard {
+		m := measuredCell{c, now}
+		if i := slices.IndexFunc(before, func(b measuredCell) bool { return sameCell(c)(b.Cell) }); i >= 0 {
+			m.since = before[i].since
+		}
+		s.measured = append(s.measured, m)
+		if now.Sub(m.since) >= h.config.Pace.Detection {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
 // selectCell follows TS 36.304 in outline: a connected handset keeps its cell while it can hear it, an
 // idle one moves to a better cell of its PLMN, and one that has lost its cell takes the best of any.
 func (h *Handset) selectCell() {
-	s := h.session
-	heard := slices.DeleteFunc(h.config.LTE.Cells(), func(c air.Cell) bool { return c.Level < weakestCell })
-	slices.SortStableFunc(heard, func(a, b air.Cell) int { return cmp.Compare(b.Level, a.Level) })
-	old, choice := s.serving, min(0, len(heard)-1)
-	if old != nil {
-		if current := slices.IndexFunc(heard, sameCell(*old)); current >= 0 {
-			choice = slices.IndexFunc(heard, func(c air.Cell) bool { return samePLMN(c, *old) })
-			if old.Network.Connected() || heard[choice].Level < heard[current].Level+hysteresis {
-				choice = current
-			}
-		}
+	s, found := h.session, h.detectCells()
+	old := s.serving
+	current, better := rank(old, found)
+	if current != nil && better == nil {
+		s.restless = time.Time{}
+	} else {
+		s.restless = cmp.Or(s.restless, h.now())
 	}
-	s.serving = nil
-	if choice >= 0 {
-		s.serving = &heard[choice]
+	s.serving = current
+	isDue := better != nil && h.now().Sub(s.restless) >= h.config.Pace.Reselection
+	if isDue && (current == nil || !current.Network.Connected()) {
+		h.moveTo(better)
 	}
-	if moved := old == nil || s.serving == nil || !sameCell(*old)(*s.serving); moved && old != s.serving {
-		h.moveFrom(old)
+	if hasChanged := s.serving != current || (old == nil) != (current == nil); hasChanged && h.modem.cereg > 0 {
+		h.port.send("+CEREG: " + h.registration())
 	}
 
-	known := h.behaviour.knownCells(s.neighbours, heard)
+	known := h.behaviour.knownCells(s.neighbours, found)
 	s.neighbours = nil
 	if s.serving != nil {
 		s.neighbours = slices.DeleteFunc(slices.Clone(known), sameCell(*s.serving))
 	}
 }
 
-// moveFrom attaches, or updates the tracking area, where the move needs it.
-func (h *Handset) moveFrom(old *air.Cell) {
-	s := h.session
+// rank returns the serving cell as it is now, and the cell to move to. Either may be nil.
+func rank(serving *air.Cell, found []air.Cell) (current, better *air.Cell) {
+	if len(found) == 0 {
+		return nil, nil
+	}
+	if serving == nil || !slices.ContainsFunc(found, sameCell(*serving)) {
+		return nil, &found[0]
+	}
+	current = &found[slices.IndexFunc(found, sameCell(*serving))]
+	better = &found[slices.IndexFunc(found, func(c air.Cell) bool { return samePLMN(c, *serving) })]
+	if better.Level < current.Level+hysteresis {
+		return current, nil
+	}
+	return current, better
+}
+
+// moveTo attaches, or updates the tracking area, where the move needs it.
+func (h *Handset) moveTo(next *air.Cell) {
+	s, old := h.session, h.session.last
 	if old != nil {
 		old.Network.Leave()
 	}
-	if next := s.serving; next != nil && (old == nil || !samePLMN(*old, *next) || old.TAC != next.TAC) {
+	attaches := old == nil || h.varies(Reattaches)
+	if attaches || !samePLMN(*old, *next) || old.TAC != next.TAC {
 		s.denied = !next.Network.Attach(h.config.K, h.config.OPc)
-		if s.denied {
-			s.serving = nil
-		}
 	}
-	s.first = cmp.Or(s.first, s.serving)
-	if h.modem.cereg > 0 && old != s.serving {
-		h.port.send("+CEREG: " + h.registration())
+	if s.denied {
+		s.serving, s.last = nil, nil
+		return
+	}
+	s.serving, s.last, s.first, s.restless = next, next, cmp.Or(s.first, next), time.Time{}
+	if attaches {
+		h.connect(next)
 	}
 }

@@ -28,6 +28,11 @@ const (
 	StartsLate       Variation = "starts-late"
 	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
+	Reattaches            Variation = "reattaches"
+	ThreePDNs             Variation = "three-pdns"
+	LastKnownPosition     Variation = "last-known-position"
+	TestModeOutOfCoverage Variation = "test-mode-out-of-coverage"
+
 	// FieldClient has all of the Habits.
 	FieldClient Variation = "field-client"
 
@@ -84,6 +89,11 @@ var Variations = map[Variation]string{
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
 	BroadcastsAtOnce: "transmits in its own broadcast call without a grant, and so ends its transmission before BYE",
+
+	Reattaches:            "attaches, registers and is authorised again at each change of cells",
+	ThreePDNs:             "has PDN connections for IMS and the internet before that of its client",
+	LastKnownPosition:     "reports its last position while it has no fix",
+	TestModeOutOfCoverage: "enters test mode only while it has no cell",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 

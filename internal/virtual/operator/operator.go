@@ -25,13 +25,14 @@ type Operator struct {
 	mu       sync.Mutex
 	stations map[int]*air.Station
 	fix      *gad.Point
+	since    time.Time
 	level    float64
 }
 
 // New returns an operator whose instruments are off. The simulator holds the keys of the setup, and none of its cells.
 func New(setup air.Setup) *Operator {
 	o := &Operator{clock: setup.Clock, stations: map[int]*air.Station{}}
-	o.Site = air.NewSite(air.Setup{Clock: setup.Clock, K: setup.K, OPc: setup.OPc}, &o.mu)
+	o.Site = air.NewSite(air.Setup{Clock: setup.Clock, K: setup.K, OPc: setup.OPc, PCSCF: setup.PCSCF}, &o.mu)
 	return o
 }
 
@@ -43,6 +44,13 @@ func (o *Operator) Fix() (gad.Point, bool) {
 		return gad.Point{}, false
 	}
 	return *o.fix, true
+}
+
+// OnAirSince implements air.Sky.
+func (o *Operator) OnAirSince() time.Time {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.since
 }
 
 // Can implements mmi.Driver.
@@ -101,7 +109,7 @@ func (o *Operator) workGNSS(text string) (understood bool) {
 	var date, hour string
 	switch {
 	case reads(text, "simulate standing at latitude %g, longitude %g, altitude %g m, from %s %s UTC, at %g dBm", &p.Latitude, &p.Longitude, &altitude, &date, &hour, &o.level):
-		o.fix = &p
+		o.fix, o.since = &p, o.clock.Now()
 	case reads(text, "set the level to %g dBm", &o.level):
 	case text == "switch the RF output off":
 		o.fix = nil

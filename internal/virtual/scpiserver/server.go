@@ -35,6 +35,7 @@ var (
 	ErrParameter = Error{-108, "Parameter not allowed"}
 	ErrMissing   = Error{-109, "Missing parameter"}
 	ErrHeader    = Error{-113, "Undefined header"}
+	ErrNoOption  = Error{-203, "Command protected"}
 	ErrConflict  = Error{-221, "Settings conflict"}
 	ErrRange     = Error{-222, "Data out of range"}
 	ErrIllegal   = Error{-224, "Illegal parameter value"}
