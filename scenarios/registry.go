@@ -7,6 +7,7 @@ import (
 	"mcxbench/internal/procedure/calls"
 	"mcxbench/internal/procedure/gnss"
 	"mcxbench/internal/procedure/groups"
+	"mcxbench/internal/procedure/keys"
 	"mcxbench/internal/procedure/radio"
 	"mcxbench/internal/procedure/raw"
 	"mcxbench/internal/procedure/reporting"
@@ -19,8 +20,8 @@ import (
 var procedures = func() procedure.Family {
 	all := procedure.Family{}
 	for _, family := range []procedure.Family{
-		calls.Procedures, gnss.Procedures, groups.Procedures, radio.Procedures, raw.Procedures,
-		reporting.Procedures, startup.Procedures, timer.Procedures, user.Procedures,
+		calls.Procedures, gnss.Procedures, groups.Procedures, keys.Procedures, radio.Procedures,
+		raw.Procedures, reporting.Procedures, startup.Procedures, timer.Procedures, user.Procedures,
 	} {
 		maps.Copy(all, family)
 	}

@@ -10,9 +10,6 @@ import (
 
 // filterPart leads from a SIP message to the tables of that part. The message's own table says whether it must be there.
 func filterPart(service mc.Service) Rows {
-	if !hasGroupCases(service) {
-		return nil
-	}
 	return Join(Body(Content(presence.FilterType), SimpleFilter(service)))
 }
 

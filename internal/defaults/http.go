@@ -52,6 +52,11 @@ var bearerRows = Rows{
 	Check(HTTPToken, Is(BearerToken)),
 }
 
+func xcapHost() Row {
+	return Check(HTTPHost.Like("other.example"), Is(XCAPHost)).
+		Waive(Is(HTTPProxyHost), "the HTTP proxy serves the documents under its own address too")
+}
+
 // HTTPGet is table 5.5.4.2-1, without the rows of MCData.
 var HTTPGet = perService(func(service mc.Service) *Table {
 	xcap := Either(UEConfig, UEUserProf, UEServConfig, GroupConfig)
@@ -63,8 +68,7 @@ var HTTPGet = perService(func(service mc.Service) *Table {
 		Check(HTTPPath, Is(DocumentPath)).When(UEUserProf),
 		Check(HTTPPath, Is(DocumentPath)).When(UEServConfig),
 		Check(HTTPPath, Is(DocumentPath)).When(GroupConfig),
-		Check(HTTPHost.Like("other.example"), Is(XCAPHost)).When(xcap).
-			Waive(Is(HTTPProxyHost), "the HTTP proxy serves the documents under its own address too"),
+		xcapHost().When(xcap),
 		Body(HTTPQuery, authenticationRequest(service)).When(Auth),
 		Check(HTTPHeader("Authorization").Hidden().Like("Bearer x"), Absent).When(Not(xcap)),
 		bearerRows.When(xcap),
@@ -74,7 +78,7 @@ var HTTPGet = perService(func(service mc.Service) *Table {
 	)}
 })
 
-// HTTPPost is table 5.5.4.3-1, without the rows of MCData and of a client that makes a temporary group.
+// HTTPPost is table 5.5.4.3-1, without the rows of MCData.
 var HTTPPost = perService(func(service mc.Service) *Table {
 	const kmsRoot = "/keymanagement/identity/v1/"
 	toKMS := Either(KMSInit, KMSKey)
@@ -94,6 +98,7 @@ var HTTPPost = perService(func(service mc.Service) *Table {
 		Check(HTTPBody.FormField("password").Hidden(), Is(LoginPassword)).When(UserAuth),
 		Body(HTTPBody, tokenRequest).When(Token),
 		Body(HTTPBody, signedKMSRequest).When(toKMS, KMSRequestSecurity),
+		temporaryGroupRows(service),
 	)}
 })
 

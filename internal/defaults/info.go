@@ -67,12 +67,12 @@ var Info = perService(func(service mc.Service) *Table {
 		Check(token, Is(IssuedTokens)).When(ofStartUp),
 		Check(b.plain("session-type"), Absent),
 		Check(requestURI, Absent),
-		Check(requestURI, Is(UserA)).When(PoCSettings),
+		Check(requestURI, Is(UserA)).When(Either(PoCSettings, SettingsSubscription)),
 		// A request for authorisation may carry the service settings too, so both rows above could be meant.
 		Check(requestURI, IfPresent(Is(UserA))).When(RegisterPublish),
 		Check(requestURI, Is(GroupA)).When(ConferenceEvent).Per("TS 36.579-6 6.1.3.1.3.3-7"),
 		Check(callingUser, IfPresent(Is(UserA))),
-		Check(callingUser, Absent).When(Either(Config, GroupConfig, PoCSettings)),
+		Check(callingUser, Absent).When(Either(Config, GroupConfig, PoCSettings, SettingsSubscription)),
 		Check(b.id(own+"called-party-id"), Absent),
 		Check(b.id(own+"calling-group-id"), Absent),
 		Check(b.flag("required"), Absent),
@@ -85,7 +85,8 @@ var Info = perService(func(service mc.Service) *Table {
 		Check(b.id("originated-by"), Absent),
 		Check(b.plain("MKFC-GKTPs"), Absent),
 		Check(clientID, Absent),
-		Check(clientID, IfPresent(ownClientID)).When(ofStartUp),
+		// The table demands it under POC-SETTINGS-EVENT, but 7.2.4 of the core specification has none in a SUBSCRIBE.
+		Check(clientID, IfPresent(ownClientID)).When(Either(Config, GroupConfig, SettingsSubscription)),
 		Check(clientID, ownClientID).When(Either(RegisterPublish, PoCSettings)),
 		Check(b.flag("alert-ind-rcvd"), Absent),
 		Check(b.plain("anyExt"), Absent),
@@ -97,8 +98,9 @@ var Info = perService(func(service mc.Service) *Table {
 	}
 	// The rows of private, first-to-answer and functional alias calls wait for cases that have them.
 	if hasGroupCases(service) {
-		rows = Join(rows, b.callRows(service), b.groupRows())
+		rows = Join(rows, b.callRows(service))
 	}
+	rows = Join(rows, b.groupRows(service))
 	for _, name := range []string{
 		own + "access-token", own + "request-uri", own + "calling-user-id", own + "called-party-id",
 		"emergency-ind", "alert-ind", "imminentperil-ind", own + "client-id",
@@ -147,33 +149,5 @@ func (b infoBody) callRows(service mc.Service) Rows {
 		Check(broadcast, Is("true", "True")).When(BroadcastCall, TemporaryGroup, InviteRefer).Per(temporaryGroupCase),
 		Check(asServiceID(b.plain("associated-group-id")), Is(GroupA)).When(TemporaryGroup, InviteRefer),
 		Check(InfoClientID(service), ownClientID).When(Either(GroupCall, ChatGroupCall), InviteRefer),
-	)
-}
-
-// groupRows are those of the cases of affiliation and group selection.
-func (b infoBody) groupRows() Rows {
-	const request, response = "TS 36.579-6 6.1.4.1.3.3-2", "TS 36.579-6 6.1.4.2.3.3-20"
-	// The selected group stands in anyExt in the cases, and outside it in TS 24.281 9.2.4.2.
-	selected := b.id("**/" + b.own + "-request-uri")
-	requestType, responseType := b.plain("anyExt/request-type"), b.plain("anyExt/response-type")
-	outcome := b.plain("anyExt/selected-group-change-outcome").Like("fail")
-	return Join(
-		Check(b.id(b.own+"-request-uri"), Is(UserA)).When(PresenceEvent).Per("TS 36.579-6 6.1.4.2.3.3"),
-		Rows{
-			Check(b.Occurrences(b.path("anyExt")), occursOnce).Per(request),
-			Check(selected, Is(GroupA)).Per(request),
-			Check(requestType, Is(mcinfo.SelectionRequest)).Per(request),
-			Check(responseType, Absent).Per(request),
-			Check(outcome, Absent).Per(request),
-			Check(asXSBoolean(b.plain("anyExt/affiliation-required")), Absent).Per(request),
-		}.When(SelectionRequest),
-		Rows{
-			Check(b.Occurrences(b.path("anyExt")), occursOnce).Per(response),
-			Check(selected, Is(GroupA)).Per(response),
-			Check(requestType, Absent).Per(response),
-			Check(responseType, Is(mcinfo.SelectionResponse)).Per(response),
-			Check(outcome, Is("success")).Per(response),
-			Check(asXSBoolean(b.plain("anyExt/affiliation-required")), Absent).Per(response),
-		}.When(SelectionResponse),
 	)
 }

@@ -6,8 +6,9 @@ import (
 	"mcxbench/internal/wire/resourcelist"
 )
 
-// Message is table 5.5.2.7.1-1. Its affiliation command and its MIKEY part are for cases that the bench lacks.
+// Message is table 5.5.2.7.1-1. Its MIKEY part is for cases that the bench lacks.
 var Message = perService(func(service mc.Service) *Table {
+	command := service.Profile().AffiliationCommandType
 	return &Table{Clause: part1("5.5.2.7.1-1"), Title: "SIP MESSAGE from the UE", Rows: Join(
 		requestLine(),
 		addressedTo(PSI),
@@ -19,17 +20,29 @@ var Message = perService(func(service mc.Service) *Table {
 		preferredService(service),
 		preferredIdentity(),
 		reportHeaders(service).When(LocationReport),
+		Check(acceptContact, Some(requiredICSI(service))).When(Affiliation).
+			Waive(Absent, service.AffiliationClause("4")+" does not ask for it"),
+		// The case has the condition LOCATION_REPORT, and the core specification does not.
+		Rows{
+			Check(RequestURI, Is(PSI, ParticipatingPSI)).Per(service.AlertClause("1")),
+			Check(toURI, Is(PSI, ParticipatingPSI)),
+		}.When(RaisesAlert),
 
 		multipartBody(),
 		oneInfoPart(service).When(Not(LocationReport)),
 		oneXMLPart("resource-lists", resourcelist.Type).When(ResourceLists),
+		oneXMLPart("affiliation command", command).When(Affiliation),
 		unlistedLocation(service).When(Not(LocationReport)),
+		oneXMLPart("location", service.LocationType()).When(RaisesAlert),
+		noOtherParts(service.InfoType(), service.LocationType(), command).When(Affiliation),
+		noOtherParts(service.InfoType(), service.LocationType()).When(Either(RaisesAlert, CancelsAlert)),
 		noOtherParts(service.InfoType(), service.LocationType(), resourcelist.Type).When(ResourceLists),
 		reportParts(service).When(LocationReport),
 		oneSignaturePart(),
 		infoPart(service).When(Not(LocationReport)),
 		resourceListsPart(service).When(ResourceLists),
-		locationPart(service).When(LocationReport),
+		Body(Content(command), AffiliationCommand(service)).When(Affiliation),
+		locationPart(service).When(Either(LocationReport, RaisesAlert)),
 		signaturePart(service),
 	)}
 })

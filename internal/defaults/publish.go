@@ -17,7 +17,8 @@ var Publish = perService(func(service mc.Service) *Table {
 		via(),
 		outsideDialog(),
 		Check(expiresHeader.Like("3600"), Is(forEverSeconds)),
-		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per("TS 36.579-6 6.1.4.2.3.3-5"),
+		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).
+			Per(caseOrCore(service, "6.1.4.2.3.3-5", service.AffiliationClause("2"))),
 		secAgree(),
 		Check(Header("Max-Forwards").Like("256"), Number(0, 255)), // this table alone allows zero
 		accessNetworkInfo(),

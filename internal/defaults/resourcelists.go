@@ -22,11 +22,10 @@ var ListEntries = listView.URI("list/entry", "uri")
 
 // resourceListsPart leads from a SIP message to the tables of that part. The message's own table says whether it must be there.
 func resourceListsPart(service mc.Service) Rows {
-	rows := Join(Body(Content(resourcelist.Type), DocumentList(service)).When(Either(Config, GroupConfig)))
-	if hasGroupCases(service) {
-		rows = append(rows, Body(Content(resourcelist.Type), TargetList(service)).When(ResourceLists))
+	return Rows{
+		Body(Content(resourcelist.Type), DocumentList(service)).When(Either(Config, GroupConfig)),
+		Body(Content(resourcelist.Type), TargetList(service)).When(ResourceLists),
 	}
-	return rows
 }
 
 // listRows are the rows that tables 5.5.3.3.1-2 and 5.5.3.3.1A-1 share, around those of their entries.
@@ -53,7 +52,8 @@ var TargetList = perService(func(service mc.Service) *Table {
 	}
 	return &Table{Clause: part1(number), Title: "Resource-lists from the UE for call control", Rows: listRows(
 		Check(asServiceID(ListEntries), Is(UserB)),
-		Check(asServiceID(ListEntries), Is(UserC)).When(SelectionRequest).Per("TS 36.579-6 6.1.4.1.3.3-3"),
+		Check(asServiceID(ListEntries), Is(UserC)).When(SelectionRequest).
+			Per(caseOrCore(service, "6.1.4.1.3.3-3", service.SelectionClause("1"))),
 	)}
 })
 

@@ -8,6 +8,7 @@ import (
 	. "mcxbench/internal/template"
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/pocsettings"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/resourcelist"
 	"mcxbench/internal/wire/xcapdiff"
@@ -19,12 +20,12 @@ var (
 	GMSProxy = Fact{Words: "the GMS's identity"}
 )
 
-// BareUnsubscription holds for a SUBSCRIBE that ends the subscription in its dialog, and has no body.
-const BareUnsubscription Name = "unsubscription without a body"
+// BareInDialog holds for a SUBSCRIBE that renews or ends the subscription in its dialog, and has no body.
+const BareInDialog Name = "in a dialog, without a body"
 
 const simpleFilterMediaType = "application/simple-filter+xml"
 
-// Subscribe is table 5.5.2.14-1, in which InDialog is re_SUBSCRIBE. No case subscribes to the service settings.
+// Subscribe is table 5.5.2.14-1, in which InDialog is re_SUBSCRIBE.
 var Subscribe = perService(func(service mc.Service) *Table {
 	ofDocuments := Either(Config, GroupConfig)
 	// The rows of both services hold for an MCVideo client's documents, and 6.1.3.1 prints MCPTT's names.
@@ -50,16 +51,20 @@ var Subscribe = perService(func(service mc.Service) *Table {
 		accessNetworkInfo(),
 		Check(eventType, Is(presence.Event)),
 		Check(eventType, Is(xcapdiff.Event)).When(ofDocuments),
+		Check(eventType, Is(pocsettings.Event)).When(SettingsSubscription),
 		accepts(presence.Type).When(PresenceEvent),
+		accepts(pocsettings.Type).When(SettingsSubscription),
 		accepts(xcapdiff.Type).When(ofDocuments),
-		preferredService(service).When(Not(BareUnsubscription)),
+		preferredService(service).When(Not(BareInDialog)),
 		Check(preferredServiceHeader, Is(icsis...)).When(ofDocuments),
 		unlistedPreferredIdentity(),
 		conferenceHeaders(service).When(ConferenceEvent),
+		lastingHeaders(service.AffiliationClause("3")).When(AboutUserB),
+		lastingHeaders(service.Spec()+" 7.2.4").When(SettingsSubscription),
 
-		multipartBody().When(Not(BareUnsubscription)),
-		Check(AllParts, someParts).When(Ends, InDialog).Stops().
-			Waive(Anything, "RFC 6665 4.1.2.3 asks for no body in an unsubscription"),
+		multipartBody().When(Not(BareInDialog)),
+		Check(AllParts, someParts).When(InDialog).Stops().
+			Waive(Anything, "RFC 6665 4.1.2 asks for no body in a refresh or an unsubscription"),
 		Join(
 			oneInfoPart(service),
 			Check(eitherInfo, onePart).When(Either(Config, GroupConfig, ConferenceEvent)),
@@ -69,16 +74,26 @@ var Subscribe = perService(func(service mc.Service) *Table {
 			oneCSKPart().When(ofDocuments),
 			oneSignaturePart(),
 			noOtherParts(service.InfoType(), simpleFilterMediaType).When(PresenceEvent),
+			noOtherParts(service.InfoType()).When(SettingsSubscription),
 			noOtherParts(service.InfoType(), mc.MCPTT.InfoType(), resourcelist.Type, mikey.Type).When(ofDocuments),
 			noOtherParts(service.InfoType(), mc.MCPTT.InfoType()).When(ConferenceEvent),
-		).When(Not(BareUnsubscription)),
-		infoPart(service).When(Not(BareUnsubscription)),
-		filterPart(service).When(PresenceEvent),
+		).When(Not(BareInDialog)),
+		infoPart(service).When(Not(BareInDialog)),
+		filterPart(service).When(PresenceEvent, Not(AboutUserB)), // that table is for the client's own
 		resourceListsPart(service).When(ofDocuments),
 		mikeyPart(service),
-		signaturePart(service).When(Not(BareUnsubscription)),
+		signaturePart(service).When(Not(BareInDialog)),
 	)}
 })
+
+// lastingHeaders are what a clause of the core specification asks of a subscription that lasts until its user ends it.
+func lastingHeaders(clause string) Rows {
+	return Rows{
+		Check(expiresHeader.Like("3600"), Is(forEverSeconds)).Per(clause),
+		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per(clause),
+		Check(ToTag.Named("To tag of the subscription's dialog"), AnyValue).When(Resubscribes).Per(clause),
+	}
+}
 
 // conferenceHeaders are tables 6.1.3.1.3.3-6 and -14 of TS 36.579-6.
 func conferenceHeaders(service mc.Service) Rows {
@@ -93,6 +108,6 @@ func conferenceHeaders(service mc.Service) Rows {
 			Check(acceptContact, Some(Or(requiredICSI(service), requiredICSI(mc.MCPTT)))).Per(clause),
 			accepts(conference.Type).Per(clause),
 			Check(pidf.Like(presence.Type), Absent).Per(clause),
-		}.When(Not(BareUnsubscription)),
+		}.When(Not(BareInDialog)),
 	)
 }

@@ -34,7 +34,7 @@ var ownClientID = Rule(
 		return IsUUIDURN(got) && (first == "" || strings.EqualFold(got, first))
 	})
 
-// hasGroupCases reports whether the bench has a service's calls, affiliation and group selection.
+// hasGroupCases reports whether the bench has a service's calls.
 func hasGroupCases(service mc.Service) bool { return service == mc.MCVideo }
 
 var occursOnce = ListRule(Words("one"), func(got []string, _ Context) bool { return len(got) == 1 })

@@ -40,11 +40,10 @@ func (s *Session) requestFacts(f template.Facts, a ss.Arrival) template.Facts {
 	}
 	m, priorities := a.Request, s.Settings.MCX.ResourcePriority
 	inDialog := a.Before.CallID != "" && m.Value("To").Has("tag")
-	ends := m.Method == "SUBSCRIBE" && template.SameNumber(m.Get("Expires"), "0")
 	pcscf := s.SS.PCSCF(ss.Binding{Source: a.Source, Agreement: a.Binding.Agreement})
 	return f.
 		WithIf(inDialog, defaults.InDialog).
-		WithIf(inDialog && ends && len(m.Body) == 0, defaults.BareUnsubscription).
+		WithIf(inDialog && m.Method == "SUBSCRIBE" && len(m.Body) == 0, defaults.BareInDialog).
 		Set(defaults.PCSCFHop, fmt.Sprintf("<sip:%s;lr>", pcscf)).
 		Set(defaults.SCSCFHop, fmt.Sprintf("<sip:%s;lr>", ss.SCSCF)).
 		Set(defaults.NormalResourcePriority, priorities.For(mc.Normal)).

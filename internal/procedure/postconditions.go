@@ -44,7 +44,7 @@ func (p *Postconditions) EndCase(o Outline) {
 		p.Lasting = "an emergency or imminent peril state that was not cancelled"
 	case o.InCall:
 		p.Lasting = "a call"
-	case o.FollowsConference || o.FollowsAffiliations:
+	case o.FollowsConference || o.FollowsAffiliations || o.FollowsUserB || o.FollowsSettings:
 		p.Lasting = "a subscription"
 	}
 }

@@ -48,10 +48,12 @@ type Outline struct {
 	InCall              bool
 	FollowsConference   bool
 	FollowsAffiliations bool
+	FollowsUserB        bool // the affiliations of user B
+	FollowsSettings     bool
 	UntilAttach         bool
 }
 
-// NeedsCalls refuses a service whose calls and groups the bench lacks.
+// NeedsCalls refuses a service whose calls the bench lacks.
 func (o *Outline) NeedsCalls() error {
 	if o.Service != mc.MCVideo {
 		return errors.New("this procedure is built for service mcvideo only")

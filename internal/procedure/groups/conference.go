@@ -15,7 +15,7 @@ import (
 )
 
 // state is what the procedures of this package know in a session.
-type state struct{ conference *ss.Subscription }
+type state struct{ conference, userB, settings *ss.Subscription }
 
 // conferenceSubscription is steps 2 to 5 of procedure 5.3.29 of TS 36.579-1.
 type conferenceSubscription struct {

@@ -1,4 +1,5 @@
-// Package groups holds the procedures of affiliation, conference events and the remote change of a selected group.
+// Package groups holds the procedures of groups and subscriptions: group management, affiliation, conference
+// events, the remote change of a selected group, and the service settings.
 package groups
 
 import (
@@ -17,6 +18,19 @@ var Procedures = procedure.Family{
 	"co_group_selection":        procedure.Load[coSelection],
 	"ct_group_selection":        procedure.Load[ctSelection],
 	"group_selection_response":  procedure.Load[selectionResponse],
+
+	"affiliation_unsubscription": procedure.Load[affiliationUnsubscription],
+	"co_affiliation_request":     procedure.Load[coAffiliationRequest],
+	"ct_affiliation_request":     procedure.Load[ctAffiliationRequest],
+
+	"settings_subscription":   procedure.Load[settingsSubscription],
+	"settings_resubscription": procedure.Load[settingsResubscription],
+	"settings_unsubscription": procedure.Load[settingsUnsubscription],
+
+	"group_creation":               procedure.Load[groupCreation],
+	"temporary_group_creation":     procedure.Load[temporaryGroupCreation],
+	"temporary_group_tear_down":    procedure.Load[temporaryGroupTearDown],
+	"temporary_group_notification": procedure.Load[temporaryGroupNotification],
 }
 
 // Habits are the actions of this package that a client may do by itself.
@@ -32,10 +46,29 @@ var Habits = map[mmi.Name]procedure.Habit{
 	mmi.UnsubscribeConference: {
 		Topic: ss.Conference, Done: func(s *procedure.Session) bool { return unsubscription(s) != nil },
 	},
-	mmi.Affiliate: {
-		Topic: ss.Affiliations, Done: func(s *procedure.Session) bool { return lastChange(s, true) != nil },
+	mmi.Affiliate:                changeOfAffiliation(userA, true),
+	mmi.Deaffiliate:              changeOfAffiliation(userA, false),
+	mmi.AcceptAffiliationRequest: changeOfAffiliation(userA, true),
+	mmi.AffiliateUserB:           changeOfAffiliation(userB, true),
+	mmi.DeaffiliateUserB:         changeOfAffiliation(userB, false),
+	mmi.SubscribeUserB: {
+		Topic: ss.Affiliations, Done: func(s *procedure.Session) bool { return userB.subscription(s) != nil },
 	},
-	mmi.Deaffiliate: {
-		Topic: ss.Affiliations, Done: func(s *procedure.Session) bool { return lastChange(s, false) != nil },
+	mmi.UnsubscribeUserB: {
+		Topic: ss.Affiliations,
+		Done:  func(s *procedure.Session) bool { return ending(s, procedure.State[state](s).userB) != nil },
 	},
+	mmi.SubscribeSettings: {
+		Topic: ss.Settings, MayLackMMI: true,
+		Done: func(s *procedure.Session) bool { return s.Subscription(ss.Settings) != nil },
+	},
+	mmi.UnsubscribeSettings: {
+		Topic: ss.Settings,
+		Done:  func(s *procedure.Session) bool { return ending(s, procedure.State[state](s).settings) != nil },
+	},
+}
+
+func changeOfAffiliation(of whose, joined bool) procedure.Habit {
+	done := func(s *procedure.Session) bool { return of.lastChange(s, joined) != nil }
+	return procedure.Habit{Topic: ss.Affiliations, Done: done}
 }

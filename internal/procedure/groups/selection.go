@@ -6,23 +6,14 @@ import (
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/radio"
-	"mcxbench/internal/sipstack"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
 	"mcxbench/internal/wire/mcinfo"
 )
 
-// selection marks the procedures of a remote change of the selected group (TS 24.281 9.2.4).
-type selection struct{ procedure.Expects }
-
-func (*selection) Follow(o *procedure.Outline) error { return o.NeedsCalls() }
-
 // expectSelection takes a MESSAGE of TS 36.579-1 table 5.5.2.7.1-1 that is for another user.
 func expectSelection(ctx context.Context, s *procedure.Session, kind template.Name) error {
-	a, err := s.Expect(ctx, procedure.Expected{What: "MESSAGE", Lane: procedure.SIPLane, Fits: func(a ss.Arrival) bool {
-		_, hasInfo := a.Parts.Find(s.Service.InfoType())
-		return a.Method() == "MESSAGE" && (a.Report == nil || hasInfo) // a report may come beside it
-	}})
+	a, err := s.ExpectInfoMessage(ctx)
 	if err != nil {
 		return err
 	}
@@ -30,20 +21,14 @@ func expectSelection(ctx context.Context, s *procedure.Session, kind template.Na
 }
 
 func sendSelection(ctx context.Context, s *procedure.Session, from string, info mcinfo.Info) error {
-	b, err := s.Binding()
-	if err != nil {
-		return err
-	}
 	info.SelectedGroup, info.CallingGroupID = string(s.Peers().GroupA), string(s.Peers().GroupA)
-	return s.Transact(ctx, procedure.Request{Send: func(f func(sipstack.Response)) (*sipstack.Outgoing, error) {
-		return s.SS.SendInfo(b, ss.InfoMessage{Service: s.Service, From: from, Info: info}, f)
-	}})
+	return s.SendInfo(ctx, ss.InfoMessage{From: from, Info: info})
 }
 
 // coSelection is procedure 5.3.30.
 type coSelection struct {
 	procedure.LeavesNothing
-	selection
+	procedure.Expects
 }
 
 func (p *coSelection) Describe() string {
@@ -63,7 +48,7 @@ func (p *coSelection) Run(ctx context.Context, s *procedure.Session) error {
 
 // ctSelection is steps 1 to 3 of procedure 5.3.33.
 type ctSelection struct {
-	selection
+	procedure.Expects
 	AffiliationRequired bool `key:"affiliation_required"`
 }
 
@@ -92,7 +77,7 @@ func (p *ctSelection) Run(ctx context.Context, s *procedure.Session) error {
 // selectionResponse is procedure 5.3.32.
 type selectionResponse struct {
 	procedure.LeavesNothing
-	selection
+	procedure.Expects
 }
 
 func (p *selectionResponse) Describe() string {

@@ -150,7 +150,7 @@ func (p *expectStartUp) Needs() []engine.Need {
 	if p.isRegister() {
 		return nil
 	}
-	return []engine.Need{{What: "mcx.bootstrap: full", Met: func(r *engine.Rig) bool { return r.Settings.MCX.Bootstrap == settings.Full }}}
+	return []engine.Need{NeedServers}
 }
 
 func (p *expectStartUp) Run(ctx context.Context, s *procedure.Session) error {
