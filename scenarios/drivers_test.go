@@ -97,6 +97,14 @@ func TestTheProfileOfTheManual(t *testing.T) {
 
 const noHandset = "ue.at.port=none ims.auth=none mcx.bootstrap=preshared mcx.encrypt_xml=false mcx.sign_xml=false ims.listen=127.0.0.1:0 "
 
+// withoutPauses gives the settings for a built-in profile less its pauses, for a test on the wall clock.
+func withoutPauses(t *testing.T, name string) string {
+	text, err := os.ReadFile("../configs/profiles/" + name + ".yaml")
+	testenv.Check(t, err)
+	quick := regexp.MustCompile(`(?m)^ *- pause:.*\n`).ReplaceAllString(string(text), "")
+	return " cells.driver=profile cells.profile=" + testenv.File(t, name+".yaml", quick)
+}
+
 func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 	setup := air.Setup{Clock: clock.Wall{}}
 	for range 3 {
@@ -107,19 +115,19 @@ func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 			box, err := uxm.Start(setup)
 			testenv.Check(t, err)
 			t.Cleanup(box.Close)
-			return box, "cells.resource=" + box.Resource()
+			return box, "cells.resource=" + box.Resource() + withoutPauses(t, "uxm")
 		},
 		"md8475": func(t *testing.T) (air.LTE, string) {
 			box, err := md8475.Start(setup)
 			testenv.Check(t, err)
 			t.Cleanup(box.Close)
-			return box, "cells.resource=" + box.Resource()
+			return box, "cells.resource=" + box.Resource() + withoutPauses(t, "md8475")
 		},
 		"amarisoft": func(t *testing.T) (air.LTE, string) {
 			box := callbox.Start(setup, -40, "")
 			t.Cleanup(box.Close)
 			enb, mme := box.Addresses()
-			return box, "cells.amarisoft.full_level=-40 cells.amarisoft.enb=" + enb + " cells.amarisoft.mme=" + mme
+			return box, "cells.driver=amarisoft cells.amarisoft.full_level=-40 cells.amarisoft.enb=" + enb + " cells.amarisoft.mme=" + mme
 		},
 	}
 	for name, start := range simulators {
@@ -134,7 +142,7 @@ func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 					_, fix := gnss.Fix()
 					return fmt.Sprint(len(cells.Cells()), fix)
 				}
-				config, err := bench.VirtualConfig(strings.Fields(noHandset + address + " cells.driver=" + name + " gnss.driver=gsg gnss.resource=" + gnss.Resource() + " cells.preset=true timeouts.attach=1ms")...)
+				config, err := bench.VirtualConfig(strings.Fields(noHandset + address + " gnss.driver=gsg gnss.resource=" + gnss.Resource() + " cells.preset=true timeouts.attach=1ms")...)
 				testenv.Check(t, err)
 				ctx, cancel := context.WithCancel(t.Context())
 				script := selected(t, "mcvideo/6.9.1")[0].Script()

@@ -5,13 +5,16 @@
 format: 1
 profile: cells
 confirm: {append: ";ERROR?", is: "0"}
+timeout: 120s # ACTS allows this for each command and query
 open:
   query: STAT?
   is: RUNNING
 configure:
   - BAND {band},BTS{slot}
+  - pause: 5s # as ACTS does, here and after BANDWIDTH, for the setting to spread
   - DLCHAN {earfcn},BTS{slot}
   - BANDWIDTH {bandwidth}MHz,BTS{slot}
+  - pause: 5s
   - PHYCELLID {pci},BTS{slot}
   - MCC {mcc},BTS{slot}
   - MNC {mnc},BTS{slot}

@@ -4,6 +4,8 @@
 format: 1
 profile: cells
 cells: 3
+timeout: 200s # ACTS allows this for each answer, and follows each command with *OPC?
+await_opc: true
 configure:
   - BSE:CONFig:LTE:CELL{slot}:DUPLEX:MODe {duplex}
   - BSE:CONFig:LTE:CELL{slot}:BAND {band}
@@ -11,6 +13,7 @@ configure:
   - BSE:CONFig:LTE:CELL{slot}:DL:BW BW{bandwidth}
 level:
   - BSE:CONFig:LTE:CELL{slot}:DL:POWer:EPRE {level}
+  - pause: 100ms # as ACTS does
   - BSE:CONFig:LTE:APPLY
 switch_on:
   - BSE:CONFig:LTE:CELL{slot}:ACTive:STATe 1

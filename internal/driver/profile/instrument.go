@@ -20,9 +20,10 @@ var ErrOtherAnswer = errors.New("the instrument is not in the wanted state")
 type Instrument struct {
 	Identity string
 
-	session *instruments.Session
-	clock   instruments.Clock
-	confirm *Confirm
+	session  *instruments.Session
+	clock    instruments.Clock
+	confirm  *Confirm
+	awaitOPC bool
 }
 
 // Connect checks the model, and only then clears the error queue and does the steps under open.
@@ -34,12 +35,14 @@ func (c *Common) Connect(ctx context.Context, session *instruments.Session, cloc
 	if !strings.Contains(strings.ToUpper(identity), strings.ToUpper(c.Model)) {
 		return nil, fmt.Errorf("the instrument says that it is %.100q, and the profile is for the %s; check the address and the profile", identity, c.Model)
 	}
+	// Only now, so that a wrong address is still reported soon.
+	session.SetTimeout(max(session.Timeout(), c.Timeout))
 	if c.Confirm == nil {
 		if err := session.Set(ctx, "*CLS"); err != nil {
 			return nil, err
 		}
 	}
-	in := &Instrument{Identity: identity, session: session, clock: clock, confirm: c.Confirm}
+	in := &Instrument{Identity: identity, session: session, clock: clock, confirm: c.Confirm, awaitOPC: c.AwaitOPC}
 	return in, in.Do(ctx, c.Open, nil)
 }
 
@@ -52,6 +55,8 @@ func (in *Instrument) Do(ctx context.Context, steps Steps, v Values) error {
 		var err error
 		switch {
 		case slices.ContainsFunc(step.names(), func(n Name) bool { return v[n] == "" }):
+		case step.pause > 0:
+			err = in.clock.Sleep(ctx, step.pause)
 		case step.query != nil:
 			err = in.Await(ctx, step.query, v, step.query.Within)
 		default:
@@ -72,10 +77,17 @@ func (in *Instrument) DoAll(ctx context.Context, steps Steps, v Values) (err err
 	return err
 }
 
+func (in *Instrument) set(ctx context.Context, command string) error {
+	if in.awaitOPC {
+		return in.session.Complete(ctx, command, in.session.Timeout())
+	}
+	return in.session.Set(ctx, command)
+}
+
 func (in *Instrument) send(ctx context.Context, step Step, v Values) error {
 	command := v.fill(step.command)
 	if in.confirm == nil {
-		if err := in.session.Set(ctx, command); err != nil {
+		if err := in.set(ctx, command); err != nil {
 			return step.at.Errorf("%w", err)
 		}
 		return nil

@@ -4,10 +4,12 @@ package profile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
+	"time"
 
 	"mcxbench/configs/profiles"
 	"mcxbench/internal/driver"
@@ -34,7 +36,11 @@ type Common struct {
 	// Model is text that the answer to *IDN? must hold.
 	Model   string   `key:"model"`
 	Confirm *Confirm `key:"confirm"`
-	Open    Steps    `key:"open"`
+	// Timeout is how long an answer may take, unless the session allows longer.
+	Timeout time.Duration `key:"timeout" min:"0s" max:"10m"`
+	// AwaitOPC follows each command with *OPC?.
+	AwaitOPC bool  `key:"await_opc"`
+	Open     Steps `key:"open"`
 }
 
 // Confirm is for an instrument that has no SCPI error queue: a query to append to each command.
@@ -131,18 +137,26 @@ func decode(root userfile.Node) (p Profile, err error) {
 	case h.Kind == "cells":
 		p.Cells = &Cells{Slots: 1}
 		if err = userfile.Decode(root, p.Cells); err == nil {
-			err = p.Cells.check(root)
+			err = cmp.Or(p.Cells.Common.check(root), p.Cells.check(root))
 		}
 	default:
 		p.GNSS = &GNSS{}
 		if err = userfile.Decode(root, p.GNSS); err == nil {
-			err = p.GNSS.check()
+			err = cmp.Or(p.GNSS.Common.check(root), p.GNSS.check())
 		}
 	}
 	if err != nil {
 		return Profile{}, err
 	}
 	return p, nil
+}
+
+// check holds the keys of both kinds to each other.
+func (c *Common) check(root userfile.Node) error {
+	if c.AwaitOPC && c.Confirm != nil {
+		return root.Errorf("await_opc is for an instrument with an error queue, and confirm for one without; give one")
+	}
+	return nil
 }
 
 // Validate implements userfile.Validator.

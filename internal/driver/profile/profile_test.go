@@ -51,6 +51,11 @@ func TestBadProfiles(t *testing.T) {
 		strings.Replace(leastCells, "RF OFF", "{query: 'A?', is: 0}", 1):    "turns the RF off",
 		leastGNSS + "velocity: V {speed},{heading}":                         "it needs position",
 		leastGNSS + "position: P {latitude}":                                "no command here has {longitude}",
+		leastCells + "configure: {pause: 5}":                                "5 has no unit",
+		leastCells + "configure: {pause: 1s, is: 1}":                        `unknown key "is"`,
+		leastCells + "await_opc: true\nconfirm: {append: ';E?', is: 0}":     "give one",
+		strings.Replace(leastCells, "RF OFF", "{pause: 1s}", 1):             "turns the RF off",
+		leastGNSS + "level: ['P {level}', {pause: 1s}]":                     "pause is not allowed",
 		leastGNSS + "switch_on: X":                                          `unknown key "switch_on"`,
 	} {
 		testenv.Fails(t, Check(testenv.File(t, "p.yaml", text)), "p.yaml", want)

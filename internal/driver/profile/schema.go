@@ -21,7 +21,8 @@ func (*Steps) Schema() *userfile.Schema { return userfile.SchemaOf[[]Step]() }
 
 // Schema implements userfile.Describer.
 func (*Step) Schema() *userfile.Schema {
-	return &userfile.Schema{AnyOf: []*userfile.Schema{{Type: []string{"string"}}, userfile.SchemaOf[Query]()}}
+	command := &userfile.Schema{Type: []string{"string"}}
+	return &userfile.Schema{AnyOf: []*userfile.Schema{command, userfile.SchemaOf[Query](), userfile.SchemaOf[pauseStep]()}}
 }
 
 // Schema implements userfile.Describer.

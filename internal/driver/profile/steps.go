@@ -16,11 +16,22 @@ import (
 // Steps are done in order. They are nil for an operation that the profile lacks, and else never empty.
 type Steps []Step
 
-// Step is a command or a Query.
+// Step is a command, a Query or a pause.
 type Step struct {
 	at      userfile.Node
 	command string
 	query   *Query
+	pause   time.Duration
+}
+
+// pauseStep is for a setting that takes time to work, and whose end no query shows.
+type pauseStep struct {
+	Pause time.Duration `key:"pause,required" min:"1ms" max:"10m"`
+}
+
+func isPause(n userfile.Node) bool {
+	entries, _ := n.Entries() // what is no mapping gets its error as a query
+	return slices.ContainsFunc(entries, func(e userfile.Entry) bool { return e.Key == "pause" })
 }
 
 // Query is a question with the answers that are right, or with those that are wrong.
@@ -64,6 +75,12 @@ func (s *Steps) DecodeNode(n userfile.Node) error {
 func (s *Step) DecodeNode(n userfile.Node) error {
 	var single bool
 	s.at = n
+	if isPause(n) {
+		var p pauseStep
+		err := userfile.Decode(n, &p)
+		s.pause = p.Pause
+		return err
+	}
 	if s.command, single = scalar(n); !single {
 		return userfile.Decode(n, &s.query)
 	}
@@ -141,6 +158,8 @@ func (s Step) check(o operation) error {
 		}
 	}
 	switch {
+	case o.atOnce && s.pause > 0:
+		return s.at.Errorf("pause is not allowed in this operation")
 	case s.query == nil:
 	case s.secret():
 		return s.at.Errorf("a key is never read back")
@@ -158,7 +177,7 @@ func (s Steps) sets(names ...Name) bool {
 }
 
 func (s Steps) sends() bool {
-	return slices.ContainsFunc(s, func(step Step) bool { return step.query == nil })
+	return slices.ContainsFunc(s, func(step Step) bool { return step.command != "" })
 }
 
 // match ignores letter case, blanks and quotes, and compares numbers by their value.
