@@ -78,6 +78,9 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 			return err
 		}
 	}
+	if a.Report != nil {
+		procedure.State[ownSources](s).learn(a.Report)
+	}
 	return s.Judge(m)
 }
 
@@ -91,19 +94,44 @@ func (p *expectLocationReport) withAttributes(f template.Facts) template.Facts {
 	return f.Set(defaults.ReportTriggers, p.Triggers...)
 }
 
-// withItems demands what the case lists, unless the bench knows that it is not on the air.
+// withItems demands what the case lists, unless the bench gives the client no source for it.
 func (p *expectLocationReport) withItems(s *procedure.Session, f template.Facts) template.Facts {
 	var demanded, optional []string
 	for _, it := range items(p.Only) {
-		ofMBMS := it == location.MbmsSaID || it == location.MbsfnArea
-		if s.Cells != nil && (ofMBMS || it == location.NeighbouringEcgi && len(s.Neighbours) == 0) {
-			s.Deviate(it.String() + " is not demanded: the cells of this bench give the handset none")
+		if why := whyUnknown(s, it); why != "" {
+			s.Deviate(it.String() + " is not demanded: " + why)
 			optional = append(optional, it.String())
 		} else {
 			demanded = append(demanded, it.String())
 		}
 	}
 	return f.Set(defaults.ReportItems, demanded...).Set(defaults.OptionalReportItems, optional...)
+}
+
+// ownSources is what the client has reported in this attempt. It knows that much, even if not from the bench.
+type ownSources struct{ cell, position bool }
+
+// learn leaves out the neighbours and the MBMS items, which come and go on a network that is not the bench's.
+func (o *ownSources) learn(r *location.Report) {
+	o.cell, o.position = o.cell || r.Has(location.ServingEcgi), o.position || r.Has(location.Coordinate)
+}
+
+// whyUnknown says why a right client may not know an item. It is empty if the client must.
+func whyUnknown(s *procedure.Session, it location.Item) string {
+	known := procedure.State[ownSources](s)
+	switch {
+	case it == location.Coordinate && (s.GNSS != nil || known.position):
+		return ""
+	case it == location.Coordinate:
+		return "this bench has no GNSS generator"
+	case it == location.ServingEcgi && (s.Cells != nil || known.cell):
+		return ""
+	case s.Cells == nil:
+		return "this bench has no cell simulator"
+	case it == location.NeighbouringEcgi && len(s.Neighbours) > 0:
+		return ""
+	}
+	return "the cells of this bench give the handset none"
 }
 
 func withCells(s *procedure.Session, f template.Facts) template.Facts {
