@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
 )
 
@@ -28,6 +27,7 @@ type Attempt struct {
 	current             Step
 	annotations         []string  // of the current step
 	began, stimulus     time.Time // of the current step, and of the one before it
+	timedFrom           time.Time // the start of the current step's timer, if it has one
 	checked             []span    // the checked steps so far
 	watches             []func(context.Context) error
 	cleanups, switchOff cleanups
@@ -110,7 +110,7 @@ func (a *Attempt) Await(ctx context.Context, what string, deadline time.Time, do
 	if !done() {
 		a.Announce(what, deadline)
 	}
-	return clock.Until(ctx, a.Clock, deadline, a.Inbox.Changes, done)
+	return a.until(ctx, deadline, done)
 }
 
 // Announce shows a wait that a driver does.
@@ -127,6 +127,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	started, limit := rig.Clock.Now(), rig.Settings.Timeouts.Case
 	ctx, release := a.guard(ctx, limit, fmt.Sprintf("the case did not end within %v (timeouts.case)", limit))
 	defer release()
+	defer rig.Record.WatchHolds()()
 	start := turn.Start
 	start.ID, start.Title = c.ID, c.Title
 	rig.Record.Add(record.Event{CaseStart: &start})
@@ -241,6 +242,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		a.stimulus = started
 	}
 	a.current, a.began, a.annotations, a.passedOver = s, started, nil, nil
+	a.timedFrom = time.Time{}
 	last := a.contain(ctx, s.Run)
 	var all []error
 	if !a.ending.Stuck { // else the step may still be writing to them
@@ -262,6 +264,9 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		if broke := a.Health(ctx); broke != nil {
 			end.Verdict, end.Reason = record.Error, fmt.Sprintf("%v. The step had seen: %v", broke, err)
 		}
+	}
+	if held := a.heldUp(err); held != nil && end.Verdict != record.Error {
+		end.Verdict, end.Reason = record.Error, fmt.Sprintf("%v. The step had seen: %v", held, err)
 	}
 	var o *outcome
 	stop = end.Verdict == record.Error || last != nil && (!errors.As(last, &o) || o.kind != notPerformed)

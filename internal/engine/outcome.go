@@ -18,6 +18,8 @@ type outcome struct {
 	at   time.Time // when an unexpected message came
 	// findings may be empty, where the text is all there is to say.
 	findings []record.Finding
+	// inContent is set if a field of a message is wrong, whenever that came.
+	inContent bool
 }
 
 type kind int
@@ -58,9 +60,14 @@ func Broken(format string, args ...any) error {
 	return &outcome{kind: broken, text: fmt.Sprintf(format, args...)}
 }
 
-// Mismatch is Broken for a message that does not fit its tables.
+// Mismatch is Broken with its findings.
 func Mismatch(findings []record.Finding, format string, args ...any) error {
 	return &outcome{kind: broken, text: fmt.Sprintf(format, args...), findings: findings}
+}
+
+// WrongContent is Mismatch for a message that does not fit its tables. No delay of the bench excuses that.
+func WrongContent(findings []record.Finding, format string, args ...any) error {
+	return &outcome{kind: broken, text: fmt.Sprintf(format, args...), findings: findings, inContent: true}
 }
 
 // Unexpected says that the handset sent another message than the one that a step wants.

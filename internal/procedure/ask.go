@@ -38,6 +38,7 @@ func (s *Session) QuietBefore(r mmi.Request) error {
 func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 	s.SS.UserActs() // so that what the client sends now is not taken for a repeat
 	r.Service = s.Service
+	defer s.endUserTurn(s.Clock.Now())
 	err := s.MMI.Act(ctx, r)
 	s.recordMMI(r, "done", err)
 	switch {
@@ -52,6 +53,7 @@ func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 // AskCheck has the user look at the handset.
 func (s *Session) AskCheck(ctx context.Context, r mmi.Request) error {
 	r.Service = s.Service
+	defer s.endUserTurn(s.Clock.Now())
 	yes, err := s.MMI.Check(ctx, r)
 	answer := "no"
 	if yes {

@@ -55,10 +55,14 @@ func (s *Session) Judge(m Message) error {
 	for _, r := range broken {
 		findings, texts = append(findings, rowOf(r).Finding()), append(texts, mismatch(r))
 	}
+	outcome := engine.Mismatch
+	if len(broken) > 0 {
+		outcome = engine.WrongContent
+	}
 	if m.Refusal != nil {
 		refusal := record.Finding{Field: "answer of the SS", Got: fmt.Sprintf("%.400s", m.Refusal), Want: "a message that it can take"}
 		texts = append(texts, "the SS refused it: "+refusal.Got)
-		return engine.Mismatch(append(findings, refusal), "%s, in %s", strings.Join(texts, "; "), m.Name)
+		return outcome(append(findings, refusal), "%s, in %s", strings.Join(texts, "; "), m.Name)
 	}
 	switch {
 	case len(findings) == 0:
@@ -67,7 +71,7 @@ func (s *Session) Judge(m Message) error {
 		s.Remark("in %s: %s", m.Name, strings.Join(texts, "; "))
 		return nil
 	}
-	return s.GoOn(engine.Mismatch(findings, "%s, in %s", strings.Join(texts, "; "), m.Name))
+	return s.GoOn(outcome(findings, "%s, in %s", strings.Join(texts, "; "), m.Name))
 }
 
 // JudgeRows is Judge for rows that a procedure has worked out itself, about what is no message.

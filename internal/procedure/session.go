@@ -32,10 +32,11 @@ type Session struct {
 	// ClientID is the first that the client gave, or empty. Every later one must equal it.
 	ClientID string
 
-	prompted time.Time // when the SS or the user last started something
-	step     stepState
-	judged   []*ss.Served
-	states   map[reflect.Type]reflect.Value
+	prompted  time.Time // when the SS or the user last started something
+	userTurns []userTurn
+	step      stepState
+	judged    []*ss.Served
+	states    map[reflect.Type]reflect.Value
 }
 
 // NewSession begins an attempt.

@@ -17,7 +17,7 @@ type Window struct {
 	Before string `key:"before"`
 	// At names a timer that mirrors one of the handset's. The message is due when it expires.
 	At string `key:"at"`
-	// Within replaces timeouts.response. It runs from the start of the step.
+	// Within replaces timeouts.response. It runs from the start of the step, or from the answer of a user who is asked.
 	Within time.Duration `key:"within" min:"1ms"`
 }
 
@@ -57,6 +57,7 @@ type Due struct {
 	from             time.Time
 	earliest, latest time.Time // latest is zero where only GiveUp counts
 	want             string
+	afterUser        bool // from is the user's answer
 }
 
 func (w *Window) due(s *Session) (*Due, error) {
@@ -73,6 +74,8 @@ func (w *Window) due(s *Session) (*Due, error) {
 		d.want = fmt.Sprintf("%s to %s", Seconds(t.Length-margin), Seconds(t.Length+margin))
 	}
 	d.GiveUp = d.latest.Add(s.Settings.Timeouts.Response)
+	d.allowForUser()
+	s.TimedFrom(t.Started)
 	for _, stimulus := range []time.Time{s.CellsChanged, s.Requested} {
 		if stimulus.After(cmp.Or(d.earliest, d.latest)) {
 			return nil, tooSlow(t, stimulus)
@@ -123,6 +126,9 @@ func (d *Due) Came(at time.Time) {
 	}
 	row := record.Row{Field: "receive time", Want: d.want, Clause: d.clause()}
 	row.Got = Seconds(max(at.Sub(d.from), 0)) + " after the step began"
+	if d.afterUser {
+		row.Got = Seconds(max(at.Sub(d.from), 0)) + " after the user had answered"
+	}
 	if d.timer.Name != "" {
 		row.Got = fmt.Sprintf("%s after %s started", Seconds(at.Sub(d.from)), d.timer.Name)
 		d.record(new(at.Sub(d.from).Seconds()))
@@ -135,7 +141,8 @@ func (d *Due) Came(at time.Time) {
 		row.Field = "too early"
 	case at.After(d.latest):
 		row.Field = "too late"
-		if d.timer.Name != "" && s.prompted.After(d.latest) {
+		s.step.tooSlow = d.slowUser(at)
+		if s.step.tooSlow == nil && d.timer.Name != "" && s.prompted.After(d.latest) {
 			s.step.tooSlow = tooSlow(d.timer, s.prompted)
 		}
 	default:

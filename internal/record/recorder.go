@@ -22,6 +22,8 @@ type Recorder struct {
 	clock clock.Clock
 	mu    sync.Mutex
 	sinks []Sink
+	pulse time.Time // when the bench was last seen to run; zero unless holds are watched
+	hold  *Hold     // the last one
 }
 
 // New returns a Recorder on the bench's clock.
@@ -37,6 +39,9 @@ func (r *Recorder) Add(e Event) {
 	}
 	if _, skips := r.clock.(*clock.Skipping); skips && e.Wall.IsZero() {
 		e.Wall = time.Now()
+	}
+	if !r.pulse.IsZero() {
+		defer r.noteWrite(time.Now())
 	}
 	for _, sink := range r.sinks {
 		sink.Take(e)

@@ -84,8 +84,11 @@ func (p *expectSilence) Run(ctx context.Context, s *procedure.Session) error {
 	start := s.Clock.Now()
 	for {
 		came, err := s.Await(ctx, "the silence to end", start.Add(time.Duration(p.Period)), s.AnyWaiting)
-		if err != nil || !came {
+		if err != nil {
 			return err
+		}
+		if !came {
+			return s.Record.HeldUp(start) // a bench that was away may have missed a message
 		}
 		a, _ := s.Inbox.Take(engine.Any)
 		when := fmt.Sprintf("after %s of a silence of %v", procedure.Seconds(max(a.At.Sub(start), 0)), p.Period)
