@@ -53,7 +53,7 @@ func TestEveryMessageHasBytes(t *testing.T) {
 	}
 	for name, value := range all {
 		var covered []Dialect
-		for _, e := range messageExamples {
+		for _, e := range slices.Concat(messageExamples, floorExamples) {
 			if e.message.Type == Type(value) {
 				covered = append(covered, e.dialects...)
 			}
@@ -68,15 +68,20 @@ func TestEveryMessageHasBytes(t *testing.T) {
 }
 
 func TestEveryFieldHasBytes(t *testing.T) {
-	examples := fieldExamplesOf(release18)
-	for _, f := range new(Message).fields() {
-		hasBytes := func(e fieldExample) bool { return e.name == f.name && octets(t, e.bytes)[0] == f.id }
-		if !slices.ContainsFunc(examples, hasBytes) {
-			t.Errorf("field %d, %s, has no bytes in fieldExamples", f.id, f.name)
+	var examples []fieldExample
+	for first, own := range map[Type][]fieldExample{
+		TransmissionRequest: fieldExamplesOf(release18), FloorRequest: floorFieldExamples, Connect: sessionFieldExamples,
+	} {
+		examples = append(examples, own...)
+		for _, f := range (&Message{Type: first}).fields() {
+			hasBytes := func(e fieldExample) bool { return e.name == f.name && octets(t, e.bytes)[0] == f.id }
+			if !slices.ContainsFunc(own, hasBytes) {
+				t.Errorf("field %d of %s, %s, has no bytes", f.id, first.Name(), f.name)
+			}
 		}
 	}
 
-	header := []string{"Type", "WantAck", "SSRC"}
+	header := []string{"Type", "WantAck", "SSRC", "Unknown", "Malformed"}
 	for _, member := range reflect.VisibleFields(reflect.TypeFor[Message]()) {
 		sets := func(e fieldExample) bool { return !reflect.ValueOf(e.message).FieldByIndex(member.Index).IsZero() }
 		if !slices.Contains(header, member.Name) && !slices.ContainsFunc(examples, sets) {
@@ -90,7 +95,7 @@ func TestEveryIndicatorBitHasBytes(t *testing.T) {
 		sets := func(e fieldExample) bool {
 			return e.message.Indicator != nil && *e.message.Indicator == Indicator(value)
 		}
-		if !slices.ContainsFunc(fieldExamples, sets) {
+		if !slices.ContainsFunc(slices.Concat(fieldExamples, floorFieldExamples), sets) {
 			t.Errorf("%s has no bytes in fieldExamples", name)
 		}
 	}

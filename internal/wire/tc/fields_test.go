@@ -149,8 +149,14 @@ func fieldExamplesOf(d Dialect) []fieldExample {
 // inRequest puts fields after the header of a Transmission Request from SSRC 0. The codec takes any field there.
 func inRequest(t testing.TB, fields string) []byte {
 	t.Helper()
+	return inFirstOf(t, "4d435630", fields)
+}
+
+// inFirstOf puts fields into the message of subtype 0 that has an RTCP APP name.
+func inFirstOf(t testing.TB, name, fields string) []byte {
+	t.Helper()
 	words := len(strings.Fields(fields))
-	return octets(t, fmt.Sprintf("80cc%04x 00000000 4d435630 %s", 2+words, fields))
+	return octets(t, fmt.Sprintf("80cc%04x 00000000 %s %s", 2+words, name, fields))
 }
 
 func wantParsed(t *testing.T, packet []byte, want Message) {
@@ -198,7 +204,8 @@ func TestIndicatorBitsAreNamed(t *testing.T) {
 		0b00010000_00000000: "0x1000 emergency",
 		0b00001000_00000000: "0x0800 imminent peril",
 		0b01010000_00000000: "0x5000 broadcast emergency",
-		0b00000111_11111111: "0x07FF",
+		0b00000111_10000000: "0x0780 queueing dual floor temporary group multi-talker", // TS 24.380 table 8.2.3.15-2
+		0b00000000_01111111: "0x007F",
 	} {
 		if got := bits.String(); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -206,13 +213,30 @@ func TestIndicatorBitsAreNamed(t *testing.T) {
 	}
 }
 
-// 9.1.3 and 9.1.4.
-func TestPaddingAndUnknownFieldsAreIgnored(t *testing.T) {
-	for name, fields := range map[string]string{
-		"padding that is not zero":            "060b7369 703a6140 782e6f72 67ffffff",
-		"field 191, with a length of 1 octet": "bf03ffff ff000000 060b7369 703a6140 782e6f72 67000000",
-		"field 192, with a length of 2":       "c00003ff ffff0000 060b7369 703a6140 782e6f72 67000000",
+// 9.1.3 and 9.1.4, and TS 24.380 8.1.3 and 8.1.4.
+func TestPaddingAndOddFieldsAreIgnored(t *testing.T) {
+	const user = "060b7369 703a6140 782e6f72 67ffffff" // with padding that is not zero
+	for name, e := range map[string]struct{ before, after, unknown, malformed string }{
+		"no odd field":                        {},
+		"field 191, with a length of 1 octet": {before: "bf03ffff ff000000", unknown: "bf03ffff ff000000"},
+		"field 193, with a length of 2":       {before: "c10003ff ffff0000", unknown: "c10003ff ffff0000"},
+		"an indicator of one octet":           {before: "0d018000", malformed: "0d018000"},
+		"a priority of one octet":             {before: "00010500", malformed: "00010500"},
+		"a Track Info that is too short":      {before: "0b020104", malformed: "0b020104"},
+		"a last field that is cut short":      {after: "0d098000", malformed: "0d098000"},
 	} {
-		t.Run(name, func(t *testing.T) { wantParsed(t, inRequest(t, fields), Message{UserID: userA}) })
+		t.Run(name, func(t *testing.T) {
+			want := Message{UserID: userA}
+			if e.unknown != "" {
+				want.Unknown = []RawField{octets(t, e.unknown)}
+			}
+			if e.malformed != "" {
+				want.Malformed = []RawField{octets(t, e.malformed)}
+			}
+			fields := e.before + " " + user + " " + e.after
+			wantParsed(t, inRequest(t, fields), want)
+			want.Type = FloorRequest
+			wantParsed(t, inFirstOf(t, "4d435054", fields), want)
+		})
 	}
 }

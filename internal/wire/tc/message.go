@@ -1,62 +1,42 @@
-// Package tc codes the transmission and reception control messages of TS 24.581 clause 9.
+// Package tc codes the messages of a call's control stream: transmission control (TS 24.581 9), floor control
+// (TS 24.380 8.2) and the call control of a pre-established session (TS 24.380 8.3). They share their framing, and
+// most of their fields.
 package tc
 
 import (
 	"fmt"
+	"maps"
 	"strings"
+
+	"mcxbench/internal/wire/mc"
 )
 
-// Type is a message: the digit of its RTCP APP name MCVn, and its subtype without the acknowledgement bit.
+// Type is a message: its RTCP APP name in the upper half, and in the lower its subtype without the acknowledgement bit.
 type Type uint8
 
-// The messages of 9.2.2.
-const (
-	TransmissionRequest              Type = 0x00
-	TransmissionRelease              Type = 0x02
-	QueuePositionRequest             Type = 0x03
-	ReceiveMediaRequest              Type = 0x04
-	RemoteTransmissionRequest        Type = 0x07
-	RemoteTransmissionCancelRequest  Type = 0x08
-	TransmissionGranted              Type = 0x10
-	TransmissionRejected             Type = 0x11
-	ArbitrationTaken                 Type = 0x12
-	ArbitrationRelease               Type = 0x13
-	TransmissionRevoked              Type = 0x14
-	QueuePositionInfo                Type = 0x15
-	MediaTransmissionNotification    Type = 0x16
-	ReceiveMediaResponse             Type = 0x17
-	MediaReceptionNotification       Type = 0x18
-	TransmissionCancelRequestNotify  Type = 0x1a
-	RemoteTransmissionResponse       Type = 0x1b
-	RemoteTransmissionCancelResponse Type = 0x1c
-	MediaReceptionOverride           Type = 0x1d
-	TransmissionEndNotify            Type = 0x1e
-	TransmissionIdle                 Type = 0x1f
-	TransmissionEndRequest           Type = 0x20
-	TransmissionEndResponse          Type = 0x21
-	MediaReceptionEndRequest         Type = 0x22
-	MediaReceptionEndResponse        Type = 0x23
-	Ack                              Type = 0x24
-)
+// appNames are the RTCP APP names, by the upper half of a Type.
+var appNames = []string{"MCV0", "MCV1", "MCV2", floorName, sessionName}
 
-var names = map[Type]string{
-	TransmissionRequest: "Transmission Request", TransmissionRelease: "Transmission Release",
-	QueuePositionRequest: "Queue Position Request", ReceiveMediaRequest: "Receive Media Request",
-	RemoteTransmissionRequest: "Remote Transmission Request", RemoteTransmissionCancelRequest: "Remote Transmission Cancel Request",
-	TransmissionGranted: "Transmission Granted", TransmissionRejected: "Transmission Rejected",
-	ArbitrationTaken: "Transmission Arbitration Taken", ArbitrationRelease: "Transmission Arbitration Release",
-	TransmissionRevoked: "Transmission Revoked", QueuePositionInfo: "Queue Position Info",
-	MediaTransmissionNotification: "Media Transmission Notification", ReceiveMediaResponse: "Receive Media Response",
-	MediaReceptionNotification: "Media Reception Notification", TransmissionCancelRequestNotify: "Transmission Cancel Request Notify",
-	RemoteTransmissionResponse: "Remote Transmission Response", RemoteTransmissionCancelResponse: "Remote Transmission Cancel Response",
-	MediaReceptionOverride: "Media Reception Override Notification", TransmissionEndNotify: "Transmission End Notify",
-	TransmissionIdle: "Transmission Idle", TransmissionEndRequest: "Transmission End Request",
-	TransmissionEndResponse: "Transmission End Response", MediaReceptionEndRequest: "Media Reception End Request",
-	MediaReceptionEndResponse: "Media Reception End Response", Ack: "Transmission Control Ack",
-}
+var names = func() map[Type]string {
+	all := maps.Clone(transmissionNames)
+	maps.Copy(all, floorNames)
+	maps.Copy(all, sessionNames)
+	return all
+}()
 
 // Name is the RTCP APP name.
-func (t Type) Name() string { return fmt.Sprint("MCV", uint8(t>>4)) }
+func (t Type) Name() string { return appNames[t>>4] }
+
+// Service is the one whose control stream carries the message.
+func (t Type) Service() mc.Service {
+	if t.Name() == floorName || t.Name() == sessionName {
+		return mc.MCPTT
+	}
+	return mc.MCVideo
+}
+
+// Known is false of a subtype that the specifications do not define. A receiver ignores such a message.
+func (t Type) Known() bool { return names[t] != "" }
 
 // Subtype is without the acknowledgement bit.
 func (t Type) Subtype() uint8 { return uint8(t & 0x0f) }
@@ -68,7 +48,7 @@ func (t Type) String() string {
 	return fmt.Sprintf("%s subtype %d", t.Name(), t.Subtype())
 }
 
-// Indicator is the Transmission Indicator field (9.2.3.11).
+// Indicator is the Transmission Indicator (TS 24.581 9.2.3.11) or the Floor Indicator (TS 24.380 8.2.3.15).
 type Indicator uint16
 
 // Its bits A to E.
@@ -83,9 +63,22 @@ const (
 	CallTypes = Normal | Broadcast | System | Emergency | ImminentPeril
 )
 
+// Its bits F to I, which only floor control has.
+const (
+	Queueing       Indicator = 0x0400
+	DualFloor      Indicator = 0x0200
+	TemporaryGroup Indicator = 0x0100
+	MultiTalker    Indicator = 0x0080
+)
+
+var indicatorBits = []string{
+	"normal", "broadcast", "system", "emergency", "imminent peril",
+	"queueing", "dual floor", "temporary group", "multi-talker",
+}
+
 func (i Indicator) String() string {
 	text := fmt.Sprintf("0x%04X", uint16(i))
-	for bit, name := range []string{"normal", "broadcast", "system", "emergency", "imminent peril"} {
+	for bit, name := range indicatorBits {
 		if i&(Normal>>bit) != 0 {
 			text += " " + name
 		}
@@ -99,7 +92,7 @@ type Cause struct {
 	Phrase string
 }
 
-// CauseQueued revokes a transmission and queues it (9.2.10.2).
+// CauseQueued revokes a transmission and queues it (TS 24.581 9.2.10.2).
 const CauseQueued = 7
 
 // Queue is the Queue Info field.
@@ -151,16 +144,46 @@ type Message struct {
 	FunctionalAlias   string
 	ReceptionMode     *uint16
 	VideoSSRC         *uint32 // Release 18 only
+
+	// Floor control only. The lists are those of a multi-talker call, and have one order.
+	Location     *Location
+	GrantedUsers []string
+	SSRCs        []uint32
+	Aliases      []string
+	Locations    []Location
+
+	// The call control of a pre-established session only. It has GroupID too.
+	Session      *Session
+	Streams      *Streams
+	Warning      string
+	AnswerState  *uint16
+	InvitingUser string
+	Reason       *uint16
+	PCKMessage   []byte // a MIKEY-SAKKE I_MESSAGE
+
+	// Unknown and Malformed are the fields that Parse has passed over. Marshal writes them last, as they are.
+	Unknown, Malformed []RawField
 }
 
-// Acknowledge returns the Ack of m, as TS 36.579-1 5.5.11.3.5 has it.
+// Indicates reports whether the message has an indicator with one of these bits.
+func (m *Message) Indicates(bits Indicator) bool { return m.Indicator != nil && *m.Indicator&bits != 0 }
+
+// Acknowledge returns the acknowledgement of m, as TS 36.579-1 5.5.6.11, 5.5.6.14 and 5.5.11.3.5 have it.
 func (m *Message) Acknowledge(source uint16) *Message {
+	switch m.Type.Name() {
+	case floorName:
+		return &Message{Type: FloorAck, Source: &source, AckedSubtype: new(m.Type.Subtype())}
+	case sessionName:
+		return &Message{Type: Acknowledge, Reason: new(uint16(ReasonAccepted))}
+	}
 	return &Message{Type: Ack, Source: &source, AckedName: m.Type.Name(), AckedSubtype: new(m.Type.Subtype())}
 }
 
-// Acknowledges takes the Message Type with or without its acknowledgement bit: TS 24.581 keeps it and TS 36.579-1 clears it.
+// Acknowledges takes the Message Type with or without its acknowledgement bit: the core specifications keep it and
+// TS 36.579-1 clears it.
 func (m *Message) Acknowledges(t Type) bool {
-	return m.Type == Ack && m.AckedName == t.Name() && m.AckedSubtype != nil && *m.AckedSubtype&^ackBit == t.Subtype()
+	ofProtocol := m.Type == Ack && m.AckedName == t.Name() || m.Type == FloorAck && t.Name() == floorName
+	return ofProtocol && m.AckedSubtype != nil && *m.AckedSubtype&^AckBit == t.Subtype()
 }
 
 func (m *Message) String() string {
@@ -170,11 +193,17 @@ func (m *Message) String() string {
 			facts = append(facts, f.name+" "+text)
 		}
 	}
+	for _, raw := range m.Unknown {
+		facts = append(facts, "unknown "+m.Describe(raw))
+	}
+	for _, raw := range m.Malformed {
+		facts = append(facts, "malformed "+m.Describe(raw))
+	}
 	if m.WantAck {
 		facts = append(facts, "Ack wanted")
 	}
 	if len(facts) == 0 {
 		return m.Type.String()
 	}
-	return m.Type.String() + " {" + strings.Join(facts, ", ") + "}"
+	return fmt.Sprintf("%s {%.1000s}", m.Type, strings.Join(facts, ", "))
 }
