@@ -116,10 +116,21 @@ func (d *devices) handsetProvisioning() handset.Provisioning {
 			mc.MCPTT:   user.ServiceID(mc.MCPTT),
 			mc.MCVideo: user.ServiceID(mc.MCVideo),
 		},
+		Directories: map[mc.Service]handset.Directory{
+			mc.MCPTT:   handsetDirectory(s.Identities.MCPTT),
+			mc.MCVideo: handsetDirectory(s.Identities.MCVideo),
+		},
 		Queueing:       s.PICS.Queueing,
 		EmergencyAlert: s.PICS.EmergencyAlert,
 		SecAgree:       s.IMS.Auth == settings.AKA,
 		IPsec:          s.IMS.IPsec,
+	}
+}
+
+func handsetDirectory(p settings.Peers) handset.Directory {
+	return handset.Directory{
+		UserB: string(p.UserB), UserC: string(p.UserC), UserD: string(p.UserD),
+		GroupA: string(p.GroupA), GroupB: string(p.GroupB), GroupT: string(p.GroupT),
 	}
 }
 
@@ -149,7 +160,6 @@ func handsetPreshared(s *settings.Settings) handset.Preshared {
 		Server:       s.PSI(mc.MCVideo),
 		GroupA:       string(peers.GroupA),
 		GroupT:       string(peers.GroupT),
-		UserC:        string(peers.UserC),
 		ResourcePriority: map[mc.Priority]string{
 			mc.Normal:        mcx.ResourcePriority.For(mc.Normal),
 			mc.Emergency:     mcx.ResourcePriority.For(mc.Emergency),

@@ -1,18 +1,87 @@
 package handset
 
 import (
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 )
 
-// alert tells group A that the user has entered or left the emergency state.
-func (h *Handset) alert() {
-	b := body{service: mc.MCVideo, info: &mcinfo.Info{RequestURI: h.config.GroupA, Alert: mcinfo.FlagOf(h.emergency)}}
-	if h.emergency {
-		b.report = h.emergencyReport()
+// alertState is the emergency alert state of TS 24.281 annex G. The handset has one, whichever client raised the alert.
+type alertState int
+
+// MVEA 1 to 4.
+const (
+	noAlert alertState = iota
+	alertConfirmPending
+	alertInitiated
+	alertCancelPending
+)
+
+func (a alertState) isRaised() bool { return a == alertConfirmPending || a == alertInitiated }
+
+// setEmergency enters or leaves the emergency state.
+func (h *Handset) setEmergency(on bool) {
+	h.emergency = on
+	for _, c := range h.session.clients {
+		c.arm()
 	}
-	m := h.newRequest("MESSAGE", h.config.Server)
-	askFor(m, mc.MCVideo)
-	h.setBody(m, b)
-	h.send(m, nil)
+}
+
+// alert follows the emergency state with an alert or its cancellation, unless the user has seen to that.
+func (h *Handset) alert() {
+	switch raised := h.session.alert.isRaised(); {
+	case h.emergency && !raised:
+		h.sendAlert(mc.MCVideo)
+	case !h.emergency && raised:
+		h.cancelAlert(mc.MCVideo)
+	}
+}
+
+// raiseAlert is TS 24.281 11.2.1.1, and TS 24.379 12.1.1.1.
+func (h *Handset) raiseAlert(service mc.Service) {
+	h.session.alert = alertConfirmPending
+	h.setEmergency(true)
+	h.sendAlert(service)
+}
+
+func (h *Handset) sendAlert(service mc.Service) {
+	h.session.alert = alertConfirmPending
+	info := &mcinfo.Info{RequestURI: h.groupOf(service), Alert: mcinfo.True, ClientID: h.clientID}
+	h.sendMessage(body{service: service, info: info, report: h.emergencyReport(service)}, func(accepted bool) {
+		switch {
+		case h.session.alert != alertConfirmPending:
+		case accepted:
+			h.session.alert = alertInitiated
+		default:
+			h.session.alert = noAlert
+		}
+	})
+}
+
+// cancelAlert is 11.2.1.2.
+func (h *Handset) cancelAlert(service mc.Service) {
+	h.session.alert = alertCancelPending
+	info := &mcinfo.Info{RequestURI: h.groupOf(service), Alert: mcinfo.False, ClientID: h.clientID}
+	h.sendMessage(body{service: service, info: info}, func(accepted bool) {
+		if !accepted && h.session.alert == alertCancelPending {
+			h.session.alert = alertInitiated
+		}
+	})
+}
+
+// takeAlert takes the server's answer to the client's own alert (11.2.1.2), or another user's alert (11.2.1.3).
+func (h *Handset) takeAlert(info mcinfo.Info) {
+	s, isAnswer := h.session, info.AlertReceived == mcinfo.True
+	switch {
+	case !isAnswer && info.Alert == mcinfo.True:
+		h.show(mmi.ShowsAlert)
+	case !isAnswer:
+		h.show(mmi.ShowsAlertCancelled)
+	case info.ClientID != h.clientID:
+	case info.Alert == mcinfo.False:
+		s.alert = noAlert
+		h.setEmergency(false)
+	case s.alert == alertCancelPending:
+		s.alert = alertInitiated
+	}
 }

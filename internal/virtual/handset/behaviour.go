@@ -13,6 +13,7 @@ type behaviour struct {
 	akaPassword    func(res []byte) string
 	trustedCA      []byte // PEM
 	refreshesToken bool
+	replacesCSK    bool // by one that the server gives
 
 	// Calls.
 	refreshesSessions bool
@@ -41,6 +42,7 @@ func (h *Handset) rightBehaviour() behaviour {
 		imsKey:         h.config.K,
 		akaPassword:    func(res []byte) string { return string(res) }, // RFC 3310
 		refreshesToken: true,
+		replacesCSK:    true,
 
 		refreshesSessions: true,
 		sendsMedia:        true,

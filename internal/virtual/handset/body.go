@@ -6,6 +6,7 @@ import (
 
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/wire/affiliation"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
@@ -24,6 +25,7 @@ type body struct {
 	info      *mcinfo.Info
 	report    *location.Report
 	presence  *presence.Document
+	command   *affiliation.Command
 	resources []string
 	filter    bool   // for the client's own affiliations
 	cskTo     string // whom the CSK is uploaded to
@@ -35,8 +37,8 @@ type body struct {
 
 func sdpPart(d *sdp.Session) sipmsg.Part { return sipmsg.Part{Type: sdp.Type, Content: d.Marshal()} }
 
-// setBody protects a body with the CSK that the MC servers have.
-func (h *Handset) setBody(m *sipmsg.Message, b body) { h.setBodyUnder(h.config.CSK, m, b) }
+// setBody protects a body with the CSK that the server of its service has.
+func (h *Handset) setBody(m *sipmsg.Message, b body) { h.setBodyUnder(h.csk(b.service), m, b) }
 
 // setBodyUnder encrypts and signs (TS 24.281 6.6.3.3).
 func (h *Handset) setBodyUnder(csk mikey.Key, m *sipmsg.Message, b body) {
@@ -77,6 +79,9 @@ func (h *Handset) marshal(b *sentBody) sipmsg.Parts {
 	}
 	if b.presence != nil {
 		add(presence.Type, b.presence.Marshal(b.service, b.uriKey))
+	}
+	if b.command != nil {
+		add(b.service.Profile().AffiliationCommandType, b.command.Marshal())
 	}
 	if b.filter {
 		add(presence.FilterType, presence.ClientFilter(b.service, h.clientID))

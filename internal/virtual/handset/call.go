@@ -158,7 +158,7 @@ func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority m
 	}
 	b := body{service: mc.MCVideo, sdp: offer, info: c.info(c.priority, priority)}
 	if priority == mc.Emergency && h.config.EmergencyAlert {
-		b.report = h.emergencyReport()
+		b.report = h.emergencyReport(mc.MCVideo)
 	}
 	h.setBody(m, b)
 }

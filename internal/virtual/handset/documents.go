@@ -45,6 +45,7 @@ func (h *Handset) startServices() {
 	}
 	h.config.CSK, s.gmks = mikey.NewCSK(), map[string]mikey.Key{}
 	for _, c := range s.clients {
+		h.client(c.service).csk = nil
 		user, started := h.inSelector(h.config.ServiceIDs[c.service]), false
 		auid := "org.3gpp." + string(c.service)
 		entries := []string{
@@ -151,7 +152,7 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 			h.takeKey(service, group, k.GMK.Message)
 			h.takeKey(service, k.TemporaryGroup, k.TemporaryGMK.Message)
 		}
-	}).csk = csk
+	}).csk = &csk
 }
 
 func (h *Handset) getDocument(address string) (*etree.Element, error) {
@@ -170,7 +171,6 @@ func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
 	switch c := &h.config; root.Tag {
 	case "mcvideo-user-profile":
 		c.GroupA = find(root, groupInProfile[mc.MCVideo])
-		c.UserC = find(root, "RemoteGroupSelectionURIList/entry[-1]/uri-entry")
 	case "service-configuration-info":
 		c.ResourcePriority = map[mc.Priority]string{}
 		names := map[mc.Priority]string{

@@ -19,6 +19,7 @@ func newFault(name Fault, meaning string, edits ...edit) fault { return fault{na
 var allFaults = slices.Concat(
 	startUpFaults, securityFaults, groupFaults, callFaults, controlFaults, extraMessageFaults,
 	displayFaults, locationFaults, triggerFaults,
+	alertFaults, affiliationFaults, settingsFaults, managementFaults, downloadFaults,
 )
 
 // Faults says what each one does.

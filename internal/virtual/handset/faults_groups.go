@@ -1,7 +1,6 @@
 package handset
 
 import (
-	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/xcapdiff"
 )
@@ -26,7 +25,7 @@ var groupFaults = []fault{
 		outgoingBody.edit(func(h *Handset, b *sentBody) {
 			toPresence := b.message.Method == "SUBSCRIBE" && b.message.Get("Event") == presence.Event
 			if toPresence && b.info.RequestType != presence.AliasDetermination {
-				b.info.RequestURI = h.config.GroupA
+				b.info.RequestURI = h.groupOf(b.service)
 			}
 		}),
 	),
@@ -47,7 +46,7 @@ var groupFaults = []fault{
 	newFault("selection-targets-self", "lists its own user as the target of a group selection message",
 		outgoingBody.edit(func(h *Handset, b *sentBody) {
 			if b.message.Method == "MESSAGE" && b.resources != nil {
-				b.resources = []string{h.config.ServiceIDs[mc.MCVideo]}
+				b.resources = []string{h.config.ServiceIDs[b.service]}
 			}
 		}),
 	),

@@ -8,7 +8,6 @@ import (
 
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
-	"mcxbench/internal/wire/pocsettings"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -38,9 +37,7 @@ func (h *Handset) onAuthorised(service mc.Service) {
 			h.affiliateByItself(service)
 		}
 		if h.varies(WatchesSettings) {
-			about := mcinfo.Info{RequestURI: h.config.ServiceIDs[service]}
-			m := h.newSubscribe(service, pocsettings.Event, pocsettings.Type, about)
-			h.subscribe(m, func(sipmsg.Parts) {})
+			h.followSettings(service)
 		}
 		if h.varies(ActivatesAlias) && service == mc.MCPTT {
 			h.activateAlias(service)
@@ -59,11 +56,9 @@ func (h *Handset) hasPreEstablished() bool {
 
 // affiliateByItself subscribes first, as TS 24.379 9.2.1.1 advises. It leaves alone what its user has chosen.
 func (h *Handset) affiliateByItself(service mc.Service) {
-	if service != mc.MCVideo || h.subscriptionTo(ownAffiliations) == nil {
-		h.followAffiliations(service)
-	}
-	if group := h.session.groups[service]; group != "" && (service != mc.MCVideo || !h.session.hasChosenGroups) {
-		h.publishAffiliations(service, group)
+	h.followAffiliations(service, h.config.ServiceIDs[service])
+	if group := h.session.groups[service]; group != "" && !h.client(service).hasChosenGroups {
+		h.publishOwnAffiliations(service, group)
 	}
 }
 
@@ -76,7 +71,7 @@ func (h *Handset) activateAlias(service mc.Service) {
 		User: user, ClientID: h.clientID, PID: sipmsg.Token(),
 		OfAliases: true, Aliases: []presence.Alias{{ID: ownAlias}},
 	}
-	h.publish(publication{service, presence.Event, true}, forEver, presenceBody(service, &d), nil)
+	h.publish(publication{service: service, event: presence.Event, ofAliases: true}, forEver, presenceBody(service, &d), nil)
 }
 
 // refreshAll refreshes every subscription and publication. done follows the last response.
@@ -97,7 +92,7 @@ func (h *Handset) refreshAll(done func()) {
 	// RFC 3903 4.1 forbids a second PUBLISH before the first has its response.
 	if s.publishing == 0 {
 		for _, p := range slices.SortedFunc(maps.Keys(s.etags), func(a, b publication) int {
-			return cmp.Or(cmp.Compare(a.service, b.service), cmp.Compare(a.event, b.event))
+			return cmp.Or(cmp.Compare(a.service, b.service), cmp.Compare(a.event, b.event), cmp.Compare(a.other, b.other))
 		}) {
 			pending++
 			h.publish(p, forEver, nil, func(bool) { one() })

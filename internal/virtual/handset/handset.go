@@ -22,15 +22,16 @@ import (
 
 // Provisioning is what a real handset would be given beforehand.
 type Provisioning struct {
-	IMSI       string
-	K          [16]byte
-	OPc        *[16]byte
-	APN        string
-	PCSCF      netip.AddrPort
-	Domain     string
-	IMPU, IMPI string
-	Password   string
-	ServiceIDs map[mc.Service]string
+	IMSI        string
+	K           [16]byte
+	OPc         *[16]byte
+	APN         string
+	PCSCF       netip.AddrPort
+	Domain      string
+	IMPU, IMPI  string
+	Password    string
+	ServiceIDs  map[mc.Service]string
+	Directories map[mc.Service]Directory
 	// Bootstrap, unless nil, makes the handset learn all of Preshared from the network.
 	Bootstrap *Bootstrap
 	Preshared
@@ -42,7 +43,7 @@ type Provisioning struct {
 type Preshared struct {
 	CSK, GMK                          mikey.Key
 	EncryptXML, SignXML, ProtectMedia bool
-	Server, GroupA, GroupT, UserC     string
+	Server, GroupA, GroupT            string
 	ResourcePriority                  map[mc.Priority]string
 }
 

@@ -113,7 +113,7 @@ func (h *Handset) serve(in *sipstack.Incoming) {
 		h.reply(in, 400, "Bad Request")
 		return
 	}
-	if m.Method != "NOTIFY" && !h.signedWith(h.config.CSK, parts) {
+	if m.Method != "NOTIFY" && !h.signedByServer(parts) {
 		h.reply(in, 403, "Forbidden")
 		return
 	}
@@ -123,8 +123,7 @@ func (h *Handset) serve(in *sipstack.Incoming) {
 	case received.refusal != nil:
 		h.respond(in, received.refusal)
 	case m.Method == "MESSAGE":
-		status, reason := h.message(m, parts)
-		h.reply(in, status, reason)
+		h.respond(in, h.message(m, parts))
 	case m.Method == "NOTIFY":
 		h.notify(in, parts)
 	default:
@@ -144,22 +143,25 @@ func (h *Handset) respond(in *sipstack.Incoming, response *sipmsg.Message) {
 	_ = in.Respond(response) // the network notices a response that is lost
 }
 
-// message hands a MESSAGE to the client whose ICSI it asks for (TS 24.281 18.3.2 and 18.3.3).
-func (h *Handset) message(m *sipmsg.Message, parts sipmsg.Parts) (status int, reason string) {
+// message hands a MESSAGE to the client whose ICSI it asks for, and returns the response.
+func (h *Handset) message(m *sipmsg.Message, parts sipmsg.Parts) *sipmsg.Message {
 	for _, c := range h.session.clients {
 		wanted := slices.ContainsFunc(m.Values("Accept-Contact"), func(v sipmsg.Value) bool {
 			return v.Lists(mc.ICSITag, c.service.ICSI())
 		})
-		if part, found := parts.Find(c.service.LocationType()); wanted && found {
-			if !c.take(m, part.Content) {
-				return 400, "Bad Request"
-			}
-			return 200, "OK"
+		if !wanted {
+			continue
+		}
+		if response, taken := h.takeMessage(c.service, m, parts); taken {
+			return response
+		}
+		part, found := parts.Find(c.service.LocationType())
+		switch {
+		case found && c.take(m, part.Content): // TS 24.281 18.3.2 and 18.3.3
+			return m.Response(200, "OK")
+		case found:
+			return m.Response(400, "Bad Request")
 		}
 	}
-	if info, err := h.readInfo(parts); err == nil {
-		h.groupSelection(info)
-		return 200, "OK"
-	}
-	return 415, "Unsupported Media Type"
+	return m.Response(415, "Unsupported Media Type")
 }

@@ -207,8 +207,8 @@ func (c *locationClient) send(r *location.Report) {
 }
 
 // emergencyReport is the location that goes with an emergency alert (TS 24.281 6.2.8.1.1).
-func (h *Handset) emergencyReport() *location.Report {
-	i := slices.IndexFunc(h.session.clients, func(c *locationClient) bool { return c.service == mc.MCVideo })
+func (h *Handset) emergencyReport(service mc.Service) *location.Report {
+	i := slices.IndexFunc(h.session.clients, func(c *locationClient) bool { return c.service == service })
 	r := h.session.clients[i].measurements()
 	r.Type = location.Emergency
 	return r

@@ -1,6 +1,7 @@
 package handset
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -8,7 +9,6 @@ import (
 
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/wire/mc"
-	"mcxbench/internal/wire/mcinfo"
 )
 
 // The virtual user glances at the screen this often, and for this long.
@@ -54,12 +54,15 @@ func (h *Handset) Act(ctx context.Context, r mmi.Request) error {
 			return err
 		}
 	}
-	done, err := h.keepTrying(ctx, func() bool { return h.act(r.Name) })
+	done, err := h.keepTrying(ctx, func() bool { return h.act(r.Name, serviceOf(r)) })
 	if err == nil && !done {
 		return fmt.Errorf("%w: the handset does not offer it", mmi.ErrNoAnswer)
 	}
 	return err
 }
+
+// serviceOf is the service whose client the user works.
+func serviceOf(r mmi.Request) mc.Service { return cmp.Or(r.Service, mc.MCVideo) }
 
 var callKinds = map[mmi.Name]callKind{
 	mmi.PreEstablish: {preEstablished: true}, mmi.GroupCall: {}, mmi.ManualCall: {manual: true},
@@ -70,7 +73,7 @@ var callKinds = map[mmi.Name]callKind{
 }
 
 // act reports whether the action was possible.
-func (h *Handset) act(name mmi.Name) bool {
+func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 	switch {
 	case name == mmi.SwitchOn:
 		h.radioOn()
@@ -85,6 +88,9 @@ func (h *Handset) act(name mmi.Name) bool {
 		return false
 	}
 	h.session.shown = nil
+	if done, known := h.actOutsideCall(name, service); known {
+		return done
+	}
 	if kind, starts := callKinds[name]; starts && h.current() == nil {
 		priority := kind.priority
 		kind.priority = mc.Normal
@@ -98,20 +104,7 @@ func (h *Handset) act(name mmi.Name) bool {
 	case mmi.ResetLocation:
 		h.forgetFix()
 	case mmi.EnterEmergency, mmi.LeaveEmergency:
-		h.emergency = name == mmi.EnterEmergency
-		for _, c := range h.session.clients {
-			c.arm()
-		}
-	case mmi.SubscribeAffiliation:
-		if h.subscriptionTo(ownAffiliations) == nil {
-			h.followAffiliations(mc.MCVideo)
-		}
-	case mmi.Affiliate:
-		h.chooseGroups(h.config.GroupA)
-	case mmi.Deaffiliate:
-		h.chooseGroups()
-	case mmi.ChangeRemoteGroup:
-		h.sendSelection(h.config.UserC, mcinfo.Info{SelectedGroup: h.config.GroupA, RequestType: mcinfo.SelectionRequest})
+		h.setEmergency(name == mmi.EnterEmergency)
 	default:
 		return h.current() != nil && h.current().act(name)
 	}
@@ -165,6 +158,9 @@ func (h *Handset) Check(ctx context.Context, r mmi.Request) (bool, error) {
 			return s.registered
 		case r.Name == mmi.ShowsEmergency:
 			return h.emergency
+		}
+		if shown, known := h.lists(r.Name, serviceOf(r)); known {
+			return shown
 		}
 		before := len(s.shown)
 		s.shown = slices.DeleteFunc(s.shown, func(n mmi.Name) bool { return n == r.Name })

@@ -9,6 +9,7 @@ import (
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlenc"
 	"mcxbench/internal/security/xmlsig"
+	"mcxbench/internal/wire/groupdoc"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/sdp"
 	"mcxbench/internal/wire/sipmsg"
@@ -26,6 +27,7 @@ var (
 	outgoingSDP     point[sentSDP]
 	outgoingControl point[tc.Message]
 	outgoingHTTP    point[sentHTTP]
+	outgoingGroup   point[groupdoc.Group]
 	toUser          point[notice]
 
 	incomingSIP      point[receivedRequest]

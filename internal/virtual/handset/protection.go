@@ -27,7 +27,7 @@ func (h *Handset) encryption(csk mikey.Key, service mc.Service) *xmlenc.Key {
 }
 
 // key is for the MC servers.
-func (h *Handset) key(service mc.Service) *xmlenc.Key { return h.encryption(h.config.CSK, service) }
+func (h *Handset) key(service mc.Service) *xmlenc.Key { return h.encryption(h.csk(service), service) }
 
 func xmlParts(parts sipmsg.Parts) (xml []xmlsig.Part) {
 	for _, p := range parts {
@@ -38,15 +38,17 @@ func xmlParts(parts sipmsg.Parts) (xml []xmlsig.Part) {
 	return xml
 }
 
-// signedWith reports whether a body may be trusted.
+// signedWith reports whether a body may be trusted, under the ID of either service.
 func (h *Handset) signedWith(csk mikey.Key, parts sipmsg.Parts) bool {
+	return slices.ContainsFunc(mc.Services, func(s mc.Service) bool { return h.signedFor(s, csk, parts) })
+}
+
+func (h *Handset) signedFor(service mc.Service, csk mikey.Key, parts sipmsg.Parts) bool {
 	signatures, _ := parts.Find(mc.SignedType)
 	if !h.config.SignXML || len(xmlParts(parts)) == 0 {
 		return true
 	}
-	return slices.ContainsFunc(mc.Services, func(s mc.Service) bool {
-		return xmlsig.NewKey(xmlKey(csk), h.config.ServiceIDs[s]).Verify(signatures.Content, xmlParts(parts)...) == nil
-	})
+	return xmlsig.NewKey(xmlKey(csk), h.config.ServiceIDs[service]).Verify(signatures.Content, xmlParts(parts)...) == nil
 }
 
 // protection is nil for media in clear. The handset plays nothing, so it need not know whose media comes.
@@ -54,7 +56,7 @@ func (h *Handset) protection(group string) (*media.Protection, error) {
 	if !h.config.ProtectMedia {
 		return nil, nil
 	}
-	keys := callKeys{control: h.config.CSK, media: h.config.GMK}
+	keys := callKeys{control: h.csk(mc.MCVideo), media: h.config.GMK}
 	if h.config.Bootstrap != nil {
 		gmk, known := h.session.gmks[group]
 		if !known {

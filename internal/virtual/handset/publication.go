@@ -12,6 +12,7 @@ type publication struct {
 	service   mc.Service
 	event     string
 	ofAliases bool
+	other     string // the user that it is about, unless that is the handset's
 }
 
 // publish sets, changes or removes a publication. With a nil body it only refreshes it.

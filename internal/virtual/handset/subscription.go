@@ -12,11 +12,8 @@ import (
 
 const forEver = "4294967295"
 
-// The topics that the user asks about. Others have none.
-const (
-	ownAffiliations = "affiliations"
-	conferenceState = "conference"
-)
+// conferenceState is a topic, as are those of affiliationsOf and settingsOf. What no user asks about has none.
+const conferenceState = "conference"
 
 // subscription is the subscriber's side of RFC 6665.
 type subscription struct {
@@ -24,7 +21,7 @@ type subscription struct {
 	request  *sipmsg.Message  // that began it
 	dialog   *sipstack.Dialog // nil until the 200
 	onNotify func(sipmsg.Parts)
-	csk      mikey.Key
+	csk      *mikey.Key // nil unless the dialog has a key of its own
 }
 
 // subscriptionTo returns one that lasts or has been asked for, or nil.
@@ -37,7 +34,7 @@ func (h *Handset) subscriptionTo(topic string) *subscription {
 
 // subscribe sends a SUBSCRIBE that starts a dialog.
 func (h *Handset) subscribe(m *sipmsg.Message, onNotify func(sipmsg.Parts)) *subscription {
-	sub := &subscription{request: m, onNotify: onNotify, csk: h.config.CSK}
+	sub := &subscription{request: m, onNotify: onNotify}
 	h.session.subscriptions = append(h.session.subscriptions, sub)
 	h.send(m, func(r *sipmsg.Message, out *sipstack.Outgoing) {
 		if r == nil || r.Status != 200 {
@@ -68,6 +65,13 @@ func (h *Handset) refreshSubscription(sub *subscription, done func()) {
 	})
 }
 
+func (h *Handset) trusts(sub *subscription, parts sipmsg.Parts) bool {
+	if sub.csk != nil {
+		return h.signedWith(*sub.csk, parts)
+	}
+	return sub.request.Get("Event") == reginfo.Event || h.signedByServer(parts)
+}
+
 func (h *Handset) notify(in *sipstack.Incoming, parts sipmsg.Parts) {
 	callID := in.Request.Get("Call-ID")
 	i := slices.IndexFunc(h.session.subscriptions, func(s *subscription) bool { return s.request.Get("Call-ID") == callID })
@@ -76,7 +80,7 @@ func (h *Handset) notify(in *sipstack.Incoming, parts sipmsg.Parts) {
 		return
 	}
 	sub := h.session.subscriptions[i]
-	if sub.request.Get("Event") != reginfo.Event && !h.signedWith(sub.csk, parts) {
+	if !h.trusts(sub, parts) {
 		h.reply(in, 403, "Forbidden")
 		return
 	}

@@ -2,6 +2,7 @@ package handset
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
@@ -59,7 +60,10 @@ func (c lingering) Close() error {
 	return c.TCPConn.Close()
 }
 
-var errTokenRefused = errors.New("401")
+var (
+	errTokenRefused = errors.New("401")
+	errConflict     = errors.New("409") // it comes with the body
+)
 
 // fetch blocks, so the skipping clock stands still for it. It returns the body, or the Location of a redirection.
 func (h *Handset) fetch(method, address string, form url.Values, token string) ([]byte, error) {
@@ -68,8 +72,9 @@ func (h *Handset) fetch(method, address string, form url.Values, token string) (
 
 // webBody is a form, a document or neither.
 type webBody struct {
-	form url.Values
-	xml  []byte
+	form      url.Values
+	xml       []byte
+	mediaType string // of the document, unless it is application/xml
 }
 
 func (h *Handset) fetchWith(method, address string, b webBody, token string) ([]byte, error) {
@@ -80,7 +85,7 @@ func (h *Handset) fetchWith(method, address string, b webBody, token string) ([]
 	request.Host = "" // so that it follows the URL
 	request.Header.Set("Cache-Control", "no-cache")
 	if b.xml != nil {
-		request.Header.Set("Content-Type", "application/xml")
+		request.Header.Set("Content-Type", cmp.Or(b.mediaType, "application/xml"))
 	}
 	if b.form != nil {
 		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
@@ -101,8 +106,10 @@ func (h *Handset) fetchWith(method, address string, b webBody, token string) ([]
 	defer func() { _ = response.Body.Close() }()
 	body, err := io.ReadAll(io.LimitReader(response.Body, xmldoc.MaxSize))
 	switch status := response.StatusCode; {
-	case status == http.StatusOK:
+	case status == http.StatusOK || status == http.StatusCreated:
 		return body, err
+	case status == http.StatusConflict:
+		return body, errConflict
 	case status == http.StatusFound:
 		return []byte(response.Header.Get("Location")), nil
 	case status == http.StatusUnauthorized && hasToken:
