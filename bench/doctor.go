@@ -26,12 +26,20 @@ type Finding struct {
 
 // Prospect is what a bench could make of a case, once it has no Problem.
 type Prospect struct {
-	// Lacks is why the case would be skipped. It is empty if the case can run.
+	// Lacks is why the case would be skipped. It is empty if the bench has all that the case needs.
 	Lacks []string
 	// Unanswered are the checks of the user that nobody here can make. The case would run, and be inconclusive.
 	Unanswered []string
 	// Extra is the time that this bench is known to add to the case's own.
 	Extra time.Duration
+	// NotApplicable names the PICS item by which the case would be skipped. It is empty if the case applies.
+	NotApplicable string
+}
+
+// Foresee returns a Prospect for each case from the bench file alone, and touches no device.
+// It fills in only Lacks and NotApplicable.
+func Foresee[C Case](config *Config, cases []C) []Prospect {
+	return prospectsOf(doctor.Foresee(config.settings, scripts(cases)))
 }
 
 // Doctor takes the bench's lock and tries each of its parts, without switching any RF on or asking anybody.
@@ -41,9 +49,12 @@ func Doctor[C Case](ctx context.Context, config *Config, cases []C, found func(F
 	list, err := doctor.Examine(ctx, config.settings, scripts(cases), func(f doctor.Finding) {
 		found(Finding{Part: f.Part, Health: Health(f.Health), Text: f.Text})
 	})
-	var prospects []Prospect
+	return prospectsOf(list), err
+}
+
+func prospectsOf(list []doctor.Prospect) (prospects []Prospect) {
 	for _, p := range list {
 		prospects = append(prospects, Prospect(p))
 	}
-	return prospects, err
+	return prospects
 }

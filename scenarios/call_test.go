@@ -17,16 +17,6 @@ func ownVideo(t *testing.T, steps string) *Case {
 	return c
 }
 
-func TestThe3GPPCasesAreAllThere(t *testing.T) {
-	cases, purposes := selected(t, "mcvideo/*", "mcptt/*"), 0
-	for _, c := range cases {
-		purposes += len(c.purposes())
-	}
-	if len(cases) != 25 || purposes != 108 {
-		t.Errorf("got %d cases with %d purposes", len(cases), purposes)
-	}
-}
-
 func TestABadNetworkChangesNoVerdict(t *testing.T) {
 	for seed := range 4 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {

@@ -15,12 +15,14 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/calls"
+	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
 )
 
 // Case is a loaded and checked case. It can be passed to bench.Run.
 type Case struct {
 	file     caseFile
+	builtIn  bool
 	estimate atomic.Int64 // a time.Duration; zero until it is known
 }
 
@@ -29,6 +31,18 @@ func (c *Case) ID() string { return c.file.ID }
 
 // Title is the case's heading in its specification.
 func (c *Case) Title() string { return c.file.Title }
+
+// source takes the origin from the ID. A user's file is never 3GPP's text, whatever it is called.
+func (c *Case) source() record.Source {
+	source := record.Source{Spec: c.file.Spec, Edition: c.file.Edition, Origin: record.Own}
+	switch {
+	case strings.HasPrefix(c.ID(), derivedPrefix):
+		source.Origin = record.Derived
+	case c.builtIn && !strings.HasPrefix(c.ID(), extraPrefix):
+		source.Origin = record.From3GPP
+	}
+	return source
+}
 
 func (c *Case) purposes() []int { return slices.Sorted(maps.Keys(c.file.Purposes)) }
 
@@ -40,9 +54,7 @@ func (c *Case) rows() []step {
 func (c *Case) needs() []engine.Need {
 	var needs []engine.Need
 	for _, row := range c.rows() {
-		if p, ok := row.procedure.(procedure.Demanding); ok {
-			needs = append(needs, p.Needs()...)
-		}
+		needs = append(needs, row.needs()...)
 	}
 	return needs
 }
@@ -81,7 +93,10 @@ func (c *Case) Script() *engine.Case { return c.script(nil) }
 
 // script takes the Observe of a procedure.Session.
 func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
-	script := &engine.Case{ID: c.ID(), Title: c.Title(), Purposes: c.purposes(), Needs: c.needs(), Files: c.files()}
+	script := &engine.Case{
+		ID: c.ID(), Title: c.Title(), Source: c.source(),
+		Purposes: c.purposes(), OnlyIf: c.onlyIf(), Needs: c.needs(), Files: c.files(),
+	}
 	script.Steps = func(a *engine.Attempt) (steps []engine.Step) {
 		s := procedure.NewSession(a, c.file.Service)
 		s.Observe = observe
@@ -93,13 +108,14 @@ func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
 		}
 		rows := c.rows()
 		for i, row := range rows {
-			run := func(ctx context.Context) error {
-				if err := s.Run(ctx, row.procedure); err != nil || i < len(rows)-1 {
-					return err
-				}
-				return calls.EndCase(s)
+			var then func(*procedure.Session) error
+			if i == len(rows)-1 {
+				then = calls.EndCase
 			}
-			steps = append(steps, engine.Step{Label: row.Label, Text: procedure.Describe(row.procedure), Purposes: row.Purposes, Run: run})
+			steps = append(steps, engine.Step{
+				Label: row.Label, Text: row.describe(), Clause: row.Clause, Purposes: row.Purposes,
+				Run: func(ctx context.Context) error { return row.run(ctx, s, then) },
+			})
 		}
 		return steps
 	}
@@ -116,7 +132,8 @@ func (c *Case) Show(w io.Writer) error {
 		_, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) // Flush reports
 	}
 	row(c.ID() + "  " + c.Title())
-	row(c.file.Spec)
+	row(c.source().Citation())
+	row("Applies if " + c.onlyIf().String())
 	row()
 	row("Purpose", "")
 	for _, n := range c.purposes() {
@@ -125,7 +142,11 @@ func (c *Case) Show(w io.Writer) error {
 	row()
 	row("Step", "Checks", "")
 	for _, s := range c.rows() {
-		row(s.Label, procedure.Numbers(s.Purposes), procedure.Describe(s.procedure))
+		text := s.describe()
+		if s.Clause != "" {
+			text += " [" + s.Clause + "]"
+		}
+		row(s.Label, procedure.Numbers(s.Purposes), text)
 	}
 	if len(c.file.Faults) > 0 {
 		row()

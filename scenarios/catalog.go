@@ -15,11 +15,23 @@ import (
 	"mcxbench/internal/userfile"
 )
 
+// The IDs of the cases that are not 3GPP's text begin with one of these.
+const (
+	derivedPrefix = "derived/"
+	extraPrefix   = "extra/"
+)
+
 //go:embed cases
 var embedded embed.FS
 
 var builtIn = sync.OnceValues(func() ([]*Case, error) {
-	names, err := fs.Glob(embedded, "cases/*/*.yaml")
+	var names []string
+	err := fs.WalkDir(embedded, "cases", func(name string, _ fs.DirEntry, err error) error {
+		if path.Ext(name) == ".yaml" {
+			names = append(names, name)
+		}
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -37,6 +49,7 @@ var builtIn = sync.OnceValues(func() ([]*Case, error) {
 		if err != nil {
 			return nil, err
 		}
+		c.builtIn = true
 		cases = append(cases, c)
 	}
 	slices.SortFunc(cases, func(a, b *Case) int { return cmp.Compare(sortKey(a.ID()), sortKey(b.ID())) })
@@ -45,9 +58,10 @@ var builtIn = sync.OnceValues(func() ([]*Case, error) {
 
 var digits = regexp.MustCompile(`\d+`)
 
-// sortKey puts 6.1.1.2 before 6.1.1.10, and the cases of 3GPP before ours.
+// sortKey puts 6.1.1.2 before 6.1.1.10, and the cases of 3GPP before the derived ones and then ours.
 func sortKey(id string) string {
-	return strings.Replace(digits.ReplaceAllStringFunc(id, func(n string) string { return fmt.Sprintf("%04s", n) }), "extra/", "~", 1)
+	padded := digits.ReplaceAllStringFunc(id, func(n string) string { return fmt.Sprintf("%04s", n) })
+	return strings.NewReplacer(derivedPrefix, "~1", extraPrefix, "~2").Replace(padded)
 }
 
 // Select returns the cases that the patterns name, in their order and each once. A pattern is a

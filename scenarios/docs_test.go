@@ -18,11 +18,15 @@ var update = flag.Bool("update", false, "write the pages that are made from the 
 func TestTheListOfCasesIsCurrent(t *testing.T) {
 	var page strings.Builder
 	page.WriteString("# Cases\n\n<!-- Made from the case files by: go test ./scenarios -run ListOfCases -update -->\n\n" +
-		"`mcxbench show CASE` gives the steps. A bench that lacks what a case needs skips it.\n")
+		"`mcxbench show CASE` gives the steps. A bench that lacks what a case needs skips it. So does one whose\n" +
+		"[PICS](bench-file.md#pics) say that the case does not apply. [The cases that we lack](#cases-that-mcxbench-lacks) come last.\n")
 	for _, c := range selected(t) {
-		fmt.Fprintf(&page, "\n## %s\n\n%s (%s).\n\n", c.ID(), c.Title(), c.file.Spec)
+		fmt.Fprintf(&page, "\n## %s\n\n%s.\n\n", c.ID(), c.Script().Start().Heading())
 		for _, n := range c.purposes() {
 			fmt.Fprintf(&page, "%d. %s\n", n, c.file.Purposes[n])
+		}
+		if len(c.file.OnlyIf) > 0 {
+			fmt.Fprintf(&page, "\nApplies if %v.\n", c.onlyIf())
 		}
 		var needs []string
 		for _, need := range c.needs() {
@@ -35,7 +39,7 @@ func TestTheListOfCasesIsCurrent(t *testing.T) {
 			fmt.Fprintf(&page, "\nNeeds %s.\n", strings.Join(needs, "; "))
 		}
 	}
-	generated(t, "cases.md", page.String())
+	generated(t, "cases.md", page.String()+lackingCases(t))
 }
 
 func TestTheListOfFaultsIsCurrent(t *testing.T) {

@@ -40,7 +40,7 @@ func (c *Case) Estimate(ctx context.Context) (time.Duration, error) {
 
 // forTheVirtualBench leaves out the steps that only a lab can do.
 func (c *Case) forTheVirtualBench() *Case {
-	virtual := &Case{file: c.file}
+	virtual := &Case{file: c.file, builtIn: c.builtIn}
 	virtual.file.Steps = slices.DeleteFunc(slices.Clone(c.file.Steps), onlyForALab)
 	return virtual
 }

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"maps"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -19,6 +20,8 @@ type caseFile struct {
 	ID       string           `key:"id,required"`
 	Title    string           `key:"title,required"`
 	Spec     string           `key:"spec"`
+	Edition  string           `key:"edition"`
+	OnlyIf   picsItems        `key:"only_if"`
 	Service  mc.Service       `key:"service,required" choices:"mcptt,mcvideo"`
 	Purposes purposes         `key:"purposes,required"`
 	Preamble startup.Preamble `key:"preamble"`
@@ -78,14 +81,24 @@ func (f *caseFile) check(root userfile.Node) error {
 		if _, judges := s.procedure.(procedure.Checking); len(s.Purposes) > 0 && !judges {
 			return s.at.Errorf("step %s has purposes, but its procedure checks nothing that the handset does", s.Label)
 		}
+		before := *known
+		before.Timers = slices.Clone(known.Timers)
 		if err := procedure.Follow(s.procedure, known); err != nil {
 			return s.at.Errorf("step %s: %w", s.Label, err)
+		}
+		if len(s.OnlyIf) > 0 && !reflect.DeepEqual(before, *known) {
+			return s.at.Errorf("step %s starts or ends what other steps count on, so it cannot have only_if", s.Label)
 		}
 	}
 	f.atEnd = *known
 	for _, n := range slices.Sorted(maps.Keys(f.Purposes)) {
 		if !slices.ContainsFunc(f.Steps, func(s step) bool { return slices.Contains(s.Purposes, n) }) {
 			return root.Under("purposes").Under(strconv.Itoa(n)).Errorf("no step checks purpose %d; give one of them purposes: [%[1]d]", n)
+		}
+		// Or else the purpose could pass with nothing checked.
+		if !slices.ContainsFunc(f.Steps, func(s step) bool { return slices.Contains(s.Purposes, n) && len(s.OnlyIf) == 0 }) {
+			const text = "every step that checks purpose %d has only_if; give only_if to the case instead"
+			return root.Under("purposes").Under(strconv.Itoa(n)).Errorf(text, n)
 		}
 	}
 	for _, fault := range f.Faults {
@@ -124,11 +137,16 @@ func (p *purposes) DecodeNode(n userfile.Node) error {
 
 // step is a row of the table: its number, its purposes, and one key that names a procedure.
 type step struct {
-	Label     string `key:"step"`
-	Purposes  []int  `key:"purposes"`
+	Label     string    `key:"step"`
+	Purposes  []int     `key:"purposes"`
+	Clause    string    `key:"clause"`
+	OnlyIf    picsItems `key:"only_if"`
 	procedure procedure.Procedure
 	at        userfile.Node
 }
+
+// stepKeys are those that name no procedure.
+var stepKeys = userfile.Keys[step]()
 
 func (s *step) DecodeNode(n userfile.Node) error {
 	entries, err := n.Entries()
@@ -140,10 +158,10 @@ func (s *step) DecodeNode(n userfile.Node) error {
 	for _, e := range entries {
 		load, isProcedure := procedures[e.Key]
 		switch {
-		case e.Key == "step" || e.Key == "purposes":
+		case slices.Contains(stepKeys, e.Key):
 			own = append(own, e)
 		case !isProcedure:
-			return e.At.Errorf("%w", userfile.Unknown("procedure", e.Key, append(slices.Sorted(maps.Keys(procedures)), "step", "purposes")))
+			return e.At.Errorf("%w", userfile.Unknown("procedure", e.Key, append(slices.Sorted(maps.Keys(procedures)), stepKeys...)))
 		case s.procedure != nil:
 			return e.At.Errorf("a step names one procedure, and %s is its second", e.Key)
 		default:

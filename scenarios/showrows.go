@@ -27,7 +27,7 @@ func (c *Case) ShowRows(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	lines := []string{c.ID() + "  " + c.Title()}
+	lines := []string{c.ID() + "  " + script.Start().Heading()}
 	for _, j := range judged {
 		lines = append(lines, "", fmt.Sprintf("Step %s: %s", j.Step.Label, j.Message.Name))
 		lines = append(lines, tableLines(j.Results)...)

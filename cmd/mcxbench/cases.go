@@ -8,21 +8,7 @@ import (
 	"mcxbench/scenarios"
 )
 
-func init() { commands = append(commands, listCommand, showCommand) }
-
-func listCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "list [GLOB]...",
-		Short: "List the cases",
-		RunE: func(c *cobra.Command, patterns []string) error {
-			cases, err := scenarios.Select(patterns...)
-			for _, one := range cases {
-				say(c.OutOrStdout(), "%-30s %s", one.ID(), one.Title())
-			}
-			return err
-		},
-	}
-}
+func init() { commands = append(commands, showCommand) }
 
 func showCommand() *cobra.Command {
 	var rows bool

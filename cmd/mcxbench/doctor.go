@@ -67,6 +67,10 @@ func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*
 	say(out, "")
 	runnable, total := 0, time.Duration(0)
 	for i, c := range cases {
+		if denial := prospects[i].NotApplicable; denial != "" {
+			say(out, "skipped  %-32s not applicable: %s", c.ID(), denial)
+			continue
+		}
 		if lacks := prospects[i].Lacks; len(lacks) > 0 {
 			say(out, "skipped  %-32s lacks %s", c.ID(), joinLacks(lacks))
 			continue

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"mcxbench/atcmd"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/media"
 	"mcxbench/internal/mmi"
@@ -40,9 +39,10 @@ type Finding struct {
 
 // Prospect is what a bench could make of a case. bench.Prospect describes it, and this type converts to that.
 type Prospect struct {
-	Lacks      []string
-	Unanswered []string
-	Extra      time.Duration
+	Lacks         []string
+	Unanswered    []string
+	Extra         time.Duration
+	NotApplicable string
 }
 
 // Examine hands over the findings as they come, and returns a Prospect for each case.
@@ -188,18 +188,12 @@ func (d *doctor) checkStore(ctx context.Context) {
 
 // prospect judges by the bench file: a device that did not open has its own finding.
 func (d *doctor) prospect(ctx context.Context, c *engine.Case) (p Prospect, err error) {
-	s, rig := d.Settings, *d.Rig
-	if rig.Modem == nil && s.UE.AT.Port != settings.None {
-		rig.Modem = &atcmd.Modem{}
-	}
-	if s.UE.MMI.Driver == settings.Virtual && !d.HasVirtualHandset() {
-		rig.MMI = absentPerson{}
-	}
-	p.Lacks = c.Lacks(&rig)
+	s, rig := d.Settings, asDeclared(d.Station)
+	p = obstacles(c, rig)
 	if s.GNSS.Driver != settings.None {
 		p.Extra = s.GNSS.FirstFix
 	}
-	if len(p.Lacks) > 0 || rig.MMI.Can(mmi.Request{}) { // a person follows any words
+	if p.NotApplicable != "" || len(p.Lacks) > 0 || rig.MMI.Can(mmi.Request{}) { // a person follows any words
 		return p, nil
 	}
 	checks, err := checksOf(ctx, c)

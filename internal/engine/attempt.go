@@ -129,12 +129,16 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	defer release()
 	defer rig.Record.WatchHolds()()
 	start := turn.Start
-	start.ID, start.Title = c.ID, c.Title
+	start.ID, start.Title, start.Source = c.ID, c.Title, c.Source
 	rig.Record.Add(record.Event{CaseStart: &start})
 	rig.Inbox.ForgetServed()
 	steps := c.Steps(a)
 	preamble := steps[0].Run
+	denial := rig.Settings.PICS.Denies(c.OnlyIf)
 	steps[0].Run = func(ctx context.Context) error {
+		if denial != nil {
+			return Impossible("%s: %v", record.NotApplicable, denial)
+		}
 		if err := turn.Open(ctx); err != nil {
 			return err
 		}
@@ -167,6 +171,9 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 		if !decides {
 			results[len(results)-1].Verdict = record.Pass // a step that was not performed is no obstacle
 		}
+	}
+	if denial != nil && end.Verdict == record.Skipped {
+		end.NotApplicable = string(denial.Item)
 	}
 	for _, n := range c.Purposes {
 		end.Purposes[n] = purposeVerdict(n, steps, results, end.Verdict)
@@ -203,7 +210,9 @@ func NotRun(events *record.Recorder, c *Case, reason string) {
 	for _, n := range c.Purposes {
 		end.Purposes[n] = record.Skipped
 	}
-	events.Add(record.Event{CaseStart: &record.CaseStart{ID: c.ID, Title: c.Title, Attempt: 1}})
+	start := c.Start()
+	start.Attempt = 1
+	events.Add(record.Event{CaseStart: &start})
 	events.Add(record.Event{CaseEnd: &end})
 }
 
@@ -251,6 +260,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	all = append(all, last)
 	err := all[0] // the first finding is the reason
 	end = record.StepEnd{Reason: strings.Join(a.annotations, "; "), Step: s.Label, Purposes: s.Purposes, Verdict: a.verdict(s, err)}
+	end.Clause = s.Clause
 	if err != nil {
 		end.Reason = err.Error()
 	}

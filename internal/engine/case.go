@@ -49,16 +49,27 @@ func (r *Rig) Cell(number int, level float64) cells.Cell {
 // Case is a case that is ready to run.
 type Case struct {
 	ID, Title string
+	Source    record.Source
 	Purposes  []int
-	Needs     []Need
+	// OnlyIf are the PICS items without which the case does not apply.
+	OnlyIf []settings.PICSItem
+	Needs  []Need
 	// Files holds the path of each file that the case names, by that name.
 	Files map[string]string
 	// Steps returns the steps of one attempt, the Preamble first.
 	Steps func(*Attempt) []Step
 }
 
-// Lacks lists the needs that the rig does not meet, each once.
+// Start names the case as the record does.
+func (c *Case) Start() record.CaseStart {
+	return record.CaseStart{ID: c.ID, Title: c.Title, Source: c.Source}
+}
+
+// Lacks lists the needs that the rig does not meet, each once. A case that does not apply needs nothing.
 func (c *Case) Lacks(rig *Rig) (lacks []string) {
+	if rig.Settings.PICS.Denies(c.OnlyIf) != nil {
+		return nil
+	}
 	for _, need := range c.Needs {
 		if !need.Met(rig) && !slices.Contains(lacks, need.What) {
 			lacks = append(lacks, need.What)
@@ -76,6 +87,7 @@ type Need struct {
 // Step is a row of a case's table. It is checked if it has purposes.
 type Step struct {
 	Label, Text string
+	Clause      string // that the case cites for it; may be empty
 	Purposes    []int
 	// Run returns nil, one of this package's outcomes, or an error of the bench.
 	Run func(context.Context) error

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -115,7 +116,7 @@ func findingsOf(s Step, err error) []record.Finding {
 		findings = []record.Finding{{Field: "step", Got: o.text, Want: s.Text}}
 	}
 	for i := range findings {
-		findings[i].Step = s.Label
+		findings[i].Step, findings[i].Clause = s.Label, cmp.Or(findings[i].Clause, s.Clause)
 	}
 	return findings
 }

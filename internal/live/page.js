@@ -33,13 +33,14 @@ function draw() {
   Object.assign($("progress"), {max: s.planned || 1, value: s.done});
   $("counts").replaceChildren(...Object.entries(s.counts ?? {}).map(([v, n]) => make("span", `${n} ${v}`, "verdict " + v)));
   set("case", s.case ? s.case.id + (s.case.retry ? ` (retry ${s.case.retry})` : "") : "");
-  set("title", s.case?.title ?? s.end?.stopped ?? "");
+  set("title", s.case ? s.heading : s.end?.stopped ?? "");
   set("step", s.step ? `Step ${s.step.step}: ${s.step.text}` : "");
   set("stop", s.stopping ? "Stopping after this case" : "Stop after this case");
   $("warnings").replaceChildren(...(s.warnings ?? []).map(w => make("li", w)));
   $("verdicts").replaceChildren(...(s.verdicts ?? []).map(v => {
     const item = make("li", "");
     item.append(make("span", v.verdict, "verdict " + v.verdict), v.id);
+    if (v.caution) item.append(` (${v.caution})`);
     if (v.reason) item.append(make("p", v.reason));
     return item;
   }));

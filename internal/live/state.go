@@ -20,6 +20,7 @@ type state struct {
 	Done     int                    `json:"done"`
 	Counts   map[record.Verdict]int `json:"counts"`
 	Case     *record.CaseStart      `json:"case"`
+	Heading  string                 `json:"heading"` // of the case
 	Step     *record.StepStart      `json:"step"`
 	Wait     *wait                  `json:"wait"`
 	Question *question              `json:"question"`
@@ -45,6 +46,7 @@ type verdict struct {
 	ID      string         `json:"id"`
 	Verdict record.Verdict `json:"verdict"`
 	Reason  string         `json:"reason"`
+	Caution string         `json:"caution,omitempty"`
 }
 
 // Take implements record.Sink.
@@ -57,7 +59,7 @@ func (p *Page) Take(e record.Event) {
 	case e.Resume != nil:
 		p.update(func(s *state) { s.End, s.Case, s.Step, s.Wait = nil, nil, nil, nil })
 	case e.CaseStart != nil:
-		p.update(func(s *state) { s.Case, s.Step, s.Wait = e.CaseStart, nil, nil })
+		p.update(func(s *state) { s.Case, s.Heading, s.Step, s.Wait = e.CaseStart, e.CaseStart.Heading(), nil, nil })
 	case e.StepStart != nil:
 		p.update(func(s *state) { s.Step, s.Wait = e.StepStart, nil })
 	case e.Wait != nil && e.Wall.IsZero():
@@ -82,8 +84,8 @@ func (s *state) endCase(end *record.CaseEnd) {
 	if c.Retry == 0 {
 		s.Done++
 	}
-	s.Counts[end.Verdict]++
-	s.Verdicts = newest(s.Verdicts, verdict{c.ID, end.Verdict, end.Reason}, maxVerdicts)
+	s.Counts[end.CountsAs()]++
+	s.Verdicts = newest(s.Verdicts, verdict{c.ID, end.Verdict, end.Reason, c.Origin.Caution()}, maxVerdicts)
 }
 
 func newest[T any](list []T, item T, limit int) []T {

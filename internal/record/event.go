@@ -22,6 +22,9 @@ const (
 	Skipped Verdict = "skipped"
 )
 
+// NotApplicable is no verdict of its own. The counts use it for a case that the client's PICS have skipped.
+const NotApplicable Verdict = "not applicable"
+
 // Event is one line of the journal. Exactly one of the pointers is set.
 type Event struct {
 	// Time is on the bench's clock. Wall is the real time, given only where that clock skips.
@@ -102,6 +105,7 @@ type Device struct {
 type CaseStart struct {
 	ID    string `json:"id"`
 	Title string `json:"title"`
+	Source
 	// Attempt counts the attempts at this case in the run, from 1.
 	Attempt int `json:"attempt"`
 	// Round and Retry count from 0: the repeats of the plan, and the further attempts within one.
@@ -222,6 +226,7 @@ type StepEnd struct {
 	Verdict  Verdict `json:"verdict"`
 	Reason   string  `json:"reason"`
 	Purposes []int   `json:"purposes,omitempty"`
+	Clause   string  `json:"clause,omitempty"` // that the case cites for the step
 	Seconds  float64 `json:"seconds"`
 }
 
@@ -241,6 +246,16 @@ type CaseEnd struct {
 	Seconds float64  `json:"seconds"`
 	// Unfinished marks an attempt that was interrupted or never begun. The plan still owes it.
 	Unfinished bool `json:"unfinished,omitempty"`
+	// NotApplicable is the PICS item that has skipped the case, if one has.
+	NotApplicable string `json:"not_applicable,omitempty"`
+}
+
+// CountsAs is the verdict, but tells a case that does not apply from one that the bench could not run.
+func (e CaseEnd) CountsAs() Verdict {
+	if e.NotApplicable != "" {
+		return NotApplicable
+	}
+	return e.Verdict
 }
 
 // RunEnd is the last event of a run that was not killed, unless a Resume follows.

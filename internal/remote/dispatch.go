@@ -214,7 +214,7 @@ func (d *dispatcher) takeIn(ctx context.Context, receipt queue.Receipt) error {
 		err = d.run.Schedule.TakeIn(d.run.Record(), job, receipt.Bench, events)
 	}
 	if err != nil {
-		lost := lostAttempt(record.CaseStart{ID: c.ID, Title: c.Title}, err)
+		lost := lostAttempt(c.Start(), err)
 		if err := d.run.Schedule.TakeIn(d.run.Record(), job, receipt.Bench, lost); err != nil {
 			return err
 		}

@@ -169,7 +169,7 @@ const maxHeldWarnings = 100
 func (l *attemptLog) Take(e record.Event) {
 	switch {
 	case e.CaseStart != nil:
-		l.say(e.CaseStart.ID + "  " + e.CaseStart.Title)
+		l.say(e.CaseStart.ID + "  " + e.CaseStart.Heading())
 		l.current = []record.Event{e}
 		for _, earlier := range slices.Concat(l.devices, l.warnings) {
 			earlier.Time, earlier.Wall = e.Time, e.Wall

@@ -175,7 +175,8 @@ func (s *Schedule) TakeIn(into *record.Recorder, job Job, bench string, events [
 		return fmt.Errorf("the events from %s are not one whole attempt at %s", bench, job.ID)
 	}
 	first, start := events[0], s.Start(job)
-	start.Title, start.Bench, first.CaseStart = first.CaseStart.Title, bench, &start
+	start.Title, start.Source, start.Bench = first.CaseStart.Title, first.CaseStart.Source, bench
+	first.CaseStart = &start
 	into.Add(first)
 	for _, e := range events[1:] {
 		into.Add(e)

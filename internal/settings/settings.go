@@ -121,13 +121,6 @@ type Media struct {
 	VideoSSRCField uint8         `key:"video_ssrc_field" is:"public" min:"23" max:"24"`
 }
 
-// PICS are the options that the client's maker declares (TS 36.579-4).
-type PICS struct {
-	Queueing              bool `key:"queueing" is:"public"`
-	EmergencyAlert        bool `key:"emergency_alert" is:"public"`
-	PreEstablishedSession bool `key:"pre_established_session" is:"public"`
-}
-
 // Tolerances are how far a handset may be off.
 type Tolerances struct {
 	Timer     Percent `key:"timer" is:"public"`
@@ -157,7 +150,7 @@ func defaults() Settings {
 			IMPU: "sip:user-a@ims.example.org", MCPTTID: "sip:mcptt-user-a@example.org", MCVideoID: "sip:mcvideo-user-a@example.org",
 		}, MCPTT: defaultPeers(mc.MCPTT), MCVideo: defaultPeers(mc.MCVideo)},
 		Media:      Media{Hold: time.Second, Release: 16, VideoSSRCField: 24},
-		PICS:       PICS{Queueing: true, PreEstablishedSession: true},
+		PICS:       defaultPICS(),
 		Timeouts:   defaultTimeouts(),
 		Recovery:   defaultRecovery(),
 		Tolerances: specified,

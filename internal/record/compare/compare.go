@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/tally"
@@ -142,5 +143,33 @@ func caveats(before, after *tally.Run) (list []string) {
 	}
 	only("old", before.Deviations, after.Deviations)
 	only("new", after.Deviations, before.Deviations)
+	return append(list, sourceCaveats(before, after)...)
+}
+
+// sourceCaveats name the cases whose text has changed under their ID, and those that are not 3GPP's text.
+func sourceCaveats(before, after *tally.Run) (list []string) {
+	var derived []string
+	for _, c := range slices.Concat(after.Cases, before.Cases) {
+		if c.Origin == record.Derived && !slices.Contains(derived, c.ID) {
+			derived = append(derived, c.ID)
+		}
+	}
+	if len(derived) > 0 {
+		list = append(list, record.Derived.Caution()+": "+strings.Join(derived, ", "))
+	}
+	var unnamed bool
+	for _, now := range after.Cases {
+		switch was := before.Case(now.ID); {
+		case was == nil || !judged(was) || !judged(now) || was.Edition == now.Edition:
+		case was.Edition == "" || now.Edition == "":
+			unnamed = true
+		default:
+			const text = "%s follows another edition, so its steps may differ: was %s; now %s"
+			list = append(list, fmt.Sprintf(text, now.ID, was.Edition, now.Edition))
+		}
+	}
+	if unnamed {
+		list = append(list, "only one run names the editions of its cases, so their steps may differ")
+	}
 	return list
 }

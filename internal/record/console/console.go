@@ -102,7 +102,7 @@ func (c *Console) Take(e record.Event) {
 		c.current = *e.CaseStart
 		clear(c.faults)
 		if plain {
-			c.println(c.heading() + "  " + c.current.Title)
+			c.println(c.heading() + "  " + c.current.Heading())
 		}
 	case e.StepStart != nil:
 		c.step, c.label, c.wait = *e.StepStart, e.StepStart.Step, nil
@@ -145,7 +145,7 @@ func (c *Console) Recall(e record.Event) {
 }
 
 func (c *Console) count(end record.CaseEnd) {
-	if c.counts[end.Verdict]++; !end.Unfinished {
+	if c.counts[end.CountsAs()]++; !end.Unfinished {
 		c.done, c.retries = c.done+1, c.retries+min(c.current.Retry, 1)
 		c.seen[outcome{c.current.ID, end.Verdict}] = true
 	}
@@ -209,6 +209,9 @@ func (c *Console) verdict(end record.CaseEnd) {
 		purposes = append(purposes, fmt.Sprintf("%d %s", n, end.Purposes[n]))
 	}
 	c.println(fmt.Sprintf("%-7s %-30s purposes: %s", strings.ToUpper(string(end.Verdict)), c.current.ID, strings.Join(purposes, ", ")))
+	if caution := c.current.Origin.Caution(); caution != "" {
+		c.println("        " + caution)
+	}
 	if end.Reason != "" {
 		c.println("        " + end.Reason)
 	}
@@ -250,7 +253,7 @@ func (c *Console) summary(end record.RunEnd) {
 		c.println(fmt.Sprintf("Passes with a remark: %d", c.remarked))
 	}
 	var counts []string
-	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped} {
+	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped, record.NotApplicable} {
 		if c.counts[v] > 0 {
 			counts = append(counts, fmt.Sprintf("%d %s", c.counts[v], v))
 		}

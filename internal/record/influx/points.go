@@ -49,8 +49,15 @@ func (p *Points) Take(e record.Event) {
 	case e.StepEnd != nil:
 		p.verdict(e, "mcxbench_step", e.StepEnd.Verdict, e.StepEnd.Reason, e.StepEnd.Seconds).AddTag("step", tag(e.StepEnd.Step))
 	case e.CaseEnd != nil && !e.CaseEnd.Unfinished:
-		p.verdict(e, "mcxbench_case", e.CaseEnd.Verdict, e.CaseEnd.Reason, e.CaseEnd.Seconds).AddField("deviations", len(e.CaseEnd.Deviations))
+		end := p.verdict(e, "mcxbench_case", e.CaseEnd.Verdict, e.CaseEnd.Reason, e.CaseEnd.Seconds)
+		end.AddField("deviations", len(e.CaseEnd.Deviations))
+		if item := e.CaseEnd.NotApplicable; item != "" {
+			end.AddField("not_applicable", oneLine(item, 200))
+		}
 		for _, point := range p.pending {
+			if origin := p.current.Origin; origin != "" { // the points of an older journal must stay in their series
+				point.AddTag("origin", tag(string(origin)))
+			}
 			point.AddTag("bench", tag(cmp.Or(p.current.Bench, p.run.Bench))).AddTag("case", tag(p.current.ID)).AddTag("virtual", strconv.FormatBool(p.run.Virtual)).
 				AddTag("model", tag(p.handset.Model)).AddTag("firmware", tag(p.handset.Firmware)).AddField("attempt", p.current.Attempt).SortTags()
 		}

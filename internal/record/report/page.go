@@ -175,13 +175,26 @@ type group struct {
 }
 
 func (p *page) Groups() (groups []group) {
-	for _, state := range []record.Verdict{record.Fail, tally.Flaky, record.Inconc, record.Error, tally.NotRun, record.Skipped, record.Pass} {
+	states := []record.Verdict{
+		record.Fail, tally.Flaky, record.Inconc, record.Error, tally.NotRun, record.Skipped, record.NotApplicable, record.Pass,
+	}
+	for _, state := range states {
 		cases := slices.DeleteFunc(slices.Clone(p.Cases), func(c *tally.Case) bool { return c.Counts.State() != state })
 		if len(cases) > 0 {
 			groups = append(groups, group{state, cases})
 		}
 	}
 	return groups
+}
+
+// Derived counts the cases that are not 3GPP's text, though they have its titles.
+func (p *page) Derived() (n int) {
+	for _, c := range p.Cases {
+		if c.Origin == record.Derived {
+			n++
+		}
+	}
+	return n
 }
 
 // Counts are those of all finished attempts.

@@ -20,6 +20,8 @@ type junitTotals struct {
 	Errors   int     `xml:"errors,attr"`
 	Skipped  int     `xml:"skipped,attr"`
 	Time     seconds `xml:"time,attr"`
+
+	notApplicable int // among the skipped
 }
 
 type junitSuite struct {
@@ -35,15 +37,20 @@ type junitProperty struct {
 	Value string `xml:"value,attr"`
 }
 
+type junitProperties struct {
+	List []junitProperty `xml:"property"`
+}
+
 type junitCase struct {
-	XMLName   xml.Name      `xml:"testcase"`
-	Name      string        `xml:"name,attr"`
-	Classname string        `xml:"classname,attr"`
-	Time      seconds       `xml:"time,attr"`
-	Failure   *junitProblem `xml:"failure"`
-	Error     *junitProblem `xml:"error"`
-	Skipped   *junitProblem `xml:"skipped"`
-	Output    string        `xml:"system-out"`
+	XMLName   xml.Name         `xml:"testcase"`
+	Name      string           `xml:"name,attr"`
+	Classname string           `xml:"classname,attr"`
+	Time      seconds          `xml:"time,attr"`
+	Source    *junitProperties `xml:"properties"`
+	Failure   *junitProblem    `xml:"failure"`
+	Error     *junitProblem    `xml:"error"`
+	Skipped   *junitProblem    `xml:"skipped"`
+	Output    string           `xml:"system-out"`
 }
 
 type junitProblem struct {
@@ -67,6 +74,9 @@ func (r *Result) junitHead(totals junitTotals) ([]byte, error) {
 	if r.Bench.Virtual {
 		suite.Name += " (virtual)"
 	}
+	if totals.notApplicable > 0 {
+		suite.Properties = append(suite.Properties, junitProperty{"not_applicable", strconv.Itoa(totals.notApplicable)})
+	}
 	for _, role := range slices.Sorted(maps.Keys(r.Bench.Devices)) {
 		suite.Properties = append(suite.Properties, junitProperty{role, r.Bench.Devices[role].Identity})
 	}
@@ -77,6 +87,7 @@ func (r *Result) junitHead(totals junitTotals) ([]byte, error) {
 // add counts an attempt and returns its element. Later attempts get names of their own, or readers would merge them.
 func (t *junitTotals) add(c Case) ([]byte, error) {
 	test := junitCase{Name: c.ID, Classname: path.Dir(c.ID), Time: seconds(c.Seconds), Output: c.transcript()}
+	test.Source = c.properties()
 	if c.Attempt > 1 {
 		test.Name += fmt.Sprintf(" (attempt %d)", c.Attempt)
 	}
@@ -87,12 +98,25 @@ func (t *junitTotals) add(c Case) ([]byte, error) {
 		test.Failure, t.Failures = problem, t.Failures+1
 	case record.Skipped:
 		test.Skipped, t.Skipped = &junitProblem{Message: c.Reason}, t.Skipped+1
+		if c.NotApplicable != "" {
+			test.Skipped.Type, t.notApplicable = string(record.NotApplicable), t.notApplicable+1
+		}
 	default:
 		test.Error, t.Errors = problem, t.Errors+1
 	}
 	t.Tests, t.Time = t.Tests+1, t.Time+test.Time
 	data, err := xml.MarshalIndent(test, "  ", " ")
 	return append([]byte("\n"), data...), err
+}
+
+// properties is nil for an attempt that names no source.
+func (c Case) properties() *junitProperties {
+	all := []junitProperty{{"spec", c.Spec}, {"edition", c.Edition}, {"origin", string(c.Origin)}}
+	given := slices.DeleteFunc(all, func(p junitProperty) bool { return p.Value == "" })
+	if len(given) == 0 {
+		return nil
+	}
+	return &junitProperties{given}
 }
 
 func (c Case) findingLines() string {
@@ -107,12 +131,16 @@ func (c Case) findingLines() string {
 }
 
 func (c Case) transcript() string {
-	lines := []string{c.Title}
+	lines := []string{c.Heading()}
 	if c.Flaky {
 		lines = append(lines, "flaky: the case failed earlier in this run")
 	}
 	for _, s := range c.Steps {
-		lines = append(lines, strings.TrimSpace(fmt.Sprintf("step %s: %s %s", s.Step, s.Verdict, s.Reason)))
+		line := strings.TrimSpace(fmt.Sprintf("step %s: %s %s", s.Step, s.Verdict, s.Reason))
+		if s.Clause != "" {
+			line += " (" + s.Clause + ")"
+		}
+		lines = append(lines, line)
 	}
 	for _, n := range slices.Sorted(maps.Keys(c.Purposes)) {
 		lines = append(lines, fmt.Sprintf("purpose %d: %s", n, c.Purposes[n]))

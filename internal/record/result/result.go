@@ -121,7 +121,7 @@ func (r *Result) tally(id string) *Tally {
 
 func (r *Result) sumUp(c *Case) {
 	t := r.tally(c.ID)
-	t.Verdicts[c.Verdict]++
+	t.Verdicts[c.CountsAs()]++
 	t.Flaky = t.Verdicts[record.Fail] > 0 && t.Verdicts[record.Pass] > 0
 	c.Flaky = t.Flaky && c.Verdict == record.Pass
 	if c.Retry == 0 && t.RoundsLeft > 0 {

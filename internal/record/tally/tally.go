@@ -18,7 +18,7 @@ const (
 )
 
 // Verdicts are in the order in which they matter to the reader.
-var Verdicts = []record.Verdict{record.Fail, record.Inconc, record.Error, record.Skipped, record.Pass}
+var Verdicts = []record.Verdict{record.Fail, record.Inconc, record.Error, record.Skipped, record.NotApplicable, record.Pass}
 
 // Run is a record.Sink. It keeps no message, and counts only the attempts that finished.
 type Run struct {
@@ -42,10 +42,11 @@ type value struct {
 
 // Case is the finished attempts at one case.
 type Case struct {
-	ID, Title string
-	Counts    Counts
-	Purposes  map[int]Counts
-	Rounds    int
+	ID, Title     string
+	record.Source // of the last attempt
+	Counts        Counts
+	Purposes      map[int]Counts
+	Rounds        int
 	// Reasons holds the first of each verdict.
 	Reasons map[record.Verdict]string
 	Timings []*Series
@@ -93,7 +94,7 @@ func (c Counts) State() record.Verdict {
 	if c[record.Pass] > 0 && c[record.Fail] > 0 {
 		return Flaky
 	}
-	for _, v := range []record.Verdict{record.Fail, record.Pass, record.Inconc, record.Error, record.Skipped} {
+	for _, v := range []record.Verdict{record.Fail, record.Pass, record.Inconc, record.Error, record.Skipped, record.NotApplicable} {
 		if c[v] > 0 {
 			return v
 		}
@@ -142,7 +143,8 @@ func (r *Run) Take(e record.Event) {
 		r.Devices = append(r.Devices, *e.Device)
 	case e.CaseStart != nil:
 		r.current, r.measured, r.values, r.steps = *e.CaseStart, nil, nil, nil
-		r.add(r.current.ID).Title = r.current.Title
+		c := r.add(r.current.ID)
+		c.Title, c.Source = r.current.Title, r.current.Source
 	case e.Timing != nil:
 		r.measured = append(r.measured, *e.Timing)
 	case e.StepEnd != nil:
@@ -179,8 +181,9 @@ func (r *Run) endStep(end *record.StepEnd) {
 
 func (r *Run) endCase(end *record.CaseEnd) {
 	c := r.add(r.current.ID)
-	c.Counts[end.Verdict]++
-	c.Reasons[end.Verdict] = cmp.Or(c.Reasons[end.Verdict], end.Reason)
+	state := end.CountsAs()
+	c.Counts[state]++
+	c.Reasons[state] = cmp.Or(c.Reasons[state], end.Reason)
 	if r.current.Retry == 0 {
 		c.Rounds++
 	}

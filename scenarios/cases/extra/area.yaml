@@ -3,6 +3,7 @@
 id: extra/area
 title: Reports on entering and leaving a geographical area
 spec: TS 24.281 18.3.4 and F.3.3
+edition: V16.9.0
 service: mcvideo
 purposes:
   1: Nothing is reported outside the area

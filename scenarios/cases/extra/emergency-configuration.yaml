@@ -2,6 +2,7 @@
 id: extra/emergency-configuration
 title: The emergency part of a location configuration
 spec: TS 24.281 18.3.4 and F.3.3
+edition: V16.9.0
 service: mcvideo
 purposes:
   1: The emergency triggers do not fire outside the emergency state

@@ -1,6 +1,7 @@
 id: extra/mcptt-authorisation
 title: From switch-on to MCPTT service authorisation
 spec: TS 36.579-1 5.4.2 and 5.3.2
+edition: V16.2.0
 service: mcptt
 purposes:
   1: The client registers in the IMS

@@ -1,6 +1,7 @@
 id: extra/mcptt-report-triggering
 title: Report triggering for MCPTT
 spec: TS 24.379 13.3, with the steps of TS 36.579-6 6.9.2
+edition: TS 24.379 V16.13.0
 service: mcptt
 purposes:
   1: A cell change is reported when the minimum interval has ended

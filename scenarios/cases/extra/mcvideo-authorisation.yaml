@@ -1,6 +1,7 @@
 id: extra/mcvideo-authorisation
 title: From switch-on to MCVideo service authorisation
 spec: TS 36.579-1 5.4.2 and 5.3.2
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client registers in the IMS

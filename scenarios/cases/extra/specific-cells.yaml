@@ -1,6 +1,7 @@
 id: extra/specific-cells
 title: Reports on a configuration, and on entering and leaving a named cell and PLMN
 spec: TS 24.281 18.3.2, 18.3.4 and F.3.3
+edition: V16.9.0
 service: mcvideo
 purposes:
   1: A configuration that asks for it is answered with a report

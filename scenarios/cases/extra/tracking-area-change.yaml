@@ -1,6 +1,7 @@
 id: extra/tracking-area-change
 title: Reports on a change of tracking area
 spec: TS 24.281 18.3.4 and F.3.3
+edition: V16.9.0
 service: mcvideo
 purposes:
   1: A cell change inside a tracking area is not reported

@@ -3,6 +3,7 @@
 id: extra/travelled-distance
 title: Reports on travelled distance
 spec: TS 24.281 18.3.4 and F.3.3
+edition: V16.9.0
 service: mcvideo
 purposes:
   1: Nothing is reported short of the distance

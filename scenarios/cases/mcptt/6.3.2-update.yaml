@@ -1,6 +1,7 @@
 id: mcptt/6.3.2-update
 title: On-demand location information request, with an Update
-spec: TS 36.579-2 6.3.2, in its earlier revision
+spec: TS 36.579-2 6.3.2
+edition: an earlier change request
 service: mcptt
 purposes:
   1: A request is answered with its identifier and the non-emergency items, which an Update leaves in force

@@ -1,6 +1,7 @@
 id: mcptt/6.3.2
 title: On-demand location information request
 spec: TS 36.579-2 6.3.2
+edition: a change request
 service: mcptt
 purposes:
   1: A request is answered at once, with its identifier, and restarts the minimum interval

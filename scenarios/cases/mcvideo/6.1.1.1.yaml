@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.1
 title: Pre-arranged group call, upgraded and cancelled, client originated
 spec: TS 36.579-6 6.1.1.1
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up the call with an implicit request, and shows the grant

@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.11
 title: Imminent peril group call, client terminated
 spec: TS 36.579-6 6.1.1.11
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client answers an imminent peril call once the user has

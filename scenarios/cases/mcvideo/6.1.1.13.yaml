@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.13
 title: Reception control state transitions, client terminated
 spec: TS 36.579-6 6.1.1.13
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client answers a call with automatic commencement

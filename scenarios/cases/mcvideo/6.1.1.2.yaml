@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.2
 title: Pre-arranged group call, upgraded and cancelled, client terminated
 spec: TS 36.579-6 6.1.1.2
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client answers a call with automatic commencement

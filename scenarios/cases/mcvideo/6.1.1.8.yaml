@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.8
 title: Broadcast group call, client terminated
 spec: TS 36.579-6 6.1.1.8
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client answers a broadcast call

@@ -1,6 +1,7 @@
 id: mcvideo/6.1.1.9
 title: Broadcast group call with a temporary group, client originated
 spec: TS 36.579-6 6.1.1.9
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up a broadcast call to a temporary group

@@ -1,6 +1,7 @@
 id: mcvideo/6.1.2.4
 title: Emergency and imminent peril chat group calls, client terminated
 spec: TS 36.579-6 6.1.2.4
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client answers an emergency chat call, and shows that it is one

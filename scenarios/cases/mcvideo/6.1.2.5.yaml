@@ -1,6 +1,7 @@
 id: mcvideo/6.1.2.5
 title: Emergency and imminent peril chat group calls, client originated
 spec: TS 36.579-6 6.1.2.5
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up an emergency chat call, tells the user, and respects transmission control

@@ -1,6 +1,7 @@
 id: mcvideo/6.1.3.1
 title: Subscription to the conference event package
 spec: TS 36.579-6 6.1.3.1
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up a call, and shows the grant

@@ -1,6 +1,7 @@
 id: mcvideo/6.1.4.1
 title: Remote change of the selected group, client originated
 spec: TS 36.579-6 6.1.4.1
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client asks to change another user's selected group, and accepts the answer

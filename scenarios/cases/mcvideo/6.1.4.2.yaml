@@ -1,6 +1,7 @@
 id: mcvideo/6.1.4.2
 title: Remote change of the selected group, client terminated
 spec: TS 36.579-6 6.1.4.2
+edition: a change request before V16.2.0
 service: mcvideo
 purposes:
   1: The client subscribes to its affiliations, and answers the notification

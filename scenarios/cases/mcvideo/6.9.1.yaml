@@ -1,6 +1,7 @@
 id: mcvideo/6.9.1
 title: Location information request
 spec: TS 36.579-6 6.9.1
+edition: a change request after V16.2.0
 service: mcvideo
 purposes:
   1: A request is answered at once, with its identifier, and restarts the minimum interval

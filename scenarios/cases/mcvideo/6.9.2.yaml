@@ -1,6 +1,7 @@
 id: mcvideo/6.9.2
 title: Report triggering
 spec: TS 36.579-6 6.9.2
+edition: a change request after V16.2.0
 service: mcvideo
 purposes:
   1: A cell change is reported when the minimum interval has ended
