@@ -1,11 +1,13 @@
 package defaults
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	. "mcxbench/internal/template"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/tc"
 )
 
@@ -26,16 +28,20 @@ var (
 
 // Control returns the table of a control message of the client. It panics for one that no procedure takes.
 func Control(kind tc.Type) *Table {
-	table, known := controlByType[kind]
-	if !known {
+	table := cmp.Or(controlByType[kind], floorByType[kind])
+	if table == nil {
 		panic(fmt.Sprintf("there is no table for the client's %s", kind))
 	}
 	return table
 }
 
-func controlTables() (tables []*Table) {
-	for _, kind := range slices.Sorted(maps.Keys(controlByType)) {
-		tables = append(tables, controlByType[kind])
+func controlTables(service mc.Service) (tables []*Table) {
+	byType := controlByType
+	if service.Profile().Control == mc.FloorControl {
+		byType = floorByType
+	}
+	for _, kind := range slices.Sorted(maps.Keys(byType)) {
+		tables = append(tables, byType[kind])
 	}
 	return tables
 }
@@ -82,19 +88,29 @@ var controlByType = map[tc.Type]*Table{
 	),
 }
 
-// controlTable puts the rows of the RTCP header before those of the fields.
 func controlTable(number string, kind tc.Type, fields ...Lines) *Table {
+	return controlMessageTable(part1("5.5.11."+number), kind, kind != tc.Ack, fields...)
+}
+
+// controlMessageTable puts the rows of the RTCP header before those of the fields.
+func controlMessageTable(clause string, kind tc.Type, mayAskForAck bool, fields ...Lines) *Table {
+	coding, ignoring := "TS 24.581 9.2.3", "TS 24.581 9.1.4"
+	if kind.Service() == mc.MCPTT {
+		coding, ignoring = "TS 24.380 8.1.3", "TS 24.380 8.1.4"
+	}
 	ackBit := Unchecked(ControlAckBit.Field, "the client may ask for an Ack, and then gets one")
-	if kind == tc.Ack {
+	if !mayAskForAck {
 		ackBit = Check(ControlAckBit, Is("0"))
 	}
-	return &Table{Clause: part1("5.5.11." + number), Title: kind.String(), Rows: Join(
+	return &Table{Clause: clause, Title: kind.String(), Rows: Join(
 		Unchecked("name and subtype", "they identify the message"),
 		ackBit,
 		Unchecked(ControlSender.Field, "the client chooses it"),
 		Check(ControlSender, Is(ClientSSRC)).When(SSRCKnown).
 			Waive(Anything, "a client has several SSRCs, and may change them (RFC 3550 8.2)"),
 		Join(fields...),
+		Check(ControlMalformed, Absent).Per(coding),
+		Check(ControlUnknown, Absent).Waive(Anything, ignoring+" has a receiver ignore the fields of a later release"),
 	)}
 }
 

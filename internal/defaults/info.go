@@ -97,10 +97,7 @@ var Info = perService(func(service mc.Service) *Table {
 		rows = append(rows, Check(b.plain("floor-state"), Absent))
 	}
 	// The rows of private, first-to-answer and functional alias calls wait for cases that have them.
-	if hasGroupCases(service) {
-		rows = Join(rows, b.callRows(service))
-	}
-	rows = Join(rows, b.groupRows(service))
+	rows = Join(rows, b.callRows(service), b.groupRows(service))
 	for _, name := range []string{
 		own + "access-token", own + "request-uri", own + "calling-user-id", own + "called-party-id",
 		"emergency-ind", "alert-ind", "imminentperil-ind", own + "client-id",
@@ -130,7 +127,10 @@ func (b infoBody) callRows(service mc.Service) Rows {
 	sessionType := b.plain("session-type").Like(mcinfo.Chat, mcinfo.Prearranged)
 	requestURI, broadcast := b.id(b.own+"-request-uri"), asXSBoolean(b.plain("broadcast-ind"))
 	emergency, alert, peril := b.flag("emergency-ind"), b.flag("alert-ind"), b.flag("imminentperil-ind")
-	const temporaryGroupCase = "TS 36.579-6 6.1.1.9.3.3-2"
+	temporaryGroupCase, trueSpellings := service.GroupCallClause("1"), []string{"true"}
+	if service == mc.MCVideo { // that case prints "True", which is no xs:boolean
+		temporaryGroupCase, trueSpellings = "TS 36.579-6 6.1.1.9.3.3-2", []string{"true", "True"}
+	}
 	return Join(
 		Check(sessionType, Is(mcinfo.Prearranged)).When(GroupCall, InviteRefer),
 		Check(sessionType, Is(mcinfo.Chat)).When(ChatGroupCall, InviteRefer),
@@ -145,8 +145,7 @@ func (b infoBody) callRows(service mc.Service) Rows {
 		Check(emergency, Is("false")).When(CancelsEmergency).Per(service.Spec()+" 6.2.8.1.3"),
 		Check(peril, Is("false")).When(CancelsImmPeril).Per(service.Spec()+" 6.2.8.1.11"),
 		Check(broadcast, Is("true")).When(BroadcastCall, InviteRefer),
-		// That case prints "True", which is no xs:boolean.
-		Check(broadcast, Is("true", "True")).When(BroadcastCall, TemporaryGroup, InviteRefer).Per(temporaryGroupCase),
+		Check(broadcast, Is(trueSpellings...)).When(BroadcastCall, TemporaryGroup, InviteRefer).Per(temporaryGroupCase),
 		Check(asServiceID(b.plain("associated-group-id")), Is(GroupA)).When(TemporaryGroup, InviteRefer),
 		Check(InfoClientID(service), ownClientID).When(Either(GroupCall, ChatGroupCall), InviteRefer),
 	)

@@ -42,7 +42,7 @@ var Invite = perService(func(service mc.Service) *Table {
 		Check(acceptContact, Some(requiredICSI(service))),
 		Check(acceptContact.Named("Accept-Contact media tag"), Some(requiredMediaTag(service))),
 		Check(Header("Priv-Answer-Mode").Like("Auto"), Absent),
-		Check(answerMode.Like("Manual"), Is("Auto")).Waive(Absent, "TS 24.281 9.2.1.2.1.1 does not ask for it"),
+		Check(answerMode.Like("Manual"), Is("Auto")).Waive(Absent, service.GroupCallClause("1")+" does not ask for it"),
 		Check(answerMode.Like("Auto"), Is("Manual")).When(Manual),
 		Check(answerMode.Like("Auto"), Absent).When(Either(ReInvite, PreEstablishedSession)),
 		resourcePriority(),

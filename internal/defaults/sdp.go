@@ -2,6 +2,7 @@ package defaults
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,37 +48,49 @@ const (
 )
 
 const (
-	sdpAMRWB         = "AMR-WB/16000"
-	sdpH264          = "H264/90000"
-	sdpControlFormat = "MCVideo"
+	sdpAMRWB = "AMR-WB/16000"
+	sdpH264  = "H264/90000"
 )
 
 // sdpPart leads from a SIP message to the tables of that part. The message's own table says whether it must be there.
 func sdpPart(service mc.Service) Rows {
-	if service != mc.MCVideo {
-		return nil // table 5.5.3.1.1-1 is that of MCPTT calls
-	}
-	return Rows{Body(Content(sdp.Type), videoSDP)}
+	return Rows{Body(Content(sdp.Type), sdpTable(service))}
 }
 
-// videoSDP finds each media description by its kind, so one that is missing or out of place breaks one row only.
-var videoSDP = &Table{Clause: part1("5.5.3.1.1-2"), Title: "SDP from the UE for MCVideo", Rows: Join(
-	sdpSessionRows(),
-	Check(SDPMedia, Rule(sdpMediaWanted, func(got string, c Context) bool { return got == sdpMediaWanted(&c.Facts) })),
-	sdpAudioRows().When(If(sdpAudio.Line('m').Named("m=audio"), Present)),
-	sdpVideoRows().When(If(sdpVideo.Line('m').Named("m=video"), Present)),
-	sdpControlRows().When(If(sdpControl.Line('m').Named("m=application"), Present)),
-)}
-
-// sdpMediaWanted lists the media descriptions [1] to [3] in their order.
-func sdpMediaWanted(f *Facts) string {
-	switch {
-	case f == nil:
-		return "audio, video, application; under " + WithoutTransmissionControl.String() + " only audio, video"
-	case f.Has(WithoutTransmissionControl) && !f.Has(PreEstablishedSession):
-		return "audio, video"
+// sdpTable is table 5.5.3.1.1-1 for MCPTT and -2 for MCVideo. It finds each media description by its kind, so one
+// that is missing or out of place breaks one row only.
+var sdpTable = perService(func(service mc.Service) *Table {
+	p, wanted := service.Profile(), sdpMediaWanted(service)
+	rows := Join(
+		sdpSessionRows(),
+		Check(SDPMedia, Rule(wanted, func(got string, c Context) bool { return got == wanted(&c.Facts) })),
+		sdpAudioRows(p).When(If(sdpAudio.Line('m').Named("m=audio"), Present)),
+	)
+	number := "5.5.3.1.1-1"
+	if p.Carries("video") {
+		number = "5.5.3.1.1-2"
+		rows = Join(rows, sdpVideoRows(p).When(If(sdpVideo.Line('m').Named("m=video"), Present)))
 	}
-	return "audio, video, application"
+	rows = Join(rows, sdpControlRows(p).When(If(sdpControl.Line('m').Named("m=application"), Present)))
+	return &Table{Clause: part1(number), Title: "SDP from the UE for " + p.Name, Rows: rows}
+})
+
+// sdpMediaWanted lists the media descriptions in their order.
+func sdpMediaWanted(service mc.Service) func(*Facts) string {
+	var kinds []string
+	for _, stream := range service.Profile().Streams {
+		kinds = append(kinds, stream.Kind)
+	}
+	streams := strings.Join(kinds, ", ")
+	return func(f *Facts) string {
+		switch {
+		case f == nil:
+			return streams + ", application; under " + WithoutTransmissionControl.String() + " only " + streams
+		case f.Has(WithoutTransmissionControl) && !f.Has(PreEstablishedSession):
+			return streams
+		}
+		return streams + ", application"
+	}
 }
 
 var (
@@ -121,15 +134,16 @@ func sdpSessionRows() Rows {
 }
 
 // sdpStreamRows are the rows that audio and video share. unprotected are the profiles that also pass without SRTP.
-func sdpStreamRows(format SDPFormat, protos, unprotected []string) Rows {
+func sdpStreamRows(p mc.Profile, format SDPFormat, protos, unprotected []string) Rows {
 	k, kind := format.Section, string(format.Section)
+	stream, _ := p.Stream(kind)
 	formats := Form("payload types from 0 to 127", `(?:(?:\d\d?|1[01]\d|12[0-7])(?: |$))+`)
 	return Join(
 		Check(k.Port(), sdpPort),
 		Check(k.Proto().Like("RTP/AVP"), Is(protos...)),
 		Check(k.Proto(), Is(slices.Concat(protos, unprotected)...)).When(Not(ProtectedMedia)),
 		Check(k.Formats(), formats),
-		Check(k.Line('i'), Is(kind+" component of MCVideo")),
+		Check(k.Line('i'), Is(stream.Title)),
 		Check(k.Connection(), Is(SDPAddress)),
 		Check(k.Bandwidth("AS"), sdpNumber),
 		Check(k.Bandwidth("RS"), IfPresent(sdpNumber)),
@@ -166,10 +180,10 @@ var oneNamedSource = ListRule(Words("one SSRC, with a cname"), func(lines []stri
 	return named
 })
 
-func sdpAudioRows() Rows {
+func sdpAudioRows(p mc.Profile) Rows {
 	amr := SDPFormat{Section: sdpAudio, Encoding: sdpAMRWB, Wanted: []string{"mode-change-capability=2", "max-red=0"}}
 	return Join(
-		sdpStreamRows(amr, []string{"RTP/SAVP"}, []string{"RTP/AVP"}),
+		sdpStreamRows(p, amr, []string{"RTP/SAVP"}, []string{"RTP/AVP"}),
 		Check(sdpAudio.Encodings().Like(sdpAMRWB+"/2"), Some(Is(sdpAMRWB, sdpAMRWB+"/1"))),
 		Check(amr.Parameter("mode-change-capability"), Is("2")),
 		Check(amr.Parameter("max-red"), Is("0")),
@@ -179,10 +193,10 @@ func sdpAudioRows() Rows {
 	)
 }
 
-func sdpVideoRows() Rows {
+func sdpVideoRows(p mc.Profile) Rows {
 	h264 := SDPFormat{Section: sdpVideo, Encoding: sdpH264, Wanted: []string{"profile-level-id", "packetization-mode=0"}}
 	return Join(
-		sdpStreamRows(h264, []string{"RTP/SAVPF", "RTP/SAVP"}, []string{"RTP/AVPF", "RTP/AVP"}),
+		sdpStreamRows(p, h264, []string{"RTP/SAVPF", "RTP/SAVP"}, []string{"RTP/AVPF", "RTP/AVP"}),
 		Check(sdpVideo.Encodings().Like("H265/90000"), Lists(sdpH264)),
 		Check(h264.Parameter("profile-level-id"), Form("six hexadecimal digits", `[0-9A-Fa-f]{6}`)), // RFC 6184 8.1
 		Check(h264.Parameter("packetization-mode"), Is("0")).When(SDPAnswer),
@@ -196,36 +210,49 @@ func sdpVideoRows() Rows {
 	)
 }
 
-func sdpControlRows() Rows {
+func sdpControlRows(p mc.Profile) Rows {
 	return Join(
 		Check(sdpControl.Port(), sdpPort),
 		Check(sdpControl.Proto().AnyCase(), Is("udp")),
-		Check(sdpControl.Formats(), Is(sdpControlFormat)),
+		Check(sdpControl.Formats(), Is(p.ControlFormat)),
 		Check(sdpControl.Connection(), Is(SDPAddress)),
 		// An a=fmtp line needs a parameter, so a client that has none to give may leave the line out.
-		Check(sdpControl.Attribute("fmtp").Word("a=fmtp of application", 0), IfPresent(Is(sdpControlFormat))),
-		sdpControlParameters().When(Not(Either(WithoutTransmissionControl, PreEstablishedSession))),
+		Check(sdpControl.Attribute("fmtp").Word("a=fmtp of application", 0), IfPresent(Is(p.ControlFormat))),
+		sdpControlParameters(p).When(Not(Either(WithoutTransmissionControl, PreEstablishedSession))),
 		Check(sdpControl.Candidates(1), Lists(DefaultCandidate(string(sdpControl), 1))).When(PreEstablishedSession),
 	)
 }
 
-func sdpControlParameters() Rows {
-	format := SDPFormat{Section: sdpControl, Name: sdpControlFormat}
+func sdpControlParameters(p mc.Profile) Rows {
+	format := SDPFormat{Section: sdpControl, Name: p.ControlFormat}
 	queueing, granted, implicit := format.Flag("mc_queueing"), format.Flag("mc_granted"), format.Flag("mc_implicit_request")
 	priority := format.Parameter("mc_priority").ComparedBy(SameNumber).Like("0")
-	reception := format.Parameter("mc_reception_priority").ComparedBy(SameNumber).Like("256")
-	return Rows{
+	shared := Rows{
 		Check(queueing, Absent),
 		Check(queueing, Is(queueing.Field)).When(Queueing),
-		Check(priority, IfPresent(Number(1, 255))),
-		Check(priority, Sequence(OfferedPriority)).When(SDPAnswer),
-		Check(reception, IfPresent(Number(0, 255))),
-		Check(reception, Sequence(OfferedReceptionPriority)).When(SDPAnswer),
 		Check(granted, Absent),
 		Check(granted, Is(granted.Field)).When(InitialSDPOffer),
 		Check(implicit, Absent),
 		Check(implicit, Is(implicit.Field)).When(ImplicitGrantRequested),
+	}
+	if p.Control == mc.FloorControl {
+		return Join(shared,
+			Check(priority, Number(1, 255)).Waive(Absent, "TS 24.380 14.2.3 needs none for the default priority"),
+			Check(priority, Sequence(OfferedPriority)).When(SDPAnswer),
+			// Note 1 of procedure 5.3A.6 leaves it to the client in an upgrade.
+			Check(implicit, IfPresent(Is(implicit.Field))).When(ImplicitGrantRequested, ReInvite),
+			Check(format.Parameter("mc_ssrc").Like("x"), IfPresent(Number(0, math.MaxUint32))),
+			Check(format.Parameter("mc_ssrc").Like("1"), Absent).When(SDPAnswer),
+			Check(format.Flag("mc_no_floor_ctrl"), Absent),
+		)
+	}
+	reception := format.Parameter("mc_reception_priority").ComparedBy(SameNumber).Like("256")
+	return Join(shared,
+		Check(priority, IfPresent(Number(1, 255))),
+		Check(priority, Sequence(OfferedPriority)).When(SDPAnswer),
+		Check(reception, IfPresent(Number(0, 255))),
+		Check(reception, Sequence(OfferedReceptionPriority)).When(SDPAnswer),
 		// The cases have an implicit request where they cancel, and procedure 5.3B.11 has none.
 		Check(implicit, IfPresent(Is(implicit.Field))).When(Either(CancelsEmergency, CancelsImmPeril)),
-	}
+	)
 }

@@ -34,9 +34,6 @@ var ownClientID = Rule(
 		return IsUUIDURN(got) && (first == "" || strings.EqualFold(got, first))
 	})
 
-// hasGroupCases reports whether the bench has a service's calls.
-func hasGroupCases(service mc.Service) bool { return service == mc.MCVideo }
-
 var occursOnce = ListRule(Words("one"), func(got []string, _ Context) bool { return len(got) == 1 })
 
 // xmlRoot is the row that a body breaks if it is not well-formed, or is another document.

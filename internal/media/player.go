@@ -16,7 +16,7 @@ const (
 
 // Format is what the SDP agreed on.
 type Format struct {
-	AudioType, VideoType uint8
+	AudioType, VideoType uint8 // VideoType is 0 in a call without video
 	OctetAligned         bool
 }
 
@@ -77,7 +77,7 @@ func (src *Source) send(s *Session, f Format, tick int, at time.Duration) {
 		}
 	}
 	packet(Audio, rtp.Header{PayloadType: f.AudioType, SSRC: src.AudioSSRC, Marker: tick == 0}, audioRate, audioPayload(f.OctetAligned))
-	if tick%packetsPerFrame == 0 {
+	if f.VideoType != 0 && tick%packetsPerFrame == 0 {
 		units := videoFrame(tick / packetsPerFrame)
 		for i, unit := range units {
 			packet(Video, rtp.Header{PayloadType: f.VideoType, SSRC: src.VideoSSRC, Marker: i == len(units)-1}, videoRate, unit)

@@ -59,6 +59,11 @@ const (
 	CreateGroup            Name = "create_group"
 	CreateTemporaryGroup   Name = "create_temporary_group"
 	TearDownTemporaryGroup Name = "tear_down_temporary_group"
+
+	PressTalkKey            Name = "press_talk_key"
+	ReleaseTalkKey          Name = "release_talk_key"
+	RequestQueuePosition    Name = "request_queue_position"
+	GroupCallWithoutRequest Name = "group_call_without_request"
 )
 
 // The checks.
@@ -95,6 +100,11 @@ const (
 	ShowsGroupB           Name = "group_b_listed"
 	ShowsTemporaryGroup   Name = "temporary_group_listed"
 	ShowsNoTemporaryGroup Name = "temporary_group_removed"
+
+	ShowsMultiTalker     Name = "multi_talker_call"
+	ShowsBroadcastCall   Name = "broadcast_call"
+	ShowsRequestTimeout  Name = "floor_request_timeout"
+	ShowsFloorOverridden Name = "floor_overridden"
 )
 
 // Actions and Checks hold the words that a person is shown.
@@ -157,6 +167,11 @@ var (
 		CreateGroup:            "Create group B, with users C and D as its only members",
 		CreateTemporaryGroup:   "Combine groups A and B into temporary group T",
 		TearDownTemporaryGroup: "Tear down temporary group T",
+
+		PressTalkKey:            "Press the talk key, and keep it down",
+		ReleaseTalkKey:          "Release the talk key",
+		RequestQueuePosition:    "Ask for the place in the queue, and keep the talk key down",
+		GroupCallWithoutRequest: "Call group A, pre-arranged, with automatic commencement, without the talk key",
 	}
 	Checks = map[Name]string{
 		ShowsRegistered:         "Does the client show that it is registered?",
@@ -191,5 +206,10 @@ var (
 		ShowsGroupB:           "Does the client list group B?",
 		ShowsTemporaryGroup:   "Does the client list temporary group T?",
 		ShowsNoTemporaryGroup: "Has temporary group T gone from the client's list?",
+
+		ShowsMultiTalker:     "Does the client show that this is a call with several talkers?",
+		ShowsBroadcastCall:   "Does the client show that this is a broadcast call?",
+		ShowsRequestTimeout:  "Did the client show that its request got no answer?",
+		ShowsFloorOverridden: "Does the client show that another user overrides it, while it still talks?",
 	}
 )

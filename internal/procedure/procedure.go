@@ -4,7 +4,6 @@ package procedure
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,14 +50,6 @@ type Outline struct {
 	FollowsUserB        bool // the affiliations of user B
 	FollowsSettings     bool
 	UntilAttach         bool
-}
-
-// NeedsCalls refuses a service whose calls the bench lacks.
-func (o *Outline) NeedsCalls() error {
-	if o.Service != mc.MCVideo {
-		return errors.New("this procedure is built for service mcvideo only")
-	}
-	return nil
 }
 
 // Loader reads the arguments of a procedure.

@@ -29,11 +29,10 @@ type (
 
 // The constants of package call that a case uses.
 const (
-	NotAccepted     = call.NotAccepted
-	Accepted        = call.Accepted
-	Granted         = call.Granted
-	OfferedPriority = call.OfferedPriority
-	SCSCF           = call.SCSCF
+	NotAccepted = call.NotAccepted
+	Accepted    = call.Accepted
+	Granted     = call.Granted
+	SCSCF       = call.SCSCF
 )
 
 // The errors of package call. Both follow from what the client sent.

@@ -124,13 +124,6 @@ func TestACallWithNoUsableAnswerGoesOn(t *testing.T) {
 	}
 }
 
-func TestACallNeedsAControlProtocolThatTheSSHas(t *testing.T) {
-	n, _ := registeredField(t)
-	b, _ := n.Binding(userA)
-	_, err := n.NewCall(b, mc.MCPTT, Kind{})
-	testenv.Fails(t, err, "floor control")
-}
-
 func TestTwoCallsAtOnce(t *testing.T) {
 	n, f := registeredField(t)
 	c := &caller{f.client, map[string]sipstack.Response{}}

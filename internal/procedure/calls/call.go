@@ -3,6 +3,7 @@ package calls
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"mcxbench/cells"
 	"mcxbench/internal/defaults"
@@ -20,6 +21,8 @@ type call struct {
 	transmitting, receiving bool
 	// askAgain is set while the case counts on a permission that the client did not ask for.
 	askAgain bool
+	// revoked is set from a Floor Revoke to its Floor Release, and mayLapse from a grant from the queue to its own.
+	revoked, mayLapse bool
 }
 
 // current is the zero value between calls.
@@ -28,14 +31,15 @@ func current(s *procedure.Session) *call { return procedure.State[call](s) }
 // callKind is the arguments that say what sort of call it is.
 type callKind struct {
 	procedure.Expects
-	Chat      bool        `key:"chat"`
-	Broadcast bool        `key:"broadcast"`
-	Manual    bool        `key:"manual"`
-	Priority  mc.Priority `key:"priority"`
+	Chat        bool        `key:"chat"`
+	Broadcast   bool        `key:"broadcast"`
+	MultiTalker bool        `key:"multi_talker"`
+	Manual      bool        `key:"manual"`
+	Priority    mc.Priority `key:"priority"`
 }
 
 func (k *callKind) kind() ss.Kind {
-	return ss.Kind{Chat: k.Chat, Broadcast: k.Broadcast, Priority: k.Priority}
+	return ss.Kind{Chat: k.Chat, Broadcast: k.Broadcast, MultiTalker: k.MultiTalker, Priority: k.Priority}
 }
 
 func (k *callKind) words() string {
@@ -49,6 +53,9 @@ func (k *callKind) words() string {
 	}
 	if k.Broadcast {
 		text += "broadcast "
+	}
+	if k.MultiTalker {
+		text += "multi-talker "
 	}
 	if k.Chat {
 		text += "chat group call"
@@ -77,8 +84,11 @@ func (k *callKind) Follow(o *procedure.Outline) error {
 	if o.InCall {
 		return errors.New("the last call has not ended; co_release or ct_release must come first")
 	}
+	if k.MultiTalker && o.Service != mc.MCPTT {
+		return errors.New("multi_talker is for service mcptt")
+	}
 	o.InCall = true
-	return o.NeedsCalls()
+	return nil
 }
 
 // InCall marks a procedure that needs a call.
@@ -92,12 +102,21 @@ func (InCall) Follow(o *procedure.Outline) error {
 	return nil
 }
 
-// exchange marks a procedure that judges the handset in a call, and leaves nothing that outlasts the call.
+// inCallWith refuses a procedure of the other service's control protocol.
+func inCallWith(o *procedure.Outline, protocol mc.ControlProtocol) error {
+	if own := o.Service.Profile().Control; own != protocol {
+		return fmt.Errorf("this procedure is one of %s, and service %s has %s", protocol, o.Service, own)
+	}
+	return InCall{}.Follow(o)
+}
+
+// exchange marks a procedure of transmission control that judges the handset. It leaves nothing that outlasts the call.
 type exchange struct {
-	InCall
 	procedure.Expects
 	procedure.LeavesNothing
 }
+
+func (*exchange) Follow(o *procedure.Outline) error { return inCallWith(o, mc.TransmissionControl) }
 
 // modification is the argument of a re-INVITE's procedure.
 type modification struct {
@@ -142,5 +161,5 @@ func activateBearer(ctx context.Context, s *procedure.Session, c *ss.Call) error
 		return nil
 	}
 	first, last := c.Ports()
-	return radio.Informative(s, "the dedicated bearer", s.Cells.ActivateBearer(ctx, s.Serving, cells.Bearer{Video: true, FirstPort: first, LastPort: last}))
+	return radio.Informative(s, "the dedicated bearer", s.Cells.ActivateBearer(ctx, s.Serving, cells.Bearer{Video: s.Service.Profile().Carries("video"), FirstPort: first, LastPort: last}))
 }

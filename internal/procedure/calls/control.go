@@ -11,6 +11,7 @@ import (
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
 	"mcxbench/internal/userfile"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/tc"
 )
 
@@ -42,6 +43,9 @@ func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
 		Set(defaults.CallIndicator, c.Kind().Indicator().String()).
 		Set(defaults.ClientSSRC, template.SSRCText(last.ssrc)).
 		Set(defaults.TransmitterSSRC, template.SSRCText(c.Transmitter()))
+	if hasFloorControl(s) {
+		facts = withFloor(facts, s)
+	}
 	*last = lastSender{c.Call, a.Control.SSRC}
 	return procedure.Message{
 		Name: "the " + a.Control.Type.String(), Table: defaults.Control(a.Control.Type), Refusal: a.Problem,
@@ -49,19 +53,21 @@ func controlMessage(s *procedure.Session, a ss.Arrival) procedure.Message {
 	}
 }
 
-// ackBit is the one of a subtype that asks for an Ack (TS 24.581 9.2.2.1).
-const ackBit = 0x10
-
 // sendControl sends a default message, as the reply to request unless that is nil, and takes the Ack if it asks for one.
 // If the message ends a permission to transmit, the media of that permission is judged.
 func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, request *tc.Message, wantAck bool) error {
 	m := current(s).Default(kind)
 	m.WantAck = wantAck
+	return sendMessage(ctx, s, m, request)
+}
+
+// sendMessage is sendControl for a message that the procedure has made.
+func sendMessage(ctx context.Context, s *procedure.Session, m, request *tc.Message) error {
 	if err := current(s).Send(m, request); err != nil {
 		return err
 	}
-	if wantAck {
-		if err := expectAck(ctx, s, kind); err != nil {
+	if m.WantAck {
+		if err := expectAck(ctx, s, m.Type); err != nil {
 			return err
 		}
 	}
@@ -69,7 +75,8 @@ func sendControl(ctx context.Context, s *procedure.Session, kind tc.Type, reques
 }
 
 func expectAck(ctx context.Context, s *procedure.Session, kind tc.Type) error {
-	expected := procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: isControl(tc.Ack)}
+	fits := isControl((&tc.Message{Type: kind}).Acknowledge(tc.SourceParticipant).Type)
+	expected := procedure.Expected{What: "Ack of " + kind.String(), Lane: procedure.ControlAckLane, Fits: fits}
 	a, err := s.Expect(ctx, expected)
 	if err != nil {
 		return s.GoOn(err) // nothing waits for it
@@ -79,7 +86,7 @@ func expectAck(ctx context.Context, s *procedure.Session, kind tc.Type) error {
 	ack.Facts = ack.Facts.
 		Set(defaults.AckedName, kind.Name()).
 		Set(defaults.AckedSubtype, fmt.Sprint(kind.Subtype())).
-		Set(defaults.AckedWholeSubtype, fmt.Sprint(kind.Subtype()|ackBit))
+		Set(defaults.AckedWholeSubtype, fmt.Sprint(kind.Subtype()|tc.AckBit))
 	return s.Judge(ack)
 }
 
@@ -117,10 +124,11 @@ var notices = map[string]tc.Type{
 
 // sendNotice is a row in which the SS sends one control message.
 type sendNotice struct {
-	InCall
 	procedure.LeavesNothing
 	kind tc.Type
 }
+
+func (*sendNotice) Follow(o *procedure.Outline) error { return inCallWith(o, mc.TransmissionControl) }
 
 func (p *sendNotice) DecodeNode(n userfile.Node) error {
 	name, err := procedure.DecodeChoice(n, "message", slices.Sorted(maps.Keys(notices)))

@@ -1,4 +1,4 @@
-// Package calls holds the procedures of group calls and of their transmission control.
+// Package calls holds the procedures of group calls and of their transmission control and floor control.
 package calls
 
 import "mcxbench/internal/procedure"
@@ -22,4 +22,15 @@ var Procedures = procedure.Family{
 	"co_reception_end":      procedure.Load[coReceptionEnd],
 	"ct_reception_end":      procedure.Load[ctReceptionEnd],
 	"send_control":          procedure.Load[sendNotice],
+
+	"floor_granted":            procedure.Load[floorGranted],
+	"floor_queued":             procedure.Load[floorQueued],
+	"floor_queue_position":     procedure.Load[floorQueuePosition],
+	"floor_granted_from_queue": procedure.Load[floorGrantedFromQueue],
+	"floor_denied":             procedure.Load[floorDenied],
+	"floor_release":            procedure.Load[floorRelease],
+	"floor_revoked":            procedure.Load[floorRevoked],
+	"floor_taken":              procedure.Load[floorTaken],
+	"floor_idle":               procedure.Load[floorIdle],
+	"floor_talker_leaves":      procedure.Load[talkerLeaves],
 }

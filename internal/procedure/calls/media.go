@@ -11,9 +11,6 @@ import (
 	"mcxbench/internal/ss"
 )
 
-// mediaProtection is the clause by which the client encrypts its media under the group's key.
-const mediaProtection = "TS 24.581 13.3.3"
-
 // judgedMedia is how many of a call's permissions have been judged.
 type judgedMedia struct {
 	call  *ss.Call
@@ -71,7 +68,7 @@ func remarkOnSilence(s *procedure.Session, t ss.Transmission) {
 	if t.Audio == 0 {
 		missing = append(missing, "no audio")
 	}
-	if t.Video == 0 {
+	if t.Video == 0 && s.Service.Profile().Carries("video") {
 		missing = append(missing, "no video")
 	}
 	if len(missing) == 0 {
@@ -86,6 +83,7 @@ func remarkOnSilence(s *procedure.Session, t ss.Transmission) {
 }
 
 func judgeProtection(s *procedure.Session, t ss.Transmission) error {
+	mediaProtection := s.Service.Profile().ControlSpec + " 13.3.3" // by which the client encrypts its media
 	total := t.Audio + t.Video + t.InClear + t.Refused
 	row := func(field string, count int) record.Row {
 		got := fmt.Sprintf("%d of %d packets", count, total)

@@ -15,11 +15,25 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// coCall is procedure 5.3B.1 of TS 36.579-1. Option is that of its note 1.
+// coCall is procedure 5.3A.1 or 5.3B.1 of TS 36.579-1. Option is that of its note 1.
 type coCall struct {
 	callKind
+	service        mc.Service
 	TemporaryGroup bool   `key:"temporary_group"`
 	Option         string `key:"option" choices:"a,b.i,b.ii,b.iii,c"`
+}
+
+func (p *coCall) Follow(o *procedure.Outline) error {
+	p.service = o.Service
+	return p.callKind.Follow(o)
+}
+
+// numbered picks the number that a procedure has for a service.
+func numbered(service mc.Service, ofMCPTT, ofMCVideo string) string {
+	if service == mc.MCPTT {
+		return ofMCPTT
+	}
+	return ofMCVideo
 }
 
 func (p *coCall) option() string { return cmp.Or(p.Option, "b.ii") }
@@ -29,7 +43,7 @@ func (p *coCall) Describe() string {
 	if p.TemporaryGroup {
 		text += " to a temporary group"
 	}
-	return text + " (5.3B.1, option " + p.option() + ")"
+	return fmt.Sprintf("%s (%s, option %s)", text, numbered(p.service, "5.3A.1", "5.3B.1"), p.option())
 }
 
 func (p *coCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
@@ -69,6 +83,9 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	s.Record.Measure("call_setup", s.NextMark.Sub(a.At))
+	if p.grant() == ss.Accepted && hasFloorControl(s) {
+		return grantAtSetUp(ctx, s)
+	}
 	if p.grant() == ss.Accepted {
 		return grant(ctx, s, nil, a.At)
 	}
@@ -107,10 +124,20 @@ func ackMessage(s *procedure.Session, ack, invite ss.Arrival) procedure.Message 
 	return m
 }
 
-// coModify is procedure 5.3B.11.
-type coModify struct{ modification }
+// coModify is procedure 5.3A.6 or 5.3B.11.
+type coModify struct {
+	modification
+	service mc.Service
+}
 
-func (p *coModify) Describe() string { return "The client " + p.words() + " (5.3B.11)" }
+func (p *coModify) Follow(o *procedure.Outline) error {
+	p.service = o.Service
+	return p.modification.Follow(o)
+}
+
+func (p *coModify) Describe() string {
+	return fmt.Sprintf("The client %s (%s)", p.words(), numbered(p.service, "5.3A.6", "5.3B.11"))
+}
 
 func (p *coModify) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
 
@@ -125,7 +152,9 @@ func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
 	m := inviteMessage(s, a, after)
 	m.Name = "the re-INVITE"
 	cancels := p.Priority == mc.Normal
-	m.Facts = m.Facts.With(defaults.ReInvite, defaults.ImplicitGrantRequested).
+	// With floor control, only an upgrade can be an implicit request (note 1 of procedure 5.3A.6).
+	mayAsk := !cancels || !hasFloorControl(s)
+	m.Facts = m.Facts.With(defaults.ReInvite).WithIf(mayAsk, defaults.ImplicitGrantRequested).
 		WithIf(cancels && before.Priority == mc.Emergency, defaults.CancelsEmergency).
 		WithIf(cancels && before.Priority == mc.ImminentPeril, defaults.CancelsImmPeril)
 	if err := s.Judge(m); err != nil {
@@ -134,12 +163,21 @@ func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
 	if a.Call != current(s).Call {
 		return engine.Unexpected(a, "a re-INVITE in the dialog of the call")
 	}
-	if err := accept(ctx, s, a, p.Priority, ss.Accepted); err != nil {
+	answer := ss.NotAccepted
+	if mayAsk {
+		answer = ss.Accepted
+	}
+	if err := accept(ctx, s, a, p.Priority, answer); err != nil {
 		return err
 	}
 	s.Record.Measure(p.timing(), s.NextMark.Sub(a.At))
-	if hasImplicitRequest(a) {
+	switch {
+	case !mayAsk:
+		return nil
+	case hasImplicitRequest(a):
 		return grant(ctx, s, nil, a.At)
+	case hasFloorControl(s):
+		return grantAfterUpgrade(ctx, s)
 	}
 	current(s).askAgain = true
 	return nil

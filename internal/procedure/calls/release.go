@@ -62,6 +62,8 @@ func endMediaFirst(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	switch {
+	case hasFloorControl(s) && s.Inbox.Has(isControl(tc.FloorRelease)):
+		return (&floorRelease{}).Run(ctx, s)
 	case mayTransmit && s.Inbox.Has(isControl(tc.TransmissionEndRequest)):
 		c.transmitting = true
 		return (&coTransmissionEnd{}).Run(ctx, s)

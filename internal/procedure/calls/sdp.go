@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"mcxbench/internal/defaults"
-	"mcxbench/internal/media"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/template"
 	"mcxbench/internal/wire/sdp"
@@ -83,10 +82,10 @@ func descriptionIn(parts sipmsg.Parts) *sdp.Session {
 
 func controlParameters(d *sdp.Session) sdp.Parameters {
 	m := d.Find("application")
-	if m == nil {
+	if m == nil || len(m.Formats) == 0 {
 		return nil
 	}
-	return m.Parameters(media.ControlFormat)
+	return m.Parameters(m.Formats[0])
 }
 
 func hasImplicitRequest(a ss.Arrival) bool {

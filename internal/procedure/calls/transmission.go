@@ -9,9 +9,13 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// grant sends Transmission Granted for a request, which is nil if it was implicit.
+// grant sends Transmission Granted or Floor Granted for a request, which is nil if it was implicit.
 func grant(ctx context.Context, s *procedure.Session, request *tc.Message, requested time.Time) error {
-	if err := sendControl(ctx, s, tc.TransmissionGranted, request, true); err != nil {
+	kind := tc.TransmissionGranted
+	if hasFloorControl(s) {
+		kind = tc.FloorGranted
+	}
+	if err := sendControl(ctx, s, kind, request, true); err != nil {
 		return err
 	}
 	s.Record.Measure("request_to_grant", s.NextMark.Sub(requested))

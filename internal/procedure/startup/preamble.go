@@ -33,9 +33,6 @@ type Preamble struct {
 // Follow implements procedure.Ordered.
 func (p *Preamble) Follow(o *procedure.Outline) error {
 	o.UntilAttach = p.UntilAttach
-	if p.PreEstablishedSession || p.TemporaryGroup || p.ChatGroup {
-		return o.NeedsCalls()
-	}
 	return nil
 }
 

@@ -64,7 +64,11 @@ func (p *userAction) Needs() []engine.Need {
 	if h, _ := habitOf(p.Name); h.MayLackMMI {
 		return nil
 	}
-	return []engine.Need{procedure.NeedUser(p.Request)}
+	needs := []engine.Need{procedure.NeedUser(p.Request)}
+	if p.Name == mmi.PressTalkKey {
+		needs = append(needs, procedure.NeedUser(mmi.Action(mmi.ReleaseTalkKey)))
+	}
+	return needs
 }
 
 // silentActions make the handset send nothing that the next step must be the first to see.
@@ -91,7 +95,7 @@ func (p *userAction) Run(ctx context.Context, s *procedure.Session) error {
 			return err
 		}
 	}
-	return s.Perform(ctx, p.Request)
+	return calls.Perform(ctx, s, p.Request)
 }
 
 func (p *userAction) runHabit(ctx context.Context, s *procedure.Session, h procedure.Habit) error {

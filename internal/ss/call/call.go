@@ -106,9 +106,6 @@ func New(config Config) (*Call, error) {
 		format:  media.Format{AudioType: 99, VideoType: 100},
 		control: newControl(config.Protection != nil),
 	}
-	if !c.kind.PreEstablished && c.profile.Control != mc.TransmissionControl {
-		return nil, fmt.Errorf("the SS has no %s for an %s call", c.profile.Control, c.profile.Name)
-	}
 	var err error
 	c.media, err = media.Open(media.Config{
 		Addr:       config.Local,

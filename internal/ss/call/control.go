@@ -17,10 +17,11 @@ const (
 // receptionGranted is the Result of a Receive Media Response that grants (TS 24.581 9.2.3.17).
 const receptionGranted = 1
 
-// control is the transmission control server of a call. It sends what the case orders; by itself it only
+// control is the transmission control or floor control server of a call. It sends what the case orders; by itself it only
 // acknowledges, resends, and answers a repeat again.
 type control struct {
 	ssrc, clientSSRC uint32
+	confirmedSSRC    *uint32 // the mc_ssrc of the SS's last answer that had one
 	sequence         map[tc.Type]uint16
 	// awaited holds the SS's messages by the answer that stops their resending.
 	awaited map[subject]*tc.Message
@@ -42,7 +43,8 @@ func (c *Call) negotiated(grant Grant) {
 	if c.controlParameters(c.remote).Has("mc_implicit_request") {
 		c.control.history.implicitRequest(c.kind.Indicator(), grant, c.now())
 	}
-	startsBroadcast := c.kind.Broadcast && !c.established // its caller needs no grant (TS 24.581 6.2.4.2.2)
+	// The caller of a video broadcast needs no grant (TS 24.581 6.2.4.2.2).
+	startsBroadcast := c.kind.Broadcast && !c.established && !c.hasFloorControl()
 	if grant == Granted || startsBroadcast || c.remote.Find("application") == nil {
 		c.control.history.forget(tc.TransmissionEndRequest)
 		c.beginTransmission()
@@ -56,7 +58,7 @@ func (c *Call) UserActs() { c.control.history.userActs() }
 // Send sends a message, as the reply to a request unless that is nil, and starts or stops media to suit.
 func (c *Call) Send(m, request *tc.Message) error {
 	c.control.history.sending(m, request)
-	switch m.Type {
+	switch m.Type.Twin() {
 	case tc.TransmissionGranted:
 		c.beginTransmission()
 	case tc.TransmissionRevoked, tc.TransmissionEndRequest, tc.TransmissionEndResponse:
@@ -70,6 +72,7 @@ func (c *Call) Send(m, request *tc.Message) error {
 		c.resendLater(answers[0], m, 1)
 	}
 	err := c.write(m)
+	c.followFloor(m, request)
 	if startsReception(m) {
 		c.transmitter().Play(c.media, c.format)
 	}
@@ -114,6 +117,10 @@ func (c *Call) receiveControl(p media.Packet) {
 		c.server.OnControl(p, nil, err)
 	}
 	for _, m := range messages {
+		if !m.Type.Known() || m.Type.Service() != c.config.Service { // so the server ignores it
+			c.server.OnControl(p, m, nil)
+			continue
+		}
 		c.control.clientSSRC = m.SSRC
 		if m.WantAck {
 			_ = c.write(m.Acknowledge(tc.SourceControlling)) // the client asks again if it is lost

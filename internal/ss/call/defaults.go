@@ -6,9 +6,12 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// Default returns a message of the SS with the contents of TS 36.579-1 5.5.11.
+// Default returns a message of the SS with the contents of TS 36.579-1 5.5.6 or 5.5.11.
 // It panics for a type that has no default here: only the program chooses the type.
 func (c *Call) Default(kind tc.Type) *tc.Message {
+	if m := c.floorDefault(kind); m != nil {
+		return m
+	}
 	userA, userB := c.config.User.ServiceID(c.config.Service), c.userB()
 	m, indicator := &tc.Message{Type: kind}, new(c.kind.Indicator())
 	switch kind {

@@ -70,6 +70,8 @@ func (c *Call) info(was mc.Priority) mcinfo.Info {
 		info.Emergency, info.Alert = mcinfo.True, mcinfo.False
 	case c.kind.Priority == mc.ImminentPeril:
 		info.ImminentPeril = mcinfo.True
+	case was == mc.Emergency:
+		info.Emergency = mcinfo.False
 	case was == mc.ImminentPeril: // only "false" cancels it (TS 24.281 9.2.1.2.1.6)
 		info.ImminentPeril = mcinfo.False
 	}

@@ -10,6 +10,8 @@ import (
 type Kind struct {
 	Chat, Broadcast, TemporaryGroup bool
 	Priority                        mc.Priority
+	// MultiTalker is a call of a group in which several may have the floor at once.
+	MultiTalker bool
 	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
 	PreEstablished bool
 }
@@ -22,7 +24,7 @@ func (k Kind) SessionType() string {
 	return mcinfo.Prearranged
 }
 
-// Indicator is the call's Transmission Indicator.
+// Indicator is the call's type in a Transmission Indicator or a Floor Indicator.
 func (k Kind) Indicator() tc.Indicator {
 	switch {
 	case k.Priority == mc.Emergency:

@@ -1,6 +1,7 @@
 package call
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -98,8 +99,13 @@ func (c *Call) Transmissions() []Transmission {
 
 // clientSSRC is the one that the client's control messages or its SDP gave, else 0.
 func (c *Call) clientSSRC() uint32 {
-	if c.control.clientSSRC != 0 || c.remote == nil || c.remote.Find("audio") == nil {
-		return c.control.clientSSRC
+	return cmp.Or(c.control.clientSSRC, c.describedSSRC())
+}
+
+// describedSSRC is that of the audio in the client's SDP, else 0.
+func (c *Call) describedSSRC() uint32 {
+	if c.remote == nil || c.remote.Find("audio") == nil {
+		return 0
 	}
 	lines := c.remote.Find("audio").Named('a', "ssrc")
 	if len(lines) == 0 {
@@ -244,7 +250,7 @@ func (c *Call) endTransmission() {
 	c.streams.past = append(c.streams.past, t)
 	c.streams.permission, c.streams.graceUntil = nil, t.Ended.Add(grace)
 	for _, channel := range []media.Channel{media.Audio, media.Video} {
-		if c.carries(channel.String()) {
+		if c.profile.Carries(channel.String()) {
 			c.measure(channel.String(), &p.stream(channel).meter)
 		}
 	}

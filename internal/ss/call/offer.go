@@ -10,20 +10,17 @@ import (
 	"mcxbench/internal/wire/sdp"
 )
 
-// OfferedPriority is the mc_priority of the SS's offers; userPriority is user A's in the group document.
-const (
-	OfferedPriority = 5
-	userPriority    = 3
-)
+// userPriority is user A's in the group document.
+const userPriority = 3
 
-// newDescription starts the SDP of TS 36.579-1 table 5.5.3.1.2-2, one version above the last.
+// newDescription starts the SDP of TS 36.579-1 5.5.3.1.2, one version above the last.
 func (c *Call) newDescription() *sdp.Session {
 	d := &sdp.Session{Origin: sdp.Origin{User: "-", ID: "11111111", Version: 11111111, Address: c.address()}}
 	if c.local != nil {
 		d.Origin.Version = c.local.Origin.Version + 1
 	}
 	d.Add('s', " ")
-	d.Add('b', "AS:352")
+	d.Add('b', "AS:%d", c.profile.Bandwidth())
 	d.Add('t', "0 0")
 	if c.kind.PreEstablished {
 		c.addICE(d)
@@ -34,20 +31,20 @@ func (c *Call) newDescription() *sdp.Session {
 
 func (c *Call) address() string { return sdp.Address(c.media.Addr(media.Audio).Addr()) }
 
-func (c *Call) rtpSection(channel media.Channel, proto string, format uint8, bandwidth, receiverReports int) sdp.Media {
+func (c *Call) rtpSection(channel media.Channel, proto string, format uint8, receiverReports int) sdp.Media {
 	stream, _ := c.profile.Stream(channel.String())
 	m := sdp.Media{Kind: stream.Kind, Port: c.media.Addr(channel).Port(), Proto: proto}
 	m.Formats = []string{strconv.Itoa(int(format))}
 	m.Add('i', "%s", stream.Title)
 	m.Add('c', "%s", c.address())
-	m.Add('b', "AS:%d", bandwidth)
+	m.Add('b', "AS:%d", stream.Bandwidth)
 	m.Add('b', "RS:0")
 	m.Add('b', "RR:%d", receiverReports)
 	return m
 }
 
 func (c *Call) audioSection(proto string) sdp.Media {
-	m := c.rtpSection(media.Audio, proto, c.format.AudioType, 37, 2000)
+	m := c.rtpSection(media.Audio, proto, c.format.AudioType, 2000)
 	m.Add('a', "rtpmap:%d %s/1", c.format.AudioType, media.AMRWB)
 	parameters := "mode-change-capability=2;max-red=0"
 	if c.format.OctetAligned {
@@ -61,7 +58,7 @@ func (c *Call) audioSection(proto string) sdp.Media {
 }
 
 func (c *Call) videoSection(proto, parameters string) sdp.Media {
-	m := c.rtpSection(media.Video, proto, c.format.VideoType, 315, 2500)
+	m := c.rtpSection(media.Video, proto, c.format.VideoType, 2500)
 	m.Add('a', "rtpmap:%d %s", c.format.VideoType, media.H264)
 	m.Add('a', "fmtp:%d %s", c.format.VideoType, parameters)
 	c.addCandidates(&m, 2345, 2)
@@ -88,11 +85,6 @@ func (c *Call) controlParameters(d *sdp.Session) sdp.Parameters {
 	return m.Parameters(c.profile.ControlFormat)
 }
 
-func (c *Call) carries(kind string) bool {
-	_, found := c.profile.Stream(kind)
-	return found
-}
-
 func (c *Call) offer() *sdp.Session {
 	proto := "RTP/AVP"
 	if c.config.Settings.MCX.ProtectMedia {
@@ -100,7 +92,7 @@ func (c *Call) offer() *sdp.Session {
 	}
 	d := c.newDescription()
 	d.Media = []sdp.Media{c.audioSection(proto)}
-	if c.carries("video") {
+	if c.profile.Carries("video") {
 		parameters := "packetization-mode=0;profile-level-id=42e00c;sprop-parameter-sets=" + media.ParameterSets
 		video := c.videoSection(proto+"F", parameters)
 		for _, feedback := range []string{"trr-int 5000", "nack", "nack pli", "ccm fir", "ccm tmmbr"} {
@@ -108,7 +100,7 @@ func (c *Call) offer() *sdp.Session {
 		}
 		d.Media = append(d.Media, video)
 	}
-	control := sdp.Parameters{"mc_queueing", fmt.Sprint("mc_priority=", OfferedPriority)}
+	control := sdp.Parameters{"mc_queueing", fmt.Sprint("mc_priority=", c.profile.OfferedPriority)}
 	d.Media = append(d.Media, c.controlSection(control))
 	return d
 }
@@ -128,10 +120,10 @@ func (c *Call) answerStream(m *sdp.Media, grant Grant) sdp.Media {
 		switch {
 		case m.Kind == "audio" && media.AudioFormat(c.remote) != "":
 			return c.audioSection(m.Proto)
-		case m.Kind == "video" && c.carries("video") && media.VideoFormat(c.remote) != "":
+		case m.Kind == "video" && c.profile.Carries("video") && media.VideoFormat(c.remote) != "":
 			return c.answerVideo(m)
 		case m.Kind == "application":
-			return c.controlSection(answeredParameters(c.controlParameters(c.remote), grant))
+			return c.controlSection(c.answeredParameters(c.controlParameters(c.remote), grant))
 		}
 	}
 	return sdp.Media{Kind: m.Kind, Proto: m.Proto, Formats: m.Formats}
@@ -149,8 +141,8 @@ func (c *Call) answerVideo(offered *sdp.Media) sdp.Media {
 	return video
 }
 
-// answeredParameters holds only what was offered (TS 24.581 14.3).
-func answeredParameters(offered sdp.Parameters, grant Grant) (answer sdp.Parameters) {
+// answeredParameters holds only what was offered (TS 24.581 14.3), and the mc_ssrc of TS 24.380 14.3.6.
+func (c *Call) answeredParameters(offered sdp.Parameters, grant Grant) (answer sdp.Parameters) {
 	if offered.Has("mc_queueing") {
 		answer = append(answer, "mc_queueing")
 	}
@@ -166,6 +158,9 @@ func answeredParameters(offered sdp.Parameters, grant Grant) (answer sdp.Paramet
 	}
 	if grant != NotAccepted && offered.Has("mc_implicit_request") {
 		answer = append(answer, "mc_implicit_request")
+		if c.hasFloorControl() {
+			answer = append(answer, c.confirmSSRC(offered))
+		}
 	}
 	return answer
 }

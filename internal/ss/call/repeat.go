@@ -10,7 +10,8 @@ import (
 )
 
 // A control message has no sequence number. So a repeat is told from a new message by its fields, and by what the
-// client's timers T100 to T104 and counters C100 to C104 can explain (TS 24.581 11).
+// client's timers T100 to T104 and counters C100 to C104 can explain (TS 24.581 11, TS 24.380 11).
+// A message of floor control goes by the type of its twin here.
 const (
 	// maxTries is the default of the counters. The first message counts.
 	maxTries = 3
@@ -36,10 +37,10 @@ type subject struct {
 }
 
 func subjectOf(m *tc.Message) subject {
-	s := subject{kind: m.Type}
+	s := subject{kind: m.Type.Twin()}
 	switch {
-	case m.Type == tc.Ack && m.AckedSubtype != nil:
-		s.ackedName, s.ackedSubtype = m.AckedName, *m.AckedSubtype&0x0f // without the acknowledgement bit
+	case s.kind == tc.Ack && m.AckedSubtype != nil:
+		s.ackedName, s.ackedSubtype = m.AckedName, *m.AckedSubtype&^tc.AckBit
 	case s.isOfReception() && m.MediaSSRC != nil:
 		s.transmitter = *m.MediaSSRC
 	}
@@ -53,7 +54,7 @@ var (
 		tc.ReceiveMediaRequest, tc.MediaReceptionEndRequest,
 	}
 	// responses are those that the client sends once for each copy of a message of the SS.
-	responses = []tc.Type{tc.Ack, tc.TransmissionEndResponse, tc.MediaReceptionEndResponse}
+	responses = []tc.Type{tc.Ack, tc.Acknowledge, tc.TransmissionEndResponse, tc.MediaReceptionEndResponse}
 
 	// The client's messages in the state machines of 6.2.4 and 6.2.5.
 	ofTransmission = []tc.Type{
@@ -81,6 +82,8 @@ func answersTo(m *tc.Message) []subject {
 	switch m.Type {
 	case tc.TransmissionEndRequest:
 		answers = append(answers, subject{kind: tc.TransmissionEndResponse})
+	case tc.FloorRevoke: // timer T8 of TS 24.380 sends it again until the floor is released
+		answers = append(answers, subject{kind: tc.FloorRelease.Twin()})
 	case tc.MediaReceptionEndRequest:
 		answers = append(answers, subjectOf(&tc.Message{Type: tc.MediaReceptionEndResponse, MediaSSRC: m.MediaSSRC}))
 	default:
@@ -105,12 +108,22 @@ type exchange struct {
 
 func (x *exchange) hasFieldsOf(m *tc.Message) bool {
 	if x.message != nil {
-		return reflect.DeepEqual(x.message, m)
+		return reflect.DeepEqual(lasting(x.message), lasting(m))
 	}
 	if m.Indicator == nil {
 		return x.indicator == tc.Normal
 	}
 	return *m.Indicator&tc.CallTypes == x.indicator
+}
+
+// lasting leaves out what the floor participant chooses anew for each try: its location, and whether it wants an
+// Ack (TS 24.380 6.2.4.4.5 and 6.2.4.6.2).
+func lasting(m *tc.Message) tc.Message {
+	kept := *m
+	if m.Type == tc.FloorRequest || m.Type == tc.FloorRelease {
+		kept.Location, kept.WantAck = nil, false
+	}
+	return kept
 }
 
 // timerExplains reports whether the client's timer can have sent the request again.
@@ -156,8 +169,8 @@ func (h *history) hear(m *tc.Message, at time.Time) (repeat bool, answer *tc.Mes
 		x.doubles++
 		return true, nil
 	}
-	wasOwed := h.takeOwed(m.Type, at)
-	if same && (wasOwed || slices.Contains(timedRequests, m.Type) && x.timerExplains(at)) {
+	wasOwed := h.takeOwed(s.kind, at)
+	if same && (wasOwed || slices.Contains(timedRequests, s.kind) && x.timerExplains(at)) {
 		x.message, x.last, x.doubles = m, at, 0
 		x.tries++
 		return true, x.answer
@@ -172,7 +185,7 @@ func (h *history) hear(m *tc.Message, at time.Time) (repeat bool, answer *tc.Mes
 
 // isDouble is true of a copy that the network made, or of the response to one.
 func (h *history) isDouble(x *exchange, m *tc.Message, at time.Time) bool {
-	if h.protected && !slices.Contains(responses, m.Type) {
+	if h.protected && !slices.Contains(responses, m.Type.Twin()) {
 		return false
 	}
 	return x.message != nil && x.doubles < maxDoubles && at.Sub(x.last) <= networkSlack
@@ -193,9 +206,10 @@ func (h *history) takeOwed(kind tc.Type, at time.Time) bool {
 // later state of their machine.
 func (h *history) settleBy(m *tc.Message, at time.Time) {
 	s := subjectOf(m)
+	acknowledgesGrant := m.Acknowledges(tc.TransmissionGranted) || m.Acknowledges(tc.FloorGranted)
 	for other, x := range h.exchanges {
 		acknowledged := x.answer != nil && m.Acknowledges(x.answer.Type)
-		granted := m.Acknowledges(tc.TransmissionGranted) && slices.Contains(ofTransmission, other.kind)
+		granted := acknowledgesGrant && slices.Contains(ofTransmission, other.kind)
 		if acknowledged || granted || s.sharesMachine(other) {
 			x.settle(at)
 		}
@@ -221,7 +235,7 @@ func (h *history) sending(m, request *tc.Message) {
 		answered = h.exchanges[subjectOf(request)]
 	}
 	pending := h.exchanges[subject{kind: tc.TransmissionRequest}]
-	switch m.Type {
+	switch m.Type.Twin() {
 	case tc.TransmissionGranted:
 		h.forget(tc.TransmissionEndRequest)
 		answered = pending // which may be implicit, or queued
@@ -229,6 +243,10 @@ func (h *history) sending(m, request *tc.Message) {
 		answered = pending
 	case tc.TransmissionRevoked:
 		h.forget(tc.QueuePositionRequest)
+	case tc.FloorIdle, tc.FloorTaken, tc.FloorReleaseMultiTalker:
+		if pending != nil && !pending.settled.IsZero() { // the floor that it asked for has been released
+			pending.mayAskAgain = true
+		}
 	default:
 	}
 	if answered != nil {
@@ -237,11 +255,11 @@ func (h *history) sending(m, request *tc.Message) {
 }
 
 func leavesFreeToAsk(answer, request *tc.Message) bool {
-	switch answer.Type {
+	switch answer.Type.Twin() {
 	case tc.TransmissionRejected, tc.TransmissionCancelRequestNotify:
 		return true
 	case tc.QueuePositionInfo:
-		return request.Type == tc.QueuePositionRequest
+		return request.Type.Twin() == tc.QueuePositionRequest
 	case tc.ReceiveMediaResponse:
 		return !grantsReception(answer)
 	default:

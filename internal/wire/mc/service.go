@@ -31,6 +31,8 @@ const (
 type Stream struct {
 	Kind  string // the media of its m= line, and its feature tag in a Contact
 	Title string // its i= line
+	// Bandwidth is the b=AS of the server's SDP, in kbit/s (TS 36.579-1 5.5.3.1.2).
+	Bandwidth int
 }
 
 // Profile is all that differs between the services.
@@ -44,7 +46,7 @@ type Profile struct {
 	// Spec is the call control specification, and LocationClause its clause on location.
 	Spec, LocationClause string
 	// These are the clauses of Spec with the client's procedures.
-	AffiliationClause, AlertClause, SelectionClause string
+	AffiliationClause, AlertClause, SelectionClause, GroupCallClause string
 	// AffiliationCommandType is the media type of the body of annex F.4.
 	AffiliationCommandType string
 	// GroupMedia is the element that marks a group document as the service's (TS 24.481 7.2.2).
@@ -55,6 +57,8 @@ type Profile struct {
 	// Control is specified in ControlSpec. ControlFormat is the format of its m=application line.
 	Control                    ControlProtocol
 	ControlSpec, ControlFormat string
+	// OfferedPriority is the mc_priority of the server's offers (TS 36.579-1 5.5.3.1.2).
+	OfferedPriority int
 
 	// StatesNoEmergency is set if the server's default info body has emergency-ind false (TS 36.579-1 5.5.3.2.2).
 	StatesNoEmergency bool
@@ -77,7 +81,9 @@ var profiles = map[Service]Profile{
 		SelectionClause:        "10.1.4.2",
 		AffiliationCommandType: "application/vnd.3gpp.mcptt-affiliation-command+xml",
 		GroupMedia:             "mcptt-speech",
-		Streams:                []Stream{{"audio", "speech"}},
+		Streams:                []Stream{{"audio", "speech", 38}},
+		OfferedPriority:        3,
+		GroupCallClause:        "10.1.1.2.1",
 		Control:                FloorControl,
 		ControlSpec:            "TS 24.380",
 		ControlFormat:          "MCPTT",
@@ -96,11 +102,15 @@ var profiles = map[Service]Profile{
 		SelectionClause:        "9.2.4.2",
 		AffiliationCommandType: "application/vnd.3gpp.mcvideo-affiliation-command+xml",
 		GroupMedia:             "mcvideo-video-media",
-		Streams:                []Stream{{"audio", "audio component of MCVideo"}, {"video", "video component of MCVideo"}},
-		Control:                TransmissionControl,
-		ControlSpec:            "TS 24.581",
-		ControlFormat:          "MCVideo",
-		StatesNoEmergency:      true,
+		Streams: []Stream{
+			{"audio", "audio component of MCVideo", 37}, {"video", "video component of MCVideo", 315},
+		},
+		OfferedPriority:   5,
+		GroupCallClause:   "9.2.1.2.1",
+		Control:           TransmissionControl,
+		ControlSpec:       "TS 24.581",
+		ControlFormat:     "MCVideo",
+		StatesNoEmergency: true,
 	},
 }
 
@@ -120,6 +130,20 @@ func (p Profile) Stream(kind string) (Stream, bool) {
 		return Stream{}, false
 	}
 	return p.Streams[i], true
+}
+
+// Carries reports whether the service's calls have a kind of stream.
+func (p Profile) Carries(kind string) bool {
+	_, found := p.Stream(kind)
+	return found
+}
+
+// Bandwidth is that of all streams together.
+func (p Profile) Bandwidth() (total int) {
+	for _, s := range p.Streams {
+		total += s.Bandwidth
+	}
+	return total
 }
 
 // Name is the service as the specifications print it.
@@ -153,5 +177,8 @@ func (s Service) AlertClause(sub string) string { return s.cite(s.Profile().Aler
 
 // SelectionClause cites a subclause of the client's procedures for a remote change of the selected group.
 func (s Service) SelectionClause(sub string) string { return s.cite(s.Profile().SelectionClause, sub) }
+
+// GroupCallClause cites a subclause of the client's procedures for an on-demand pre-arranged group call.
+func (s Service) GroupCallClause(sub string) string { return s.cite(s.Profile().GroupCallClause, sub) }
 
 func (s Service) cite(clause, sub string) string { return s.Spec() + " " + clause + "." + sub }
