@@ -38,6 +38,8 @@ type Core struct {
 	group   GroupState
 	created []createdGroup
 	tagSalt string
+	// manualAnswer is the service whose user profile forbids automatic commencement, or empty.
+	manualAnswer mc.Service
 	// logins are the authentication requests that wait for a password, by the client's address: the form has no field to tie them.
 	logins map[netip.Addr]login
 	codes  []login

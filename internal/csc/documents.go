@@ -106,7 +106,7 @@ type values struct {
 	MCPTTServer, MCVideoServer                               text
 	UserA, UserB, UserC, GroupA, GroupB, GroupT              text
 	Requestor                                                text // of the temporary group
-	SignXML, EncryptXML, ProtectMedia                        bool
+	SignXML, EncryptXML, ProtectMedia, AllowAutomatic        bool
 	EmergencyPriority, ImminentPerilPriority, NormalPriority priority
 }
 
@@ -124,6 +124,7 @@ func (c *Core) values(service mc.Service) values {
 		return v
 	}
 	peers := s.Identities.Peers(service)
+	v.AllowAutomatic = !c.answersManually(service)
 	v.UserA, v.UserB, v.UserC = text(s.Identities.ServiceID(service)), text(peers.UserB), text(peers.UserC)
 	v.GroupA, v.GroupB, v.GroupT = text(peers.GroupA), text(peers.GroupB), text(peers.GroupT)
 	v.Requestor = v.UserB // TS 36.579-1 table 5.3.22.4-5

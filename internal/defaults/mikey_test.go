@@ -46,12 +46,13 @@ func TestVendorsUploadsFitTheTable(t *testing.T) {
 		s := &template.Subject{}
 		s.SetBody(upload)
 		// They are for other users and another KMS, so those facts come from the messages.
-		facts := template.Facts{}.Set(CSKSession, MCPTTCryptoSession)
+		facts := template.Facts{}.Set(CSKFacts.Session, MCPTTCryptoSession)
 		id := func(role int) template.Selector {
 			return template.MIKEYIdentity("", template.MIKEYPayloads(mikey.PayloadIDR, role))
 		}
 		for fact, field := range map[template.Fact]template.Selector{
-			CSKSender: id(1), CSKRecipient: id(2), CSKKMS: id(6), CSKSenderUID: id(8), CSKRecipientUID: id(9),
+			CSKFacts.Sender: id(1), CSKFacts.Recipient: id(2), KMSOfUsers: id(6),
+			CSKFacts.SenderUID: id(8), CSKFacts.RecipientUID: id(9),
 			VerifiedECCSI: template.MIKEYOctets("", signPayload), OpenedSAKKE: template.MIKEYOctets("", sakkePayload),
 		} {
 			values, err := field.Get(s)

@@ -52,6 +52,16 @@ func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 
 // AskCheck has the user look at the handset.
 func (s *Session) AskCheck(ctx context.Context, r mmi.Request) error {
+	return s.askCheck(ctx, r, "yes")
+}
+
+// AskCheckNot is for what the user must not be told. A driver says no only when its patience has ended,
+// so a notice that comes late is seen too.
+func (s *Session) AskCheckNot(ctx context.Context, r mmi.Request) error {
+	return s.askCheck(ctx, r, "no")
+}
+
+func (s *Session) askCheck(ctx context.Context, r mmi.Request, want string) error {
 	r.Service = s.Service
 	defer s.endUserTurn(s.Clock.Now())
 	yes, err := s.MMI.Check(ctx, r)
@@ -63,9 +73,9 @@ func (s *Session) AskCheck(ctx context.Context, r mmi.Request) error {
 	switch {
 	case errors.Is(err, mmi.ErrCannot) || errors.Is(err, mmi.ErrNoAnswer):
 		return engine.Inconclusive("%q: %v; see ue.mmi.driver", r.Text, err)
-	case err == nil && !yes:
-		finding := record.Finding{Field: r.Text, Got: answer, Want: "yes"}
-		return s.GoOn(engine.Mismatch([]record.Finding{finding}, "%q: got no, want yes", r.Text))
+	case err == nil && answer != want:
+		finding := record.Finding{Field: r.Text, Got: answer, Want: want}
+		return s.GoOn(engine.Mismatch([]record.Finding{finding}, "%q: got %s, want %s", r.Text, answer, want))
 	}
 	return err
 }

@@ -30,12 +30,24 @@ func (s *Session) addProtection(m *Message, a ss.Arrival) {
 }
 
 func (s *Session) uploadFacts(f template.Facts, p ss.Protection, recipient string) template.Facts {
-	kms := s.SS.Core.KMS.Certificate
-	var users, signatures, encapsulated []string
+	var users []string
 	for _, service := range p.Services {
 		users = append(users, s.Settings.Identities.ServiceID(service))
 	}
-	for _, u := range p.Uploads {
+	sessions := []string{defaults.MCPTTCryptoSession}
+	if slices.Contains(p.Services, mc.MCVideo) {
+		sessions = append(sessions, defaults.MCVideoCryptoSession)
+	}
+	return s.WithKeyFacts(f, defaults.CSKFacts, p.Uploads, users, recipient).Set(defaults.CSKFacts.Session, sessions...)
+}
+
+// WithKeyFacts adds what the SS has made of some MIKEY messages, and all else that their rows refer to but the Session.
+func (s *Session) WithKeyFacts(
+	f template.Facts, facts defaults.KeyFacts, opened []ss.Upload, senders []string, recipient string,
+) template.Facts {
+	kms := s.SS.Core.KMS.Certificate
+	var signatures, encapsulated []string
+	for _, u := range opened {
 		if u.Signature != nil {
 			signatures = append(signatures, hex.EncodeToString(u.Signature))
 		}
@@ -45,24 +57,19 @@ func (s *Session) uploadFacts(f template.Facts, p ss.Protection, recipient strin
 	}
 	uids := func(uris ...string) (all []string) {
 		for _, uri := range uris {
-			for _, u := range p.Uploads {
+			for _, u := range opened {
 				uid := kms.UID(uri, kms.PeriodNumber(u.Time))
 				all = append(all, hex.EncodeToString(uid[:]))
 			}
 		}
 		return all
 	}
-	sessions := []string{defaults.MCPTTCryptoSession}
-	if slices.Contains(p.Services, mc.MCVideo) {
-		sessions = append(sessions, defaults.MCVideoCryptoSession)
-	}
-	return f.With(defaults.CSKExamined).
-		Set(defaults.CSKSender, users...).
-		Set(defaults.CSKSenderUID, uids(users...)...).
-		Set(defaults.CSKRecipient, recipient).
-		Set(defaults.CSKRecipientUID, uids(recipient)...).
-		Set(defaults.CSKKMS, kms.URI).
-		Set(defaults.CSKSession, sessions...).
+	return f.With(facts.Examined).
+		Set(facts.Sender, senders...).
+		Set(facts.SenderUID, uids(senders...)...).
+		Set(facts.Recipient, recipient).
+		Set(facts.RecipientUID, uids(recipient)...).
+		Set(defaults.KMSOfUsers, kms.URI).
 		Set(defaults.VerifiedECCSI, signatures...).
 		Set(defaults.OpenedSAKKE, encapsulated...)
 }

@@ -160,10 +160,10 @@
     <allow-private-call>true</allow-private-call>
     <allow-private-call-to-any-user>true</allow-private-call-to-any-user>
     <allow-manual-commencement>true</allow-manual-commencement>
-    <allow-automatic-commencement>true</allow-automatic-commencement>
+    <allow-automatic-commencement>{{.AllowAutomatic}}</allow-automatic-commencement>
     <allow-force-auto-answer>true</allow-force-auto-answer>
     <allow-failure-restriction>false</allow-failure-restriction>
-    <allow-private-call-media-protection>true</allow-private-call-media-protection>
+    <allow-private-call-media-protection>{{.ProtectMedia}}</allow-private-call-media-protection>
     <allow-private-call-floor-control-protection>true</allow-private-call-floor-control-protection>
     <allow-emergency-private-call>true</allow-emergency-private-call>
     <allow-cancel-private-emergency-call>true</allow-cancel-private-emergency-call>

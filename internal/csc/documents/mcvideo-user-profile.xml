@@ -121,7 +121,7 @@
     <allow-enable-disable-UE>true</allow-enable-disable-UE>
     <allow-private-call>true</allow-private-call>
     <allow-manual-commencement>true</allow-manual-commencement>
-    <allow-automatic-commencement>true</allow-automatic-commencement>
+    <allow-automatic-commencement>{{.AllowAutomatic}}</allow-automatic-commencement>
     <allow-force-auto-answer>true</allow-force-auto-answer>
     <allow-failure-restriction>true</allow-failure-restriction>
     <allow-emergency-group-call>true</allow-emergency-group-call>
@@ -132,7 +132,7 @@
     <allow-cancel-imminent-peril>true</allow-cancel-imminent-peril>
     <allow-activate-emergency-alert>true</allow-activate-emergency-alert>
     <allow-cancel-emergency-alert>true</allow-cancel-emergency-alert>
-    <allow-private-call-media-protection>true</allow-private-call-media-protection>
+    <allow-private-call-media-protection>{{.ProtectMedia}}</allow-private-call-media-protection>
     <allow-request-affiliated-groups>true</allow-request-affiliated-groups>
     <allow-request-to-affiliate-other-users>true</allow-request-to-affiliate-other-users>
     <allow-recommend-to-affiliate-other-users>true</allow-recommend-to-affiliate-other-users>

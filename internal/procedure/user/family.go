@@ -5,6 +5,7 @@ import "mcxbench/internal/procedure"
 
 // Procedures are those of this package.
 var Procedures = procedure.Family{
-	"user_action": procedure.Load[userAction],
-	"user_check":  procedure.Load[userCheck],
+	"user_action":    procedure.Load[userAction],
+	"user_check_not": procedure.Load[userCheckNot],
+	"user_check":     procedure.Load[userCheck],
 }
