@@ -52,7 +52,7 @@ func withSlowUser(c *Case, lag time.Duration) *engine.Case {
 
 func TestTheUsersTimeIsNotHeldAgainstTheHandset(t *testing.T) {
 	const within = "{purposes: 1, ct_call: {manual: true, within: 2s}}, {purposes: 1, media_notification: {within: 2s}}"
-	const timed = "{start_timer: {name: t_Answer, length: 8s}}, {purposes: 1, ct_call: {manual: true, before: t_Answer}}"
+	const timed = "{start_timer: {name: t_Answer, length: 25s}}, {purposes: 1, ct_call: {manual: true, before: t_Answer}}"
 	for _, c := range []struct {
 		steps   string
 		lag     time.Duration
@@ -62,7 +62,7 @@ func TestTheUsersTimeIsNotHeldAgainstTheHandset(t *testing.T) {
 		{within, time.Second, record.Pass, ""},
 		{within, 3 * time.Second, record.Fail, "no 200 to the INVITE came within 2s"},
 		{timed, time.Second, record.Inconc, "the user took 30.0 s of t_Answer"},
-		{timed, 9 * time.Second, record.Fail, "too late"},
+		{timed, 25 * time.Second, record.Fail, "too late"},
 	} {
 		file := testenv.File(t, "a.yaml", "{id: a, title: t, service: mcvideo, purposes: {1: p}, steps: ["+c.steps+"]}")
 		sets := []string{"mcx.bootstrap=preshared", "media.hold=100ms"}

@@ -28,9 +28,12 @@ func (d *Due) allowForUser() {
 	if len(s.userTurns) == 0 || !d.earliest.IsZero() {
 		return
 	}
-	if end := s.userTurns[len(s.userTurns)-1].to.Add(s.Settings.Timeouts.Response); end.After(d.GiveUp) {
-		d.GiveUp = end
+	answered := s.userTurns[len(s.userTurns)-1].to
+	end := d.latest.Add(s.userTime(d.from, answered))
+	if answered.After(end) {
+		end = answered
 	}
+	d.GiveUp = end.Add(s.Settings.Timeouts.Response)
 }
 
 // userTime is how much of a span the bench has waited for the user.
