@@ -8,7 +8,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"mcxbench/instruments"
@@ -25,13 +24,17 @@ type AmarisoftOptions struct {
 	// FullLevel is the RS EPRE at the handset of a cell whose gain is 0 dB.
 	FullLevel float64
 	// IMSI tells the handset from others that the MME knows. Empty means any.
-	IMSI  string
-	Clock instruments.Clock
+	IMSI string
+	// Preset takes an ECI on trust if the eNB is too old to tell it.
+	Preset bool
+	Clock  instruments.Clock
 }
 
 type amarisoftCells struct {
 	AmarisoftOptions
 	cells map[int]*enbCell
+	// withBearer is the UE that was last given a dedicated bearer.
+	withBearer *amarisoft.UE
 }
 
 type enbCell struct {
@@ -62,11 +65,7 @@ func (a *amarisoftCells) with(cell int, f func(*enbCell) error) error {
 	return f(a.cells[cell])
 }
 
-func describeCell(plmn string, tac, pci, earfcn, blocks int) string {
-	return fmt.Sprintf("PLMN %s, TAC %d, PCI %d, EARFCN %d and %d resource blocks", plmn, tac, pci, earfcn, blocks)
-}
-
-// Configure finds the eNB's cell that is like this one. Its ECI is not among what is known of the reply.
+// Configure finds the eNB's cell that is like this one. The remote API has no message that changes an identity.
 func (a *amarisoftCells) Configure(ctx context.Context, cell Cell) error {
 	if c := a.cells[cell.Number]; c != nil && c.on {
 		return stillOn(cell.Number)
@@ -78,19 +77,16 @@ func (a *amarisoftCells) Configure(ctx context.Context, cell Cell) error {
 	if err != nil {
 		return err
 	}
-	want := describeCell(cell.MCC+cell.MNC, int(cell.TAC), cell.PCI, cell.EARFCN, cell.resourceBlocks())
-	var others []string
-	for _, id := range slices.Sorted(maps.Keys(cells)) {
-		c := cells[id]
-		got := describeCell(c.PrimaryPLMN(), c.TAC, c.PCI, c.EARFCN, c.ResourceBlocks)
-		if got == want {
-			a.cells[cell.Number] = &enbCell{Cell: cell, id: id}
-			return nil
-		}
-		others = append(others, fmt.Sprintf("cell_id %d has %s", id, got))
+	id, err := findENBCell(cells, cell)
+	if err != nil {
+		return err
 	}
-	return fmt.Errorf("the eNB has no cell with %s for Cell %d; make its configuration file and the bench file agree: %s",
-		want, cell.Number, cmp.Or(strings.Join(others, "; "), "it has no LTE cell"))
+	if cells[id].ECGI == nil && !a.Preset {
+		return fmt.Errorf("the eNB does not tell the ECI of cell_id %d, as releases from 2022-03-18 on do; "+
+			"check cells.cell%d.eci against its enb_id and cell_id, and say cells.preset: true", id, cell.Number)
+	}
+	a.cells[cell.Number] = &enbCell{Cell: cell, id: id}
+	return nil
 }
 
 func (a *amarisoftCells) gain(dBm float64) (float64, error) {
@@ -191,18 +187,27 @@ func (a *amarisoftCells) await(ctx context.Context, limit time.Duration, state s
 func (a *amarisoftCells) WaitAttach(ctx context.Context, cell int, limit time.Duration) error {
 	return a.with(cell, func(c *enbCell) error {
 		return a.await(ctx, limit, "registered in the cell's tracking area", func() (bool, error) {
-			ues, err := a.MME.UEs(ctx)
-			return slices.ContainsFunc(ues, func(ue amarisoft.UE) bool {
-				return ue.Registered && ue.TAC == int(c.TAC) && ue.PLMN == c.MCC+c.MNC && (a.IMSI == "" || ue.IMSI == a.IMSI)
-			}), err
+			ues, err := a.registered(ctx, c)
+			return len(ues) > 0, err
 		})
 	})
 }
 
-// connected lists the UEs whose primary cell is c. The eNB knows no IMSI.
+// registered lists the UEs in the tracking area of c that may be the handset. The MME does not name their cells.
+func (a *amarisoftCells) registered(ctx context.Context, c *enbCell) ([]amarisoft.UE, error) {
+	ues, err := a.MME.UEs(ctx)
+	return slices.DeleteFunc(ues, func(ue amarisoft.UE) bool {
+		here := ue.Registered && ue.TAC == int(c.TAC) && ue.PLMN == c.MCC+c.MNC
+		return !here || a.IMSI != "" && ue.IMSI != a.IMSI
+	}), err
+}
+
+// connected lists the LTE UEs whose primary cell is c. The eNB knows no IMSI.
 func (a *amarisoftCells) connected(ctx context.Context, c *enbCell) ([]amarisoft.UE, error) {
 	ues, err := a.ENB.UEs(ctx)
-	return slices.DeleteFunc(ues, func(ue amarisoft.UE) bool { return len(ue.Cells) > 0 && ue.Cells[0].ID != c.id }), err
+	return slices.DeleteFunc(ues, func(ue amarisoft.UE) bool {
+		return ue.ID == nil || len(ue.Cells) > 0 && ue.Cells[0].ID != c.id
+	}), err
 }
 
 func (a *amarisoftCells) WaitIdle(ctx context.Context, cell int, limit time.Duration) error {
@@ -230,9 +235,3 @@ func (a *amarisoftCells) ReleaseRRC(ctx context.Context, cell int) error {
 		return idleErr
 	})
 }
-
-var errNoFilters = fmt.Errorf("%w: the layout of Amarisoft's packet filters is not known", ErrUnsupported)
-
-func (a *amarisoftCells) ActivateBearer(context.Context, int, Bearer) error { return errNoFilters }
-
-func (a *amarisoftCells) ReleaseBearers(context.Context, int) error { return errNoFilters }

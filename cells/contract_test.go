@@ -103,9 +103,9 @@ var subjects = map[string]func(*testing.T, *subject) error{
 		box := callbox.Start(s.setup, -40, usim.IMSI)
 		t.Cleanup(box.Close)
 		enbAddress, mmeAddress := box.Addresses()
-		enb, err := amarisoft.Dial(t.Context(), enbAddress, amarisoft.ENB, s.options())
+		enb, err := amarisoft.Dial(t.Context(), amarisoft.Server{Address: enbAddress, Kind: amarisoft.ENB}, s.options())
 		testenv.Check(t, err)
-		mme, err := amarisoft.Dial(t.Context(), mmeAddress, amarisoft.MME, s.options())
+		mme, err := amarisoft.Dial(t.Context(), amarisoft.Server{Address: mmeAddress, Kind: amarisoft.MME}, s.options())
 		testenv.Check(t, err)
 		s.air, s.can = box, driver.Amarisoft
 		s.Simulator, err = NewAmarisoft(t.Context(), AmarisoftOptions{ENB: enb, MME: mme, FullLevel: -40, IMSI: usim.IMSI, Clock: s.setup.Clock})
@@ -196,6 +196,10 @@ var contract = map[string]func(*testing.T, *subject){
 	"identity": func(t *testing.T, s *subject) {
 		other := cell1
 		other.ECI = 0x777
+		if s.can.ReadsIdentity {
+			testenv.Fails(t, s.Configure(t.Context(), other), "0x777")
+			return
+		}
 		if s.on(t, other); (s.air.Cells()[0].ECI == other.ECI) != s.can.Identity {
 			t.Errorf("the capability is %v, and on the air is %+v", s.can.Identity, s.air.Cells())
 		}
@@ -209,7 +213,9 @@ var contract = map[string]func(*testing.T, *subject){
 		}
 		s.setup.Clock.AfterFunc(3*time.Second, func() { network.Attach(usim.K, usim.OPc) })
 		testenv.Check(t, s.WaitAttach(ctx, 1, time.Minute))
-		asDeclared(t, s.can.Bearers, s.ActivateBearer(ctx, 1, Bearer{Video: true, FirstPort: 5000, LastPort: 5004}))
+		const apn = "cmw500.rohde-schwarz.com" // the one that testdata/cmw500.yaml names
+		network.Connect([]air.PDN{{APN: apn}})
+		asDeclared(t, s.can.Bearers, s.ActivateBearer(ctx, 1, Bearer{APN: apn, Video: true, FirstPort: 5000, LastPort: 5004}))
 		asDeclared(t, s.can.Bearers, s.ReleaseBearers(ctx, 1))
 		if s.WaitIdle(ctx, 1, 0) == nil {
 			t.Error("idle while connected")

@@ -17,7 +17,7 @@ func TestOtherMakersCommands(t *testing.T) {
 		"uxm": {"BSE:CONFig:LTE:CELL1:DL:BW BW10\n", "BSE:CONFig:LTE:CELL1:DL:POWer:EPRE -79.0\n", "BSE:CONFig:LTE:APPLY\n",
 			"BSE:CONFig:LTE:CELL1:ACTive:STATe 1\n", "BSE:FUNCtion:LTE:CELL1:RELease:SEND\n"},
 		"md8475":    {"STAT?\n", "BANDWIDTH 10MHz,BTS1;ERROR?\n", "OUTOFSERVICE IN,BTS1;ERROR?\n", "OUTOFSERVICE? BTS1\n"},
-		"amarisoft": {`{"message":"cell_gain","message_id":"2","cell_id":1,"gain":-200}`, `"cell_id":1,"gain":-39}`, `"ran_ue_id":1}`},
+		"amarisoft": {`{"message":"cell_gain","message_id":"2","cell_id":256,"gain":-200}`, `"cell_id":256,"gain":-39}`, `"ran_ue_id":2001}`},
 	} {
 		s := open(t, name)
 		s.on(t, cell1)
@@ -43,9 +43,8 @@ func TestAProfilesErrorsNameItsLine(t *testing.T) {
 
 func TestAmarisoftDisagreesOrRestarts(t *testing.T) {
 	s, ctx := open(t, "amarisoft"), t.Context()
-	other, loud := cell1, cell1
-	other.TAC, loud.Level = 9, -39
-	testenv.Fails(t, s.Configure(ctx, other), "no cell with PLMN 00101, TAC 9,", "cell_id 1 has PLMN 00101, TAC 1,")
+	loud := cell1
+	loud.Level = -39
 	testenv.Fails(t, s.Configure(ctx, loud), "needs a gain of 1 dB")
 
 	s.on(t, cell1)

@@ -11,9 +11,9 @@ cells:
     enb: ws://192.0.2.10:9001
     mme: ws://192.0.2.10:9000
     full_level: -40       # RS EPRE in dBm at the connector while a cell's gain is 0 dB; measure it
+    # password: change-me   # if com_auth is set; the same for the eNB and the MME
   attenuation: 6          # dB of cable and combiner
-  # The rest repeats the eNB's configuration file, here with enb_id 1 and cell_id 1, 2 and 4.
-  preset: true
+  # The rest repeats the eNB's configuration file, here with enb_id 1 and cell_id 1, 2 and 4. The driver checks it.
   band: 1
   earfcn: 300
   bandwidth: 10

@@ -196,6 +196,21 @@ func TestGSGCommandsAreTheDocumentedOnes(t *testing.T) {
 	testenv.Fails(t, s.SetLevel(t.Context(), -60), "-222")
 }
 
+// The manual's "Underflow and Overflow" flags a second command of one kind in an epoch.
+func TestTheGSGGetsOneCommandOfAKindInAnEpoch(t *testing.T) {
+	s := open(t, subjects["gsg"])
+	for range 2 {
+		testenv.Check(t, s.Move(t.Context(), Route{[]Position{home, {-60, 179.99949, 30}}, 10}))
+		s.pass(t, time.Second)
+	}
+	_, running, _ := strings.Cut(s.trace.String(), "CONTrol START")
+	for epoch := range strings.SplitSeq(running, "*OPC?") {
+		if strings.Count(epoch, "POSition") > 1 || strings.Count(epoch, "VELocity") > 1 {
+			t.Errorf("in one epoch:\n%s", epoch)
+		}
+	}
+}
+
 func TestACornerThatIsMissedIsAnError(t *testing.T) {
 	s := open(t, subjects["gsg"])
 	testenv.Check(t, s.Move(t.Context(), Route{[]Position{home, {-60, 179.999, -5000}}, 10}))

@@ -26,7 +26,7 @@ func TestReportTriggeringWithEveryDriverAndTransport(t *testing.T) {
 	lacking := map[string][]string{
 		"virtual.cells=amarisoft cells.preset=true":                   nil,
 		"virtual.cells=manual":                                        nil,
-		"virtual.cells=amarisoft":                                     {identities},
+		"virtual.cells=amarisoft":                                     nil,
 		"virtual.cells=uxm":                                           {identities},
 		"virtual.cells=md8475":                                        {second, identities, release},
 		"virtual.cells=md8475 cells.preset=true":                      {second, release},
@@ -78,6 +78,25 @@ func TestOtherDriversBlameTheRightParty(t *testing.T) {
 	}
 }
 
+func TestACallOnAnAmarisoftWithAPassword(t *testing.T) {
+	const password = "open-sesame"
+	dir, sets := t.TempDir(), "virtual.cells=amarisoft cells.amarisoft.password="+password
+	allPass(t, onVirtual(t, sets, bench.Options{Dir: dir}, selected(t, "mcvideo/6.1.1.1")...))
+	testenv.Check(t, filepath.WalkDir(dir, func(path string, entry os.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := os.ReadFile(path)
+		if strings.Contains(string(data), password) || strings.Contains(string(data), "not performed") {
+			t.Errorf("%s has the password, or a step that was not performed", entry.Name())
+		}
+		if entry.Name() == "journal.jsonl" {
+			testenv.Contains(t, string(data), "authenticate", `\"qci\":67`, "ue_deactivate_bearer")
+		}
+		return err
+	}))
+}
+
 func TestTheProfileOfTheManual(t *testing.T) {
 	page, err := os.ReadFile("../docs/drivers.md")
 	testenv.Check(t, err)
@@ -108,7 +127,7 @@ func withoutPauses(t *testing.T, name string) string {
 func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 	setup := air.Setup{Clock: clock.Wall{}}
 	for range 3 {
-		setup.Cells = append(setup.Cells, air.Preset{Cell: air.Cell{MCC: "001", MNC: "01", TAC: 1}, EARFCN: 300, Bandwidth: 10})
+		setup.Cells = append(setup.Cells, air.Preset{Cell: air.Cell{MCC: "001", MNC: "01", TAC: 1, ECI: 0x100}, EARFCN: 300, Bandwidth: 10})
 	}
 	simulators := map[string]func(*testing.T) (air.LTE, string){
 		"uxm": func(t *testing.T) (air.LTE, string) {
@@ -135,7 +154,7 @@ func TestRFGoesOffOnEveryWayOut(t *testing.T) {
 			t.Parallel()
 			for _, way := range []string{"verdict", "interrupt", "panic"} {
 				cells, address := start(t)
-				gnss, err := gsg.Start(clock.Wall{}, 0)
+				gnss, err := gsg.Start(air.SkySetup{Clock: clock.Wall{}})
 				testenv.Check(t, err)
 				t.Cleanup(gnss.Close)
 				radiating := func() string {

@@ -20,5 +20,6 @@ stop:
 on_air:
   query: SOURce:SCENario:CONTrol?
   is: START
-position: SOURce:SCENario:POSition IMM,{latitude},{longitude},{altitude}
-velocity: SOURce:SCENario:VELocity IMM,{speed},{heading}
+# Two positions or two velocities in one epoch of 100 ms give error -193. *OPC? answers when the next epoch begins.
+position: [{query: "*OPC?", is: 1}, "SOURce:SCENario:POSition IMM,{latitude},{longitude},{altitude}"]
+velocity: ["SOURce:SCENario:VELocity IMM,{speed},{heading}", {query: "*OPC?", is: 1}]

@@ -24,7 +24,7 @@ var (
 		return s.CellCapabilities().SecondCell
 	})
 	NeedCellIdentities = NeedOfCells("known cell identities (a driver that sets them, or cells.preset once they are set on the instrument)", func(s *settings.Settings) bool {
-		return s.CellCapabilities().Identity || s.Cells.Preset
+		return s.CellIdentitiesKnown()
 	})
 	NeedRRCRelease = NeedOfCells("a way to release the RRC connection (cells.driver)", func(s *settings.Settings) bool {
 		return s.CellCapabilities().ReleaseRRC

@@ -37,6 +37,12 @@ func (s *Settings) GNSSCapabilities() (can driver.GNSSCapabilities) {
 	return can
 }
 
+// CellIdentitiesKnown reports whether the cells have the identities of the bench file.
+func (s *Settings) CellIdentitiesKnown() bool {
+	can := s.CellCapabilities()
+	return can.Identity || can.ReadsIdentity || s.Cells.Preset
+}
+
 // CellsSetByHand reports whether the cells have the identities of the bench file on a person's word.
 func (s *Settings) CellsSetByHand() bool {
 	return s.CellsKind() == Manual || s.Cells.Preset && !s.CellCapabilities().Identity
@@ -56,7 +62,7 @@ func (s *Settings) DriverDeviations() []string {
 		list = append(list, "cells.preset=true: "+byHand)
 	}
 	add("cells", s.Cells.Driver, !s.Cells.Preset && s.CellsSetByHand(), byHand)
-	add("cells", s.Cells.Driver, !cells.Identity && !s.Cells.Preset, "the identities of the cells are as on the instrument")
+	add("cells", s.Cells.Driver, !s.CellIdentitiesKnown(), "the identities of the cells are as on the instrument")
 	add("cells", s.Cells.Driver, !cells.Level, "the level of the cell is as on the instrument")
 	add("cells", s.Cells.Driver, !cells.Watch, "a cell that drops out is not noticed")
 	add("gnss", s.GNSS.Driver, s.GNSSKind() == Manual, "the position was set by hand, and is taken on trust")

@@ -46,7 +46,7 @@ func TestAProfileLiesBesideItsBenchFile(t *testing.T) {
 
 func TestWhatIsTakenOnTrustIsADeviation(t *testing.T) {
 	for sets, want := range map[string]int{
-		"": 0, "cells.preset=true virtual.gnss=gsg": 0, "cells.driver=none gnss.driver=none": 0,
+		"": 0, "virtual.cells=amarisoft": 0, "cells.preset=true virtual.gnss=gsg": 0, "cells.driver=none gnss.driver=none": 0,
 		"virtual.cells=uxm": 1, "virtual.cells=amarisoft cells.preset=true": 1, "virtual.cells=md8475": 2, "virtual.cells=manual virtual.gnss=manual": 4,
 	} {
 		s, _, err := Load(Sources{Sets: strings.Fields(sets)})

@@ -36,6 +36,7 @@ type Cells struct {
 	Amarisoft struct {
 		ENB       RemoteAPI `key:"enb" is:"public"`
 		MME       RemoteAPI `key:"mme" is:"public"`
+		Password  string    `key:"password" is:"secret"`
 		FullLevel float64   `key:"full_level" is:"public" min:"-160" max:"0"`
 	} `key:"amarisoft"`
 

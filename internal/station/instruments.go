@@ -101,11 +101,14 @@ func (d *devices) driveCells(ctx context.Context, session *instruments.Session) 
 // openAmarisoft keeps the clients only if the driver took to them.
 func (d *devices) openAmarisoft(ctx context.Context, at address) (cells.Simulator, error) {
 	s, options := d.Settings.Cells, d.instrumentOptions(record.Cells)
-	mme, err := amarisoft.Dial(ctx, at.mme, amarisoft.MME, options)
+	dial := func(address, kind string) (*amarisoft.Client, error) {
+		return amarisoft.Dial(ctx, amarisoft.Server{Address: address, Kind: kind, Password: s.Amarisoft.Password}, options)
+	}
+	mme, err := dial(at.mme, amarisoft.MME)
 	if err != nil {
 		return nil, fmt.Errorf("cells.amarisoft.mme: %w", err)
 	}
-	enb, err := amarisoft.Dial(ctx, at.enb, amarisoft.ENB, options)
+	enb, err := dial(at.enb, amarisoft.ENB)
 	if err != nil {
 		mme.Close()
 		return nil, fmt.Errorf("cells.amarisoft.enb: %w", err)
@@ -113,6 +116,7 @@ func (d *devices) openAmarisoft(ctx context.Context, at address) (cells.Simulato
 	simulator, err := cells.NewAmarisoft(ctx, cells.AmarisoftOptions{
 		ENB:       enb,
 		MME:       mme,
+		Preset:    s.Preset,
 		FullLevel: s.Amarisoft.FullLevel - s.Attenuation,
 		IMSI:      string(d.Settings.USIM.IMSI),
 		Clock:     d.Clock,

@@ -113,6 +113,7 @@ func (d *devices) startVirtualCells() (air.LTE, address, error) {
 	case settings.Amarisoft:
 		box := callbox.Start(setup, s.Cells.Amarisoft.FullLevel-s.Cells.Attenuation, string(s.USIM.IMSI))
 		d.closers = append(d.closers, box.Close)
+		box.SetPassword(s.Cells.Amarisoft.Password)
 		enb, mme := box.Addresses()
 		return box, address{enb: enb, mme: mme}, nil
 	case settings.UXM:

@@ -5,6 +5,9 @@ package amarisoft
 import (
 	"cmp"
 	"context"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -31,18 +34,27 @@ const (
 	MME = "MME"
 )
 
-var (
-	errRefused = errors.New("the server refuses")
-	errDropped = errors.New("the connection broke")
-)
+// ErrRefused means that the server answered a request with an error.
+var ErrRefused = errors.New("the server refuses")
+
+var errDropped = errors.New("the connection broke")
+
+// Server is an eNB or an MME to connect to.
+type Server struct {
+	Address, Kind string
+	// Password is that of the server's com_auth, if it has one.
+	Password string
+}
 
 // Client is a connection to one server, made again when it breaks. It serves one goroutine at a time.
 type Client struct {
-	address, kind string
-	options       instruments.Options
-	conn          *websocket.Conn
-	version       string
-	sent          int
+	server  Server
+	options instruments.Options
+	conn    *websocket.Conn
+	version string
+	sent    int
+	// proof is the answer to the last challenge. It stays out of the record, where it would let passwords be tried.
+	proof string
 }
 
 // CheckAddress refuses an address that Dial could not use.
@@ -54,19 +66,19 @@ func CheckAddress(address string) error {
 	return nil
 }
 
-// Dial connects to a server of the given kind and waits for its greeting.
-func Dial(ctx context.Context, address, kind string, options instruments.Options) (*Client, error) {
+// Dial connects to a server, waits for its greeting, and gives the password if the server asks for it.
+func Dial(ctx context.Context, server Server, options instruments.Options) (*Client, error) {
 	options.Timeout = cmp.Or(options.Timeout, 10*time.Second)
-	c := &Client{address: address, kind: kind, options: options}
+	c := &Client{server: server, options: options}
 	if err := c.within(ctx, c.connect); err != nil {
-		return nil, fmt.Errorf("%s: %w", address, err)
+		return nil, fmt.Errorf("%s: %w", server.Address, err)
 	}
 	return c, nil
 }
 
 // Identity is the maker, the kind of server and its release.
 func (c *Client) Identity() string {
-	return strings.TrimSuffix("Amarisoft,"+c.kind+","+c.version, ",")
+	return strings.TrimSuffix("Amarisoft,"+c.server.Kind+","+c.version, ",")
 }
 
 // Close ends the connection.
@@ -86,8 +98,8 @@ var direct = &http.Client{
 func (c *Client) connect(ctx context.Context) (err error) {
 	// The server refuses a handshake that has no Origin.
 	options := &websocket.DialOptions{HTTPClient: direct, HTTPHeader: http.Header{"Origin": {"mcxbench"}}}
-	if c.conn, _, err = websocket.Dial(ctx, c.address, options); err != nil { //nolint:bodyclose // the library owns the body
-		return fmt.Errorf("cannot connect: %w; check that the %s runs, and its com_addr", err, c.kind)
+	if c.conn, _, err = websocket.Dial(ctx, c.server.Address, options); err != nil { //nolint:bodyclose // the library owns the body
+		return fmt.Errorf("cannot connect: %w; check that the %s runs, and its com_addr", err, c.server.Kind)
 	}
 	c.conn.SetReadLimit(MaxMessage)
 	data, err := c.read(ctx, time.Now())
@@ -95,20 +107,43 @@ func (c *Client) connect(ctx context.Context) (err error) {
 		return err
 	}
 	var greeting heading
-	switch err := json.Unmarshal(data, &greeting); {
-	case err == nil && greeting.Message == "authenticate":
-		return errors.New("the server wants a password, which this driver cannot give; remove com_auth from its configuration")
-	case err != nil || greeting.Message != "ready":
+	err = json.Unmarshal(data, &greeting)
+	switch {
+	case err != nil || greeting.Message != "ready" && greeting.Message != "authenticate":
 		return fmt.Errorf("the server greets with %.80q, not with ready", data)
-	case greeting.Type != "" && greeting.Type != c.kind:
-		return fmt.Errorf("the server says that it is %.40q, not %s; the eNB usually has port 9001 and the MME 9000", greeting.Type, c.kind)
+	case greeting.Type != "" && greeting.Type != c.server.Kind:
+		return fmt.Errorf("the server says that it is %.40q, not %s; the eNB usually has port 9001 and the MME 9000",
+			greeting.Type, c.server.Kind)
 	}
 	c.version = greeting.Version
+	if greeting.Message == "authenticate" {
+		return c.authenticate(ctx, greeting)
+	}
 	return nil
 }
 
+// authenticate answers the challenge as the manuals' "Startup" says. They leave open which string is the key and
+// how the result is written; the maker's sample client, ws.js, settles both.
+func (c *Client) authenticate(ctx context.Context, greeting heading) error {
+	if c.server.Password == "" {
+		return errors.New("the server wants a password; give that of its com_auth as cells.amarisoft.password")
+	}
+	mac := hmac.New(sha256.New, []byte(greeting.Type+":"+c.server.Password+":"+greeting.Name))
+	mac.Write([]byte(greeting.Challenge))
+	c.proof = hex.EncodeToString(mac.Sum(nil))
+	reply, err := c.exchange(ctx, request{Message: "authenticate", Proof: c.proof})
+	if errors.Is(err, ErrRefused) || err == nil && !reply.Ready {
+		return errors.New("the server does not take the password; make cells.amarisoft.password that of its com_auth")
+	}
+	return err
+}
+
 func (c *Client) trace(data []byte, line instruments.Line) {
-	if line.Text = string(data); len(data) > maxTraced {
+	line.Text = string(data)
+	if c.proof != "" {
+		line.Text = strings.ReplaceAll(line.Text, c.proof, "…")
+	}
+	if len(line.Text) > maxTraced {
 		line.Text = fmt.Sprintf("%s… [%d bytes]", strings.ToValidUTF8(line.Text[:maxTraced], ""), len(data))
 	}
 	if c.options.OnLine != nil {
@@ -130,28 +165,28 @@ func (c *Client) within(ctx context.Context, exchange func(context.Context) erro
 	limited, cancel := context.WithTimeout(ctx, c.options.Timeout)
 	defer cancel()
 	err := exchange(limited)
-	if err == nil || errors.Is(err, errRefused) {
+	if err == nil || errors.Is(err, ErrRefused) {
 		return err
 	}
 	c.Close()
 	if ctx.Err() == nil && limited.Err() != nil {
-		return fmt.Errorf("%w within %v; check the address, and whether the %s hangs", instruments.ErrTimeout, c.options.Timeout, c.kind)
+		return fmt.Errorf("%w within %v; check the address, and whether the %s hangs", instruments.ErrTimeout, c.options.Timeout, c.server.Kind)
 	}
 	return cmp.Or(ctx.Err(), err)
 }
 
-// call tries once more if a connection that had been idle turns out to be gone. Every request here may be repeated.
+// call tries once more if a connection that had been idle turns out to be gone.
 func (c *Client) call(ctx context.Context, r request) (reply body, err error) {
 	exchange := func(ctx context.Context) (err error) {
 		reply, err = c.exchange(ctx, r)
 		return err
 	}
-	wasOpen := c.conn != nil
-	if err = c.within(ctx, exchange); wasOpen && errors.Is(err, errDropped) {
+	mayRepeat := c.conn != nil && r.newBearer == nil // a second request would make a second bearer
+	if err = c.within(ctx, exchange); mayRepeat && errors.Is(err, errDropped) {
 		err = c.within(ctx, exchange)
 	}
 	if err != nil {
-		return body{}, fmt.Errorf("%s at %s: %w", r.Message, c.address, err)
+		return body{}, fmt.Errorf("%s at %s: %w", r.Message, c.server.Address, err)
 	}
 	return reply, nil
 }

@@ -3,6 +3,7 @@ package amarisoft
 import (
 	"net/http"
 	"net/http/httptest"
+	"net/netip"
 	"strings"
 	"testing"
 	"time"
@@ -16,7 +17,7 @@ import (
 const ready = `{"message":"ready","type":"ENB","name":"ENB","version":"2024-04-26"}`
 
 // serving sends each client these messages, whatever it asks.
-func serving(t *testing.T, messages ...string) string {
+func serving(t *testing.T, messages ...string) Server {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true})
 		for _, message := range messages {
@@ -29,7 +30,7 @@ func serving(t *testing.T, messages ...string) string {
 		}
 	}))
 	t.Cleanup(server.Close)
-	return strings.Replace(server.URL, "http", "ws", 1)
+	return Server{Address: strings.Replace(server.URL, "http", "ws", 1), Kind: ENB}
 }
 
 func TestRepliesAmongEvents(t *testing.T) {
@@ -40,7 +41,7 @@ func TestRepliesAmongEvents(t *testing.T) {
 		`{"message":"config_get","message_id":"1","cells":{"16":{"dl_earfcn":9820,"gain":-3.5,"mode":"FDD","n_id_cell":7,"n_rb_dl":100,"plmn_list":[{"plmn":"310410","reserved":false}],"tac":2}}}`,
 		`{"message":"ue_get","message_id":"2","ue_list":[{"enb_ue_id":0,"mme_ue_id":100,"rnti":61,"cells":[{"cell_id":16}]}]}`,
 		`{"message":"rrc_cnx_release","message_id":"3","error":"UE not found"}`,
-	), ENB, instruments.Options{OnLine: func(l instruments.Line) {
+	), instruments.Options{OnLine: func(l instruments.Line) {
 		if l.Sent {
 			sent = l.Text
 		}
@@ -54,7 +55,36 @@ func TestRepliesAmongEvents(t *testing.T) {
 	ues, err := c.UEs(t.Context())
 	testenv.Check(t, err)
 	testenv.Fails(t, c.ReleaseRRC(t.Context(), ues[0]), "rrc_cnx_release at ws://", "UE not found")
-	testenv.Contains(t, sent, `"enb_ue_id":0}`)
+	testenv.Contains(t, sent, `"ran_ue_id":0}`)
+}
+
+// The proof is from: printf abc123 | openssl dgst -sha256 -hmac ENB:secret:lab
+func TestTheAnswerToAChallenge(t *testing.T) {
+	server := serving(t, `{"message":"authenticate","type":"ENB","name":"lab","challenge":"abc123"}`,
+		`{"message":"authenticate","message_id":"1","ready":true}`)
+	server.Password = "secret"
+	c, err := Dial(t.Context(), server, instruments.Options{})
+	testenv.Check(t, err)
+	defer c.Close()
+	if want := "3eea007871eb9f66eaee94c5e1ef83e436657da0a9780e0b3a04a90b509bceb5"; c.proof != want {
+		t.Errorf("got %s, want %s", c.proof, want)
+	}
+}
+
+func TestAPDNKnowsItsAddresses(t *testing.T) {
+	for _, prefix := range []string{"2001:db8:0:3::", "2001:db8:0:3::/64", "2001:db8:0:3"} {
+		pdn := PDN{IPv4: "192.0.2.1", IPv6: prefix}
+		for address, want := range map[string]bool{
+			"192.0.2.1": true, "::ffff:192.0.2.1": true, "2001:db8:0:3::9": true, "192.0.2.2": false, "2001:db8:0:4::9": false,
+		} {
+			if pdn.Has(netip.MustParseAddr(address)) != want {
+				t.Errorf("%+v and %s: want %v", pdn, address, want)
+			}
+		}
+	}
+	if (PDN{}).Has(netip.Addr{}) || (PDN{}).Has(netip.IPv6Loopback()) {
+		t.Error("a PDN with no address has one")
+	}
 }
 
 func TestServersThatAreNotRight(t *testing.T) {
@@ -68,14 +98,14 @@ func TestServersThatAreNotRight(t *testing.T) {
 		`the server refuses: "Invalid"`: {ready, `{"error":"Invalid"}`},
 		"message too big":               {ready, strings.Repeat(" ", MaxMessage+2)},
 	} {
-		c, err := Dial(t.Context(), serving(t, messages...), ENB, instruments.Options{})
+		c, err := Dial(t.Context(), serving(t, messages...), instruments.Options{})
 		if err == nil {
 			_, err = c.Cells(t.Context())
 			c.Close()
 		}
 		testenv.Fails(t, err, want)
 	}
-	_, err := Dial(t.Context(), serving(t), ENB, instruments.Options{Timeout: 20 * time.Millisecond})
+	_, err := Dial(t.Context(), serving(t), instruments.Options{Timeout: 20 * time.Millisecond})
 	testenv.Fails(t, err, "no answer within 20ms")
 }
 
