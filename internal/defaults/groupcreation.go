@@ -21,10 +21,17 @@ var (
 	// These are paths, with a value for each XCAP root that the client may know.
 	CreationFolder     = Fact{Words: "the folder of the group creation XUI"}
 	TemporaryGroupPath = Fact{Words: "group T under the group creation XUI"}
-	TemporaryGroupByID = Fact{Words: "group T by its ID"}
+	TemporaryGroupURIs = Fact{Words: "group T by its ID, or where the client has created it"}
 )
 
 var otherGroupPath = HTTPPath.Like("/" + groupdoc.AUID + "/users/sip:other@example.org/other.xml")
+
+var inCreationFolder = Rule(Words("a document in %s", CreationFolder), func(got string, c Context) bool {
+	return slices.ContainsFunc(c.List(CreationFolder), func(folder string) bool {
+		name, found := strings.CutPrefix(got, folder)
+		return found && name != ""
+	})
+})
 
 func groupManagementTables(service mc.Service) []*Table {
 	return []*Table{HTTPPut(service), HTTPDelete}
@@ -32,15 +39,9 @@ func groupManagementTables(service mc.Service) []*Table {
 
 // HTTPPut is table 5.5.4.4-1, under its only condition GROUPCREATE.
 var HTTPPut = perService(func(service mc.Service) *Table {
-	inFolder := Rule(Words("a document in %s", CreationFolder), func(got string, c Context) bool {
-		return slices.ContainsFunc(c.List(CreationFolder), func(folder string) bool {
-			name, found := strings.CutPrefix(got, folder)
-			return found && name != ""
-		})
-	})
 	return &Table{Clause: part1("5.5.4.4-1"), Title: "HTTP PUT", Rows: Join(
 		httpRows("PUT"),
-		Check(otherGroupPath, inFolder),
+		Check(otherGroupPath, inCreationFolder),
 		xcapHost(),
 		bearerRows,
 		Check(httpContentType, Is(groupdoc.Type)),
@@ -52,7 +53,7 @@ var HTTPPut = perService(func(service mc.Service) *Table {
 var HTTPDelete = &Table{Clause: part1("5.5.4.5-1"), Title: "HTTP DELETE", Rows: Join(
 	httpRows("DELETE"),
 	Check(otherGroupPath, Is(TemporaryGroupPath)).
-		Waive(Is(TemporaryGroupByID), "TS 24.481 6.3.15.2 takes any URI of the group's document"),
+		Waive(Is(TemporaryGroupURIs), "TS 24.481 6.3.15.2 takes any URI of the group's document"),
 	xcapHost(),
 	bearerRows,
 )}
@@ -60,7 +61,8 @@ var HTTPDelete = &Table{Clause: part1("5.5.4.5-1"), Title: "HTTP DELETE", Rows: 
 // temporaryGroupRows are those of table 5.5.4.3-1 under TEMPGROUP.
 func temporaryGroupRows(service mc.Service) Rows {
 	return Join(
-		Check(otherGroupPath, Is(TemporaryGroupPath)),
+		Check(otherGroupPath, Is(TemporaryGroupPath)).
+			Waive(inCreationFolder, "TS 24.481 A.2.3 gives the document a name of its own"),
 		xcapHost(),
 		bearerRows,
 		Check(httpContentType, Is(groupdoc.GMOPType)),

@@ -177,6 +177,9 @@
     <allow-create-user-broadcast-group>true</allow-create-user-broadcast-group>
     <allow-listen-both-overriding-and-overridden>false</allow-listen-both-overriding-and-overridden>
     <allow-transmit-during-override>false</allow-transmit-during-override>
+    <allow-request-affiliated-groups>true</allow-request-affiliated-groups>
+    <allow-request-to-affiliate-other-users>true</allow-request-to-affiliate-other-users>
+    <allow-recommend-to-affiliate-other-users>true</allow-recommend-to-affiliate-other-users>
     <allow-regroup>true</allow-regroup>
     <allow-presence-status>true</allow-presence-status>
     <allow-request-presence>true</allow-request-presence>

@@ -109,6 +109,9 @@ func expectAtGMS(ctx context.Context, s *procedure.Session, step csc.Step, what 
 	}
 	due.Came(request.At)
 	s.NextMark = request.At
+	if step == csc.TemporaryGroupCreation {
+		procedure.State[state](s).groupTPaths = []string{request.HTTP.URL.Path}
+	}
 
 	m := startup.GMSMessage(s, request.HTTP, table)
 	m.Name, m.Refusal, m.Facts = "the "+what, request.Problem, withGroups(s, m.Facts)
@@ -129,5 +132,5 @@ func withGroups(s *procedure.Session, f template.Facts) template.Facts {
 		Set(defaults.GroupB, string(peers.GroupB)).
 		Set(defaults.CreationFolder, creation...).
 		Set(defaults.TemporaryGroupPath, groupTIn(creation)...).
-		Set(defaults.TemporaryGroupByID, groupTIn(byID)...)
+		Set(defaults.TemporaryGroupURIs, append(groupTIn(byID), procedure.State[state](s).groupTPaths...)...)
 }
