@@ -78,7 +78,7 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 			benches = append(benches, "virtual.variations="+string(variation))
 		}
 	}
-	cases := slices.DeleteFunc(selected(t), func(c *Case) bool { return c.file.Preamble.UntilAttach })
+	cases := slices.DeleteFunc(selected(t), needsServers)
 	var twice []*Case
 	for _, c := range cases {
 		twice = append(twice, c, c)

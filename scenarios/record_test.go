@@ -45,7 +45,8 @@ func TestEveryBodyOfTheSSValidates(t *testing.T) {
 			testenv.Check(t, err)
 			for _, part := range parts {
 				name, is3GPP := strings.CutPrefix(part.Type, "application/vnd.3gpp.")
-				if shape := varying.ReplaceAllString(string(part.Content), ""); is3GPP && part.Type != mc.SignedType && !seen[shape] {
+				hasSchema := is3GPP && part.Type != mc.SignedType && !strings.Contains(name, "affiliation-command")
+				if shape := varying.ReplaceAllString(string(part.Content), ""); hasSchema && !seen[shape] {
 					seen[shape] = true
 					testenv.Validate(t, strings.TrimSuffix(name, "+xml")+".xsd", part.Content)
 				}

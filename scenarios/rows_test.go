@@ -100,10 +100,11 @@ func checkSamples(t *testing.T, samples []sample) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			var r runner.Rehearsal
-			if !strings.HasSuffix(s.id, "authorisation") {
+			c := selected(t, s.id)[0]
+			if !needsServers(c) {
 				r.Sets = strings.Fields(quick)
 			}
-			end := rehearse(t, r, selected(t, s.id)[0], s.change)
+			end := rehearse(t, r, c, s.change)
 			found := slices.ContainsFunc(end.Findings, func(f record.Finding) bool { return f.Field == s.field })
 			switch {
 			case s.field != "" && (end.Verdict != record.Fail || !found):

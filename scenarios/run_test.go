@@ -52,7 +52,6 @@ func TestEveryCasePassesARightHandset(t *testing.T) {
 			benches = append(benches, "virtual.variations="+string(variation))
 		}
 	}
-	authorisation := func(c *Case) bool { return strings.HasSuffix(c.ID(), "authorisation") }
 	for _, sets := range benches {
 		t.Run(sets, func(t *testing.T) {
 			t.Parallel()
@@ -64,12 +63,13 @@ func TestEveryCasePassesARightHandset(t *testing.T) {
 				_ = probe.Close()
 			}
 			if sets == "" || *thorough {
-				allPass(t, onVirtual(t, sets, bench.Options{}, selected(t)...))
+				allPass(t, onVirtual(t, sets, bench.Options{}, fitFor(sets, selected(t))...))
 				return
 			}
 			// The full bootstrap costs more than most cases, and is the same for all.
-			allPass(t, onVirtual(t, sets, bench.Options{}, selected(t, "*authorisation", "mcvideo/6.1.1.9")...))
-			allPass(t, onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=100ms", bench.Options{}, slices.DeleteFunc(selected(t), authorisation)...))
+			withServers := selected(t, "*authorisation", "mcvideo/6.1.1.9", "derived/mcvideo/5.2", "derived/mcptt/5.6")
+			allPass(t, onVirtual(t, sets, bench.Options{}, fitFor(sets, withServers)...))
+			allPass(t, onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=100ms", bench.Options{}, slices.DeleteFunc(selected(t), needsServers)...))
 		})
 	}
 }

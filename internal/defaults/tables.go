@@ -32,10 +32,11 @@ func perService(build func(mc.Service) *template.Table) func(mc.Service) *templa
 
 // Tables lists the tables of the messages that the procedures of a service judge. Those of their bodies hang below them.
 func Tables(service mc.Service) []*template.Table {
-	return slices.Concat(
+	tables := slices.Concat(
 		sipTables(service), startUpTables(service), groupManagementTables(service),
 		callTables(service), controlTables(service),
 	)
+	return append(tables, ForgedCSKRefusal)
 }
 
 // IsOfSIP reports whether a table is that of a whole SIP message, which is clause 5.5.2.

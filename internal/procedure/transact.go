@@ -34,6 +34,8 @@ type Request struct {
 	Timing string
 	// About, which may be empty, tells it from others of its method, as in "with the location configuration".
 	About string
+	// Refusal, unless nil, is the table of the response that it must get in place of a 200.
+	Refusal *template.Table
 	// Aside is set where the step's window is for another message.
 	Aside bool
 	// GiveUp, which may be nil, is tested at each change and ends the wait early.
@@ -81,6 +83,7 @@ func (s *Session) concludeTransaction(r Request, due *Due, response sipstack.Res
 	s.Record.Measure(cmp.Or(r.Timing, "sip_response"), response.At.Sub(response.To.SentAt))
 
 	m := s.SIPMessage(ss.Arrival{At: response.At, Request: request, Response: response.Message}, defaults.OK(s.Service))
+	m.Table = cmp.Or(r.Refusal, m.Table)
 	if r.About != "" {
 		m.Name += " " + r.About
 	}

@@ -25,6 +25,9 @@ var benches = []bench{
 
 	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
 
+	{"", []string{"derived/mcvideo/5.2", "derived/mcptt/5.6"}},
+	{quick + " virtual.variations=activates-alias", []string{"derived/mcptt/6.1.1.15"}},
+
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},

@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"fmt"
 
+	"mcxbench/internal/security/eccsi"
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/affiliation"
@@ -49,14 +50,24 @@ func (s *Server) SendInfo(b Binding, i InfoMessage, onResponse func(sipstack.Res
 	return s.send(b, m, onResponse)
 }
 
+// CSKDownload is a new key for the client of a service.
+type CSKDownload struct {
+	Service mc.Service
+	// Forged spoils the signature, so that the client must refuse the key.
+	Forged bool
+}
+
 // SendCSK is the key download of TS 24.379 7.3.7, with the MIKEY message of TS 36.579-1 table 5.5.9.1-1A.
 // It needs the Core. The new key replaces the service's old one once the client has accepted it.
-func (s *Server) SendCSK(b Binding, service mc.Service, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
-	csk, kms, now := mikey.NewCSK(), s.Core.KMS, s.clock.Now()
+func (s *Server) SendCSK(b Binding, d CSKDownload, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
+	service, csk, kms, now := d.Service, mikey.NewCSK(), s.Core.KMS, s.clock.Now()
 	user := b.User.ServiceID(service)
 	sealed, err := mikey.SealCSK(kms.Certificate, kms.KeySet(s.PSI(service), now), user, csk, now)
 	if err != nil {
 		return nil, fmt.Errorf("the SS cannot seal a CSK: %w", err)
+	}
+	if d.Forged {
+		sealed[len(sealed)-eccsi.Size] ^= 1 // in r, the first number of the signature (RFC 6507 3.3)
 	}
 	m := s.newMessage(b, service)
 	m.Add("P-Asserted-Identity", "<"+s.PSI(service)+">")

@@ -17,7 +17,7 @@ import (
 // state is what the procedures of this package know in a session.
 type state struct {
 	conference, userB, settings *ss.Subscription
-	groupTPaths []string // where the client has created group T, if it has
+	groupTPaths                 []string // where the client has created group T, if it has
 }
 
 // conferenceSubscription is steps 2 to 5 of procedure 5.3.29 of TS 36.579-1.

@@ -158,6 +158,13 @@ var downloadFaults = []fault{
 			return found
 		}),
 	),
+	newFault("trusts-any-csk", "answers 200 to a CSK whose signature is wrong",
+		outgoingSIP.edit(func(_ *Handset, m *sentMessage) {
+			if m.Status == 488 && m.answers.Method == "MESSAGE" {
+				m.Status, m.Reason = 200, "OK"
+			}
+		}),
+	),
 	newFault("keeps-old-csk", "accepts a new CSK from the server, and does not use it",
 		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.replacesCSK = false }),
 	),
