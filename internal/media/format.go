@@ -8,11 +8,10 @@ import (
 	"mcxbench/internal/wire/sdp"
 )
 
-// The encodings of MCVideo (TS 26.281), as rtpmap names them, and the format of its control line.
+// The encodings of MCVideo (TS 26.281), as rtpmap names them.
 const (
-	AMRWB         = "AMR-WB/16000"
-	H264          = "H264/90000"
-	ControlFormat = "MCVideo"
+	AMRWB = "AMR-WB/16000"
+	H264  = "H264/90000"
 )
 
 // choose prefers a format that has no such parameter, or has it as 0. It is "" if there is none of the encoding.

@@ -150,7 +150,7 @@ func handsetBootstrap(mcx settings.MCX, core *csc.Server) *handset.Bootstrap {
 }
 
 func handsetPreshared(s *settings.Settings) handset.Preshared {
-	mcx, peers := s.MCX, s.Identities.MCVideo
+	mcx := s.MCX
 	return handset.Preshared{
 		CSK:          mcx.CSK.MIKEY(),
 		GMK:          mcx.GMK.MIKEY(),
@@ -158,8 +158,6 @@ func handsetPreshared(s *settings.Settings) handset.Preshared {
 		SignXML:      mcx.SignXML,
 		ProtectMedia: mcx.ProtectMedia,
 		Server:       s.PSI(mc.MCVideo),
-		GroupA:       string(peers.GroupA),
-		GroupT:       string(peers.GroupT),
 		ResourcePriority: map[mc.Priority]string{
 			mc.Normal:        mcx.ResourcePriority.For(mc.Normal),
 			mc.Emergency:     mcx.ResourcePriority.For(mc.Emergency),

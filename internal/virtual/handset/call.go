@@ -19,11 +19,14 @@ const sessionInterval = 1800 // seconds
 
 // callKind is what the user asked for, or what the server announced.
 type callKind struct {
+	service mc.Service
+	// withoutRequest is a call that the user makes without asking to transmit.
+	withoutRequest                                     bool
 	chat, broadcast, manual, temporary, preEstablished bool
 	priority                                           mc.Priority
 }
 
-// call is a group session of TS 24.281 9.2.
+// call is a group session of TS 24.281 9.2 or TS 24.379 10.1. The clauses below are those of TS 24.281.
 type call struct {
 	h *Handset
 	callKind
@@ -40,6 +43,7 @@ type call struct {
 	format      media.Format
 	description *sdp.Session
 	participant
+	floorState
 }
 
 // current is the call that the user sees, or nil.
@@ -53,7 +57,7 @@ func (h *Handset) current() *call {
 func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
-	protection, err := h.protection(c.group())
+	protection, err := h.protection(c.service, c.group())
 	if err != nil && !kind.preEstablished { // which belongs to no group
 		return nil
 	}
@@ -73,7 +77,8 @@ func (h *Handset) newCall(kind callKind) *call {
 				return
 			}
 			for range h.behaviour.controlCopies {
-				h.controlLoss.carry(true, pass)
+				// The speech of another user stops T100, so a Floor Release would not be sent again.
+				h.controlLoss.carry(!c.hearing(), pass)
 			}
 		},
 	})
@@ -86,9 +91,9 @@ func (h *Handset) newCall(kind callKind) *call {
 
 func (c *call) group() string {
 	if c.temporary {
-		return c.h.config.GroupT
+		return c.settings().groupT
 	}
-	return c.h.config.GroupA
+	return c.h.groupOf(c.service)
 }
 
 func (c *call) end() {
@@ -106,29 +111,32 @@ func (c *call) after(d time.Duration, f func()) {
 }
 
 func (c *call) contact() string {
-	icsi := sipmsg.FeatureTag(mc.ICSITag, mc.MCVideo.ICSI())
-	return fmt.Sprintf("%s;%s;%s;audio;video", c.h.contact(), mc.MCVideo.MediaTag(), icsi)
+	icsi := sipmsg.FeatureTag(mc.ICSITag, c.service.ICSI())
+	contact := fmt.Sprintf("%s;%s;%s", c.h.contact(), c.service.MediaTag(), icsi)
+	for _, stream := range c.service.Profile().Streams {
+		contact += ";" + stream.Kind
+	}
+	return contact
 }
 
 // newInvite starts an INVITE or re-INVITE (9.2.1.2.1.1).
 func (c *call) newInvite() *sipmsg.Message {
-	m := c.h.newRequest("INVITE", c.h.config.Server)
+	m := c.h.newRequest("INVITE", c.h.server(c.service))
 	if c.dialog != nil {
 		m = c.dialog.NewRequest("INVITE", 70)
 	}
 	m.Add("Contact", c.contact())
 	m.Add("Supported", "timer")
 	m.Add("Session-Expires", strconv.Itoa(sessionInterval))
-	m.Add("Accept-Contact", "*;"+mc.MCVideo.MediaTag()+";require;explicit")
-	askFor(m, mc.MCVideo)
+	m.Add("Accept-Contact", "*;"+c.service.MediaTag()+";require;explicit")
+	askFor(m, c.service)
 	return m
 }
 
 // invite starts the call, or changes its priority (9.2.1.2.1.3 to 9.2.1.2.1.5).
 func (c *call) invite(priority mc.Priority) {
 	m, initial := c.newInvite(), c.dialog == nil
-	implicit := !c.preEstablished && (initial || priority != mc.Normal || !c.h.varies(CoreOnly))
-	offer := c.makeOffer(implicit)
+	offer := c.makeOffer(c.asksImplicitly(priority))
 	if c.preEstablished {
 		m.Add("Accept", sdp.Type)
 		m.SetBody(sdpPart(offer))
@@ -143,10 +151,22 @@ func (c *call) invite(priority mc.Priority) {
 	})
 }
 
+// asksImplicitly decides whether the offer of an INVITE with that priority is a request to transmit.
+// With floor control, a user who asks for that holds the talk key down.
+func (c *call) asksImplicitly(priority mc.Priority) bool {
+	initial := c.dialog == nil
+	asks := !c.preEstablished && (initial && !c.withoutRequest || !initial && priority != mc.Normal)
+	if !c.hasFloorControl() {
+		return asks || !initial && !c.h.varies(CoreOnly)
+	}
+	c.keyDown = c.keyDown || asks
+	return asks && (initial || !c.h.varies(CoreOnly))
+}
+
 // askForGroupCall adds what the INVITE of a pre-established session lacks.
 func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority mc.Priority) {
 	h, initial := c.h, c.dialog == nil
-	m.Add("Accept", sdp.Type+", "+mc.MCVideo.InfoType())
+	m.Add("Accept", sdp.Type+", "+c.service.InfoType())
 	switch {
 	case initial && c.manual:
 		m.Add("Answer-Mode", "Manual")
@@ -154,11 +174,11 @@ func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority m
 		m.Add("Answer-Mode", "Auto")
 	}
 	if priority != mc.Normal || c.priority != mc.Normal {
-		m.Add("Resource-Priority", h.config.ResourcePriority[priority])
+		m.Add("Resource-Priority", c.settings().resourcePriority[priority])
 	}
-	b := body{service: mc.MCVideo, sdp: offer, info: c.info(c.priority, priority)}
+	b := body{service: c.service, sdp: offer, info: c.info(c.priority, priority)}
 	if priority == mc.Emergency && h.config.EmergencyAlert {
-		b.report = h.emergencyReport(mc.MCVideo)
+		b.report = h.emergencyReport(c.service)
 	}
 	h.setBody(m, b)
 }
@@ -173,7 +193,7 @@ func (c *call) info(was, priority mc.Priority) *mcinfo.Info {
 		info.Broadcast = mcinfo.True
 	}
 	if c.temporary {
-		info.AssociatedGroupID = h.config.GroupA
+		info.AssociatedGroupID = h.groupOf(c.service)
 	}
 	switch {
 	case priority == mc.Emergency:
@@ -279,6 +299,9 @@ func (c *call) setPriority(priority mc.Priority, initial bool) {
 func (c *call) leave() {
 	c.leaving = true
 	switch {
+	case c.hasFloorControl(): // TS 24.380 6.2.4.7.2
+		c.enter(noPermission)
+		c.bye()
 	case c.state == hasPermission || c.state == queued:
 		c.endTransmission()
 	case c.receptionIn(receiving) != nil:

@@ -4,12 +4,13 @@ import (
 	"fmt"
 
 	"mcxbench/internal/media"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/sdp"
 )
 
 // describe writes the SDP of TS 24.281 6.2.1 and 6.2.2.
 func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Session {
-	addr := c.media.Addr(media.Audio).Addr()
+	addr, profile := c.media.Addr(media.Audio).Addr(), c.service.Profile()
 	d := &sdp.Session{
 		Origin: sdp.Origin{User: "handset", ID: fmt.Sprint(c.source.AudioSSRC), Version: 1, Address: sdp.Address(addr)},
 	}
@@ -19,12 +20,11 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	}
 	d.Add('s', "-")
 	d.Add('c', "%s", sdp.Address(addr))
-	d.Add('b', "AS:352")
+	d.Add('b', "AS:%d", profile.Bandwidth())
 	d.Add('t', "0 0")
 
 	audio.Kind, audio.Port = "audio", c.media.Addr(media.Audio).Port()
-	audio.Add('i', "audio component of MCVideo")
-	audio.Add('b', "AS:37")
+	describeStream(&audio, profile)
 	audio.Add('a', "rtpmap:%s %s", audio.Formats[0], media.AMRWB)
 	audio.Add('a', "fmtp:%s mode-change-capability=2; max-red=0", audio.Formats[0])
 	audio.Add('a', "ptime:20")
@@ -32,22 +32,24 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	audio.Add('a', "ssrc:%d cname:handset", c.source.AudioSSRC)
 
 	video.Kind, video.Port = "video", c.media.Addr(media.Video).Port()
-	video.Add('i', "video component of MCVideo")
-	video.Add('b', "AS:315")
+	describeStream(&video, profile)
 	video.Add('a', "rtpmap:%s %s", video.Formats[0], media.H264)
 	video.Add('a', "fmtp:%s profile-level-id=42e00c; packetization-mode=0", video.Formats[0])
 
 	application := sdp.Media{
 		Kind: "application", Port: c.media.Addr(media.Control).Port(),
-		Proto: "udp", Formats: []string{media.ControlFormat},
+		Proto: "udp", Formats: []string{profile.ControlFormat},
 	}
 	if c.h.config.Queueing {
 		control = append(control, "mc_queueing")
 	}
 	if !c.preEstablished {
-		application.Add('a', "fmtp:%s %s", media.ControlFormat, control)
+		application.Add('a', "fmtp:%s %s", profile.ControlFormat, control)
 	}
 	d.Media = []sdp.Media{audio, video, application}
+	if !profile.Carries("video") {
+		d.Media = []sdp.Media{audio, application}
+	}
 	for i := 0; c.preEstablished && i < len(d.Media); i++ {
 		m := &d.Media[i]
 		m.Add('a', "candidate:1 1 UDP 2130706431 %s %d typ host", addr, m.Port)
@@ -58,8 +60,17 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	return d
 }
 
+func describeStream(m *sdp.Media, profile mc.Profile) {
+	stream, _ := profile.Stream(m.Kind)
+	m.Add('i', "%s", stream.Title)
+	m.Add('b', "AS:%d", stream.Bandwidth)
+}
+
+// offeredPriority is the mc_priority of the handset's offers.
+const offeredPriority = 7
+
 func (c *call) makeOffer(implicit bool) *sdp.Session {
-	control := sdp.Parameters{"mc_priority=7"}
+	control := sdp.Parameters{fmt.Sprint("mc_priority=", offeredPriority)}
 	if c.description == nil {
 		control, c.format = append(control, "mc_granted"), media.Format{AudioType: 104, VideoType: 96}
 	}
@@ -67,12 +78,12 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 		control = append(control, "mc_implicit_request")
 	}
 	proto := "RTP/AVP"
-	if c.h.config.ProtectMedia {
+	if c.settings().protectMedia {
 		proto = "RTP/SAVP"
 	}
 	section := func(format uint8) sdp.Media { return sdp.Media{Proto: proto, Formats: []string{fmt.Sprint(format)}} }
 	c.description = c.describe(section(c.format.AudioType), section(c.format.VideoType), control)
-	if video := c.description.Find("video"); video.Proto == "RTP/AVP" { // TS 36.579-1 table 5.5.3.1.1-2
+	if video := c.description.Find("video"); video != nil && video.Proto == "RTP/AVP" { // TS 36.579-1 table 5.5.3.1.1-2
 		video.Add('a', "tcap:1 RTP/AVPF")
 		video.Add('a', "pcfg:1 t=1")
 	}
@@ -98,8 +109,8 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 }
 
 func controlParameters(d *sdp.Session) sdp.Parameters {
-	if m := d.Find("application"); m != nil {
-		return m.Parameters(media.ControlFormat)
+	if m := d.Find("application"); m != nil && len(m.Formats) > 0 {
+		return m.Parameters(m.Formats[0])
 	}
 	return nil
 }
@@ -109,5 +120,8 @@ func (c *call) follow(d *sdp.Session) {
 	if m := d.Find("audio"); m != nil {
 		host, _ := sdp.ParseAddress(d.Connection(m))
 		c.format = c.media.Follow(d, host)
+	}
+	if c.hasFloorControl() {
+		c.takeFloorParameters(d)
 	}
 }

@@ -34,7 +34,7 @@ func (h *Handset) configure() {
 func (h *Handset) startServices() {
 	s := h.session
 	if h.config.Bootstrap == nil {
-		s.groups[mc.MCVideo] = h.config.GroupA
+		s.groups[mc.MCVideo] = h.groupOf(mc.MCVideo)
 		for _, c := range s.clients {
 			h.onAuthorised(c.service)
 		}
@@ -161,29 +161,4 @@ func (h *Handset) getDocument(address string) (*etree.Element, error) {
 		return nil, err
 	}
 	return xmldoc.Parse(body)
-}
-
-// takeDocument keeps what calls need.
-func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
-	if service != mc.MCVideo {
-		return
-	}
-	switch c := &h.config; root.Tag {
-	case "mcvideo-user-profile":
-		c.GroupA = find(root, groupInProfile[mc.MCVideo])
-	case "service-configuration-info":
-		c.ResourcePriority = map[mc.Priority]string{}
-		names := map[mc.Priority]string{
-			mc.Normal: "normal", mc.Emergency: "emergency", mc.ImminentPeril: "imminent-peril",
-		}
-		for priority, name := range names {
-			name += "-resource-priority/resource-priority-"
-			c.ResourcePriority[priority] = find(root, name+"namespace") + "." + find(root, name+"priority")
-		}
-	case "group":
-		c.ProtectMedia, c.GroupT = find(root, "mcvideo-protect-media") != "false", ""
-		if regrouped := root.FindElement("//on-network-regrouped"); regrouped != nil {
-			c.GroupT = regrouped.SelectAttrValue("temporary-MCPTT-group-ID", "")
-		}
-	}
 }

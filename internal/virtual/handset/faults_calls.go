@@ -61,7 +61,7 @@ var callFaults = []fault{
 		outgoingBody.edit(func(h *Handset, b *sentBody) {
 			inPeril := b.info != nil && b.info.ImminentPeril == mcinfo.True
 			if inPeril {
-				b.message.Set("Resource-Priority", h.config.ResourcePriority[mc.Emergency])
+				b.message.Set("Resource-Priority", h.callSettings(b.service).resourcePriority[mc.Emergency])
 			}
 		}),
 	),
@@ -98,8 +98,8 @@ var callFaults = []fault{
 	),
 	newFault("answers-own-packetization", "answers with packetization-mode=1, whatever was offered",
 		outgoingSDP.edit(func(_ *Handset, d *sentSDP) {
-			if d.isAnswer {
-				replaceInLines(d.Find("video"), "packetization-mode=0", "packetization-mode=1")
+			if video := d.Find("video"); video != nil && d.isAnswer {
+				replaceInLines(video, "packetization-mode=0", "packetization-mode=1")
 			}
 		}),
 	),
@@ -120,8 +120,8 @@ var callFaults = []fault{
 	),
 	newFault("bye-to-psi", "sends BYE to the server's identity, not to the session's",
 		outgoingSIP.edit(func(h *Handset, m *sentMessage) {
-			if m.Method == "BYE" {
-				m.URI = h.config.Server
+			if c := h.current(); c != nil && m.Method == "BYE" {
+				m.URI = h.server(c.service)
 			}
 		}),
 	),

@@ -4,9 +4,9 @@ import "mcxbench/internal/wire/tc"
 
 // controlFaults are those of transmission and reception control.
 var controlFaults = []fault{
-	newFault("no-grant-ack", "does not acknowledge Transmission Granted",
+	newFault("no-grant-ack", "does not acknowledge Transmission Granted or Floor Granted",
 		incomingControl.edit(func(_ *Handset, m *receivedControl) {
-			if m.Type == tc.TransmissionGranted {
+			if m.Type.Twin() == tc.TransmissionGranted {
 				m.WantAck = false
 			}
 		}),
@@ -45,18 +45,20 @@ var controlFaults = []fault{
 			}
 		}),
 	),
-	newFault("indicator-always-normal", "sets the normal bit in every Transmission Indicator",
+	newFault("indicator-always-normal", "sets the normal bit in every Transmission Indicator and Floor Indicator",
 		outgoingControl.edit(func(_ *Handset, m *tc.Message) {
 			switch m.Type {
 			case tc.TransmissionRequest, tc.ReceiveMediaRequest, tc.MediaReceptionEndRequest:
 				m.Indicator = new(tc.Normal)
+			case tc.FloorRequest, tc.FloorRelease:
+				m.Indicator = new(tc.Normal | tc.Queueing)
 			}
 		}),
 	),
 	newFault("peril-with-emergency-bit", "sets the emergency bit in an imminent peril call",
 		outgoingControl.edit(func(_ *Handset, m *tc.Message) {
-			if m.Indicator != nil && *m.Indicator == tc.ImminentPeril {
-				m.Indicator = new(tc.Emergency)
+			if m.Indicates(tc.ImminentPeril) {
+				m.Indicator = new(*m.Indicator&^tc.ImminentPeril | tc.Emergency)
 			}
 		}),
 	),
@@ -96,7 +98,7 @@ var controlFaults = []fault{
 
 func discardGrant(bit tc.Indicator) edit {
 	return incomingControl.edit(func(_ *Handset, m *receivedControl) {
-		if m.Type == tc.TransmissionGranted && m.Indicator != nil && *m.Indicator&bit != 0 {
+		if m.Type.Twin() == tc.TransmissionGranted && m.Indicates(bit) {
 			m.WantAck, m.ignored = false, true
 		}
 	})

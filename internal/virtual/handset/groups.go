@@ -43,22 +43,22 @@ func (h *Handset) asSubscribe(
 // followConference and leaveConference are TS 24.281 9.2.3.2.
 func (h *Handset) followConference(c *call) {
 	if h.subscriptionTo(conferenceState) == nil {
-		m := h.asConferenceSubscribe(h.newRequest("SUBSCRIBE", c.dialog.Target), forEver)
+		m := c.asConferenceSubscribe(h.newRequest("SUBSCRIBE", c.dialog.Target), forEver)
 		h.subscribe(m, func(sipmsg.Parts) {}).topic = conferenceState
 	}
 }
 
 // leaveConference reports whether there was a subscription to end.
-func (h *Handset) leaveConference() bool {
+func (h *Handset) leaveConference(c *call) bool {
 	sub := h.subscriptionTo(conferenceState)
 	if sub == nil || sub.dialog == nil {
 		return false
 	}
-	h.send(h.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), "0"), nil)
+	h.send(c.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), "0"), nil)
 	return true
 }
 
-func (h *Handset) asConferenceSubscribe(m *sipmsg.Message, expires string) *sipmsg.Message {
-	about := mcinfo.Info{RequestURI: h.config.GroupA}
-	return h.asSubscribe(m, mc.MCVideo, conference.Event, conference.Type, about, expires)
+func (c *call) asConferenceSubscribe(m *sipmsg.Message, expires string) *sipmsg.Message {
+	about := mcinfo.Info{RequestURI: c.h.groupOf(c.service)}
+	return c.h.asSubscribe(m, c.service, conference.Event, conference.Type, about, expires)
 }

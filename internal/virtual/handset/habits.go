@@ -43,7 +43,7 @@ func (h *Handset) onAuthorised(service mc.Service) {
 			h.activateAlias(service)
 		}
 		if h.varies(PreEstablishes) && service == mc.MCVideo && !h.hasPreEstablished() {
-			if c := h.newCall(callKind{preEstablished: true}); c != nil {
+			if c := h.newCall(callKind{service: service, preEstablished: true}); c != nil {
 				c.invite(mc.Normal)
 			}
 		}

@@ -43,7 +43,7 @@ type Provisioning struct {
 type Preshared struct {
 	CSK, GMK                          mikey.Key
 	EncryptXML, SignXML, ProtectMedia bool
-	Server, GroupA, GroupT            string
+	Server                            string // of MCVideo
 	ResourcePriority                  map[mc.Priority]string
 }
 
@@ -79,6 +79,7 @@ type Handset struct {
 	modem     modemState
 	emergency bool
 	lastKeys  xmlKeys
+	learnt    map[mc.Service]*callSettings
 	memory    *memory // nil unless the radio is off and the client outlives that
 	// session is nil while the radio is off. Timers of an earlier one do nothing.
 	session *session
@@ -103,6 +104,7 @@ type session struct {
 
 func newHandset(config Config) *Handset {
 	h := &Handset{config: config, edits: editsOf(config.Faults), sqn: new(atomic.Uint64)}
+	h.learnt = map[mc.Service]*callSettings{}
 	h.behaviour = h.rightBehaviour()
 	ownBehaviour.apply(h, &h.behaviour)
 	return h

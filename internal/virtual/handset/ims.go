@@ -78,9 +78,18 @@ func (h *Handset) afterLatency(f func(*sipmsg.Message)) func(*sipmsg.Message, *s
 	return func(r *sipmsg.Message, _ *sipstack.Outgoing) { h.after(h.config.Latency, func() { f(r) }) }
 }
 
+// serviceOfInvite is the service whose info body an INVITE has.
+func serviceOfInvite(parts sipmsg.Parts) mc.Service {
+	if _, found := parts.Find(mc.MCPTT.InfoType()); found {
+		return mc.MCPTT
+	}
+	return mc.MCVideo
+}
+
 func (h *Handset) readInfo(parts sipmsg.Parts) (mcinfo.Info, error) {
-	part, _ := parts.Find(mc.MCVideo.InfoType())
-	return mcinfo.Parse(mc.MCVideo, part.Content, h.key(mc.MCVideo))
+	service := serviceOfInvite(parts)
+	part, _ := parts.Find(service.InfoType())
+	return mcinfo.Parse(service, part.Content, h.key(service))
 }
 
 // newRequest starts a request outside a dialog, with the Route of TS 24.229 5.1.2A.1.1.

@@ -118,11 +118,11 @@ func (h *Handset) cskPart(service mc.Service, to string, csk mikey.Key) sipmsg.P
 	return sipmsg.Part{Type: mikey.Type, Content: message}
 }
 
-// takeKey opens only MCVideo's keys, since the handset makes no MCPTT call.
+// takeKey opens the key of a group.
 func (h *Handset) takeKey(service mc.Service, group string, data []byte) {
 	s := h.session
 	message, err := mikey.Parse(data)
-	if err != nil || service != mc.MCVideo {
+	if err != nil {
 		return
 	}
 	keys, err := h.keysAt(service, message.Time)

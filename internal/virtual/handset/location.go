@@ -127,7 +127,7 @@ func (c *locationClient) startInterval() { c.quietUntil = c.timer(c.rules().Mini
 // evaluate is 18.3.4.1: once the minimum interval is over, report if any trigger is still true.
 func (c *locationClient) evaluate() {
 	call := c.h.current()
-	if c.service == mc.MCVideo && call != nil && call != c.signalledCall && call.established {
+	if call != nil && call.service == c.service && call != c.signalledCall && call.established {
 		c.signalledCall = call
 		if call.priority != mc.Emergency {
 			c.signal(location.GroupCallNonEmergency)

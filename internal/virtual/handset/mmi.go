@@ -67,7 +67,8 @@ func serviceOf(r mmi.Request) mc.Service { return cmp.Or(r.Service, mc.MCVideo) 
 var callKinds = map[mmi.Name]callKind{
 	mmi.PreEstablish: {preEstablished: true}, mmi.GroupCall: {}, mmi.ManualCall: {manual: true},
 	mmi.EmergencyCall: {priority: mc.Emergency}, mmi.ImminentPerilCall: {priority: mc.ImminentPeril},
-	mmi.BroadcastCall: {broadcast: true}, mmi.TemporaryGroupCall: {broadcast: true, temporary: true},
+	mmi.GroupCallWithoutRequest: {withoutRequest: true},
+	mmi.BroadcastCall:           {broadcast: true}, mmi.TemporaryGroupCall: {broadcast: true, temporary: true},
 	mmi.ChatCall: {chat: true}, mmi.EmergencyChatCall: {chat: true, priority: mc.Emergency},
 	mmi.ImminentPerilChatCall: {chat: true, priority: mc.ImminentPeril},
 }
@@ -84,6 +85,8 @@ func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 	case name == mmi.ClearClient:
 		h.clear()
 		return true
+	case name == mmi.ReleaseTalkKey && (h.session == nil || h.current() == nil):
+		return true
 	case h.session == nil:
 		return false
 	}
@@ -93,7 +96,7 @@ func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 	}
 	if kind, starts := callKinds[name]; starts && h.current() == nil {
 		priority := kind.priority
-		kind.priority = mc.Normal
+		kind.service, kind.priority = service, mc.Normal
 		c := h.newCall(kind)
 		if c != nil {
 			c.invite(priority)
@@ -115,6 +118,8 @@ func (c *call) act(name mmi.Name) bool {
 	switch {
 	case name == mmi.AcceptCall && c.ringing != nil:
 		c.pickUp()
+	case name == mmi.ReleaseTalkKey && c.hasFloorControl():
+		c.releaseKey()
 	case !c.established || c.inviting:
 		return false
 	case name == mmi.EndCall && c.receptionIn(pendingReception) == nil:
@@ -126,6 +131,12 @@ func (c *call) act(name mmi.Name) bool {
 	case name == mmi.CancelEmergency && c.priority == mc.Emergency,
 		name == mmi.CancelImminentPeril && c.priority == mc.ImminentPeril:
 		c.invite(mc.Normal)
+	case name == mmi.SubscribeConference:
+		c.h.followConference(c)
+	case name == mmi.UnsubscribeConference:
+		return c.h.leaveConference(c)
+	case c.hasFloorControl():
+		return c.actOnFloor(name)
 	case name == mmi.RequestTransmission && c.state == noPermission:
 		c.requestTransmission()
 	case name == mmi.EndTransmission && (c.state == hasPermission || c.state == queued && !c.asking):
@@ -134,10 +145,6 @@ func (c *call) act(name mmi.Name) bool {
 		c.requestReception(c.receptionIn(announced))
 	case name == mmi.EndReception && c.receptionIn(receiving) != nil:
 		c.endReception(c.receptionIn(receiving))
-	case name == mmi.SubscribeConference:
-		c.h.followConference(c)
-	case name == mmi.UnsubscribeConference:
-		return c.h.leaveConference()
 	default:
 		return false
 	}

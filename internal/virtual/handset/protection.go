@@ -52,11 +52,11 @@ func (h *Handset) signedFor(service mc.Service, csk mikey.Key, parts sipmsg.Part
 }
 
 // protection is nil for media in clear. The handset plays nothing, so it need not know whose media comes.
-func (h *Handset) protection(group string) (*media.Protection, error) {
-	if !h.config.ProtectMedia {
+func (h *Handset) protection(service mc.Service, group string) (*media.Protection, error) {
+	if !h.callSettings(service).protectMedia {
 		return nil, nil
 	}
-	keys := callKeys{control: h.csk(mc.MCVideo), media: h.config.GMK}
+	keys := callKeys{control: h.csk(service), media: h.config.GMK}
 	if h.config.Bootstrap != nil {
 		gmk, known := h.session.gmks[group]
 		if !known {
@@ -65,7 +65,7 @@ func (h *Handset) protection(group string) (*media.Protection, error) {
 		keys.media = gmk
 	}
 	keysOfCall.apply(h, &keys)
-	user := h.config.ServiceIDs[mc.MCVideo]
+	user := h.config.ServiceIDs[service]
 	p, err := media.NewProtection(keys.control, keys.media, user, user)
 	if keys.mediaInClear {
 		p.SendRTPInClear()

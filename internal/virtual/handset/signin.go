@@ -84,7 +84,6 @@ func (h *Handset) getInitialConfiguration() error {
 	if err == nil {
 		c.SignXML = find(s.initial, "integrity-protection-enabled") == "true"
 		c.EncryptXML = find(s.initial, "confidentiality-protection-enabled") == "true"
-		c.Server = h.server(mc.MCVideo)
 	}
 	return err
 }

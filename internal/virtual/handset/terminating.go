@@ -68,7 +68,8 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 	}
 	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual")
 	c = h.newCall(callKind{
-		chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,
+		service: serviceOfInvite(parts),
+		chat:    info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,
 	})
 	if c == nil {
 		h.reply(in, 500, "Server Internal Error")
@@ -128,8 +129,8 @@ func (c *call) accept(in *sipstack.Incoming, offer *sdp.Session) {
 	r.Add("Require", "timer")
 	r.Add("Session-Expires", in.Request.Value("Session-Expires").Main+";refresher=uas")
 	c.follow(offer)
-	info := &mcinfo.Info{CalledPartyID: h.config.ServiceIDs[mc.MCVideo]}
-	h.setBody(r, body{service: mc.MCVideo, sdp: c.makeAnswer(offer), info: info})
+	info := &mcinfo.Info{CalledPartyID: h.config.ServiceIDs[c.service]}
+	h.setBody(r, body{service: c.service, sdp: c.makeAnswer(offer), info: info})
 	h.respond(in, r)
 	c.establish(r)
 }

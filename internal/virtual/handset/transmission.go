@@ -53,6 +53,8 @@ func (c *call) enter(state transmissionState) {
 // negotiated is 6.2.4.2.2, and its like after a re-INVITE.
 func (c *call) negotiated(offer, answer *sdp.Session) {
 	switch {
+	case c.hasFloorControl():
+		c.floorNegotiated(offer, answer)
 	case controlParameters(answer).Has("mc_granted"):
 		c.granted()
 	case c.broadcast && controlParameters(offer).Has("mc_granted") && c.h.varies(BroadcastsAtOnce): // its first offer
@@ -79,7 +81,7 @@ func (c *call) persist(m *tc.Message, pending func() bool, giveUp func()) {
 }
 
 func (c *call) retry(m *tc.Message, tries int, pending func() bool, giveUp func()) {
-	c.after(retryAfter, func() {
+	c.after(c.retryTimer(m.Type), func() {
 		switch {
 		case !pending() || !c.established:
 		case tries == maxTries:
@@ -122,7 +124,7 @@ func (c *call) indicator() *tc.Indicator {
 	return new(tc.Normal)
 }
 
-func (c *call) userID() string { return c.h.config.ServiceIDs[mc.MCVideo] }
+func (c *call) userID() string { return c.h.config.ServiceIDs[c.service] }
 
 func (c *call) transmissionRequest() *tc.Message {
 	return &tc.Message{Type: tc.TransmissionRequest, Indicator: c.indicator()}
@@ -168,9 +170,13 @@ func (c *call) granted() {
 var repeated = []tc.Type{
 	tc.TransmissionRejected, tc.QueuePositionInfo, tc.ReceiveMediaResponse,
 	tc.TransmissionEndRequest, tc.MediaReceptionEndRequest, tc.MediaReceptionEndResponse,
+	tc.FloorDeny, tc.FloorRevoke, tc.FloorQueuePositionInfo,
 }
 
 func (c *call) receive(p media.Packet) {
+	if c.h.online() && p.Channel == media.Audio && c.hasFloorControl() {
+		c.hearSpeech()
+	}
 	if !c.h.online() || p.Channel != media.Control {
 		return
 	}
@@ -178,8 +184,8 @@ func (c *call) receive(p media.Packet) {
 	for _, m := range messages {
 		handle := c.h.inSession(func() {
 			switch {
-			case c.ended:
-			case c.dialog == nil || c.inviting && c.state == noPermission && m.Type == tc.TransmissionGranted:
+			case c.ended, !m.Type.Known(), m.Type.Service() != c.service:
+			case c.dialog == nil || c.inviting && c.state == noPermission && m.Type.Twin() == tc.TransmissionGranted:
 				c.stored = append(c.stored, m)
 			default:
 				c.control(m)
@@ -190,19 +196,29 @@ func (c *call) receive(p media.Packet) {
 	}
 }
 
-// control is 6.2.4.3 to 6.2.4.9.
-func (c *call) control(m *tc.Message) {
+// admit acknowledges a message if it asks for that, and reports whether to act on it.
+func (c *call) admit(m *tc.Message) bool {
 	h := c.h
 	received := receivedControl{Message: m}
 	incomingControl.apply(h, &received)
 	if m.WantAck {
 		ack := m.Acknowledge(tc.SourceParticipant)
 		if h.varies(CoreOnly) { // 9.2.3.10 keeps the acknowledgement bit
-			*ack.AckedSubtype |= 0x10
+			*ack.AckedSubtype |= tc.AckBit
 		}
 		c.write(ack)
 	}
-	if received.ignored {
+	return !received.ignored
+}
+
+// control is 6.2.4.3 to 6.2.4.9.
+func (c *call) control(m *tc.Message) {
+	h := c.h
+	if c.hasFloorControl() {
+		c.floorControl(m)
+		return
+	}
+	if !c.admit(m) {
 		return
 	}
 	waiting := c.state == pendingRequest || c.state == queued

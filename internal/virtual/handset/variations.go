@@ -29,6 +29,8 @@ const (
 	AsksForGroupID   Variation = "asks-for-group-id"
 	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
+	OtherFloorOptions Variation = "other-floor-options"
+
 	Reattaches            Variation = "reattaches"
 	ThreePDNs             Variation = "three-pdns"
 	LastKnownPosition     Variation = "last-known-position"
@@ -82,7 +84,7 @@ var Variations = map[Variation]string{
 	No183:            "sends no 183",
 	Release18:        "uses the control fields of Release 18",
 	Release18Field23: "uses them with field 23 for the video SSRC",
-	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto, Accept in a PUBLISH, a normal indicator, an implicit request when it cancels",
+	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto, Accept in a PUBLISH, a normal indicator, an implicit request when it cancels or in an MCPTT upgrade, the queueing bit",
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
@@ -96,6 +98,8 @@ var Variations = map[Variation]string{
 	ThreePDNs:             "has PDN connections for IMS and the internet before that of its client",
 	LastKnownPosition:     "reports its last position while it has no fix",
 	TestModeOutOfCoverage: "enters test mode only while it has no cell",
+
+	OtherFloorOptions: "asks for an Ack of its Floor Release, and lets a grant from the queue lapse after T132 unless the talk key is pressed anew",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 
