@@ -89,7 +89,11 @@ func sipTables(service mc.Service) []*Table {
 }
 
 func callTables(service mc.Service) []*Table {
-	return []*Table{Ack(service), Bye(service), Invite(service), SessionProgress(service)}
+	tables := []*Table{Ack(service), Bye(service), Invite(service), SessionProgress(service)}
+	if HasPrivateCalls(service) {
+		tables = append(tables, Ringing(service))
+	}
+	return tables
 }
 
 // Reasons for the rows that the parser holds. A message that breaks one fails its step as unreadable.

@@ -96,8 +96,8 @@ var Info = perService(func(service mc.Service) *Table {
 		number = "5.5.3.2.1-1"
 		rows = append(rows, Check(b.plain("floor-state"), Absent))
 	}
-	// The rows of private, first-to-answer and functional alias calls wait for cases that have them.
-	rows = Join(rows, b.callRows(service), b.groupRows(service))
+	// The rows of first-to-answer and functional alias calls wait for cases that have them.
+	rows = Join(rows, b.callRows(service), b.privateRows(service), b.groupRows(service))
 	for _, name := range []string{
 		own + "access-token", own + "request-uri", own + "calling-user-id", own + "called-party-id",
 		"emergency-ind", "alert-ind", "imminentperil-ind", own + "client-id",

@@ -45,10 +45,12 @@ var Invite = perService(func(service mc.Service) *Table {
 		Check(answerMode.Like("Manual"), Is("Auto")).Waive(Absent, service.GroupCallClause("1")+" does not ask for it"),
 		Check(answerMode.Like("Auto"), Is("Manual")).When(Manual),
 		Check(answerMode.Like("Auto"), Absent).When(Either(ReInvite, PreEstablishedSession)),
+		privateAnswerModes(service),
 		resourcePriority(),
 
 		Check(ContentType.Like(multipartMixed), Is(sdp.Type)).When(PreEstablishedSession),
 		callParts(service).When(Not(PreEstablishedSession)),
+		privateParts(service),
 		sdpPart(service),
 		infoPart(service),
 		locationPart(service).When(LocationInfo),

@@ -22,12 +22,13 @@ var OK = perService(func(service mc.Service) *Table {
 			Check(Tokens("Require"), Lists("timer")),
 			Check(sessionExpires, Is(EchoedSessionExpires)),
 			Check(Header("Session-Expires").Param("refresher").Like("uac"), Is("uas")),
-			answerState("confirmed"), // every call of the bench is a group call
+			answerState("confirmed").When(Not(PrivateCall)),
 
 			multipartBody(),
 			Check(sdpCount, onePart),
 			oneInfoPart(service),
 			oneSignaturePart(),
+			sdpAloneRows(service),
 			noOtherParts(sdp.Type, service.InfoType()),
 			sdpPart(service),
 			infoPart(service),

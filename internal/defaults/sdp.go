@@ -72,7 +72,7 @@ var sdpTable = perService(func(service mc.Service) *Table {
 		rows = Join(rows, sdpVideoRows(p).When(If(sdpVideo.Line('m').Named("m=video"), Present)))
 	}
 	rows = Join(rows, sdpControlRows(p).When(If(sdpControl.Line('m').Named("m=application"), Present)))
-	return &Table{Clause: part1(number), Title: "SDP from the UE for " + p.Name, Rows: rows}
+	return &Table{Clause: part1(number), Title: "SDP from the UE for " + p.Name, Rows: Join(rows, privateSDPRows(service))}
 })
 
 // sdpMediaWanted lists the media descriptions in their order.
@@ -128,7 +128,7 @@ func sdpSessionRows() Rows {
 		Check(SDPSession.Connection(), IfPresent(Is(SDPAddress))),
 		Check(SDPSession.Bandwidth("AS"), sdpNumber),
 		Check(SDPSession.Line('t').Named("t=").ComparedBy(SameWords).Like("1 0"), Is("0 0")),
-		Unchecked("a=key-mgmt", "only private calls have it"),
+		Unchecked("a=key-mgmt", "only the offer of a private call has it"),
 		Unchecked("a=ice-lite", "optional, and no test requirement").When(PreEstablishedSession),
 	)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/location"
@@ -46,6 +47,7 @@ type Arrival struct {
 	user      settings.User
 	keys      keyring
 	uploads   []Upload
+	pck       *mikey.Key // of its offer, once OpenPCK has run
 	incoming  *sipstack.Incoming
 	firstLine string
 }

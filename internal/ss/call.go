@@ -64,14 +64,19 @@ func (s *Server) NewCall(b Binding, service mc.Service, kind Kind) (*Call, error
 func (s *Server) newCall(b Binding, service mc.Service, kind Kind) (*Call, error) {
 	c := &Call{party: party{server: s, user: b.User}, service: service, uri: s.preEstablishedURI()}
 	var protection *media.Protection
+	var private call.PrivateKey
 	var err error
-	if !kind.PreEstablished {
+	switch {
+	case kind.Private != mc.NotPrivate:
+		c.uri = s.freeSessionURI(service)
+		private, protection, err = s.privateKey(b.User, service)
+	case !kind.PreEstablished:
 		group := s.groupOf(service, kind)
 		c.uri, c.group = s.freeSessionURI(service), string(group)
 		protection, err = s.groupProtection(b.User, service, group)
-		if err != nil {
-			return nil, err
-		}
+	}
+	if err != nil {
+		return nil, err
 	}
 	c.session, err = call.New(call.Config{
 		Service:    service,
@@ -82,6 +87,7 @@ func (s *Server) newCall(b Binding, service mc.Service, kind Kind) (*Call, error
 		Local:      s.AddrFor(b.Source.Addr).Addr(),
 		Client:     b.Source.Addr.Addr(),
 		Protection: protection,
+		Private:    private,
 		Settings:   s.settings,
 		Clock:      s.clock,
 		Record:     s.record,
@@ -108,8 +114,7 @@ func (s *Server) groupProtection(u settings.User, service mc.Service, group sett
 	if !s.settings.MCX.ProtectMedia {
 		return nil, nil
 	}
-	userB := string(s.settings.Identities.Peers(service).UserB)
-	return media.NewProtection(s.keyring(u)[service].csk, s.gmk(group), userB, u.ServiceID(service))
+	return media.NewProtection(s.keyring(u)[service].csk, s.gmk(group), s.userB(service), u.ServiceID(service))
 }
 
 // SessionURI is the identity of a service's group session, and the SS's Contact in it (tsc_MCVideo_SessionId and
@@ -176,6 +181,9 @@ func (c *Call) Offer() *sdp.Session {
 // Every error is an ErrNotAccepted. After one, a call that was set up is as before, and any other has ended.
 func (c *Call) Accept(a Arrival, priority mc.Priority, grant Grant) error {
 	defer c.locked()()
+	if err := c.session.TakePCK(a.pck); err != nil {
+		return fmt.Errorf("%w: %w", ErrNotAccepted, err)
+	}
 	return c.session.Accept(a.incoming, a.Parts, priority, grant)
 }
 

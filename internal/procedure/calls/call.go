@@ -19,6 +19,8 @@ type call struct {
 	*ss.Call
 	// What the SS has granted and not yet ended.
 	transmitting, receiving bool
+	// terminating is set if the SS began the call, and sdpAlone if the client's 200 needs no info body.
+	terminating, sdpAlone bool
 	// askAgain is set while the case counts on a permission that the client did not ask for.
 	askAgain bool
 	// revoked is set from a Floor Revoke to its Floor Release, and mayLapse from a grant from the queue to its own.
@@ -36,10 +38,15 @@ type callKind struct {
 	MultiTalker bool        `key:"multi_talker"`
 	Manual      bool        `key:"manual"`
 	Priority    mc.Priority `key:"priority"`
+	Private     mc.Private  `key:"private" choices:"call,video_pull,video_push,remote_ambient"`
+	Forced      bool        `key:"forced"`
 }
 
 func (k *callKind) kind() ss.Kind {
-	return ss.Kind{Chat: k.Chat, Broadcast: k.Broadcast, MultiTalker: k.MultiTalker, Priority: k.Priority}
+	return ss.Kind{
+		Chat: k.Chat, Broadcast: k.Broadcast, MultiTalker: k.MultiTalker, Priority: k.Priority,
+		Private: k.Private, Forced: k.isForced(),
+	}
 }
 
 func (k *callKind) words() string {
@@ -57,10 +64,16 @@ func (k *callKind) words() string {
 	if k.MultiTalker {
 		text += "multi-talker "
 	}
-	if k.Chat {
+	switch {
+	case k.isPrivate():
+		text += privateWords[k.Private]
+	case k.Chat:
 		text += "chat group call"
-	} else {
+	default:
 		text += "pre-arranged group call"
+	}
+	if k.Forced {
+		text += " with forced automatic commencement"
 	}
 	if k.Manual {
 		text += " with manual commencement"
@@ -71,7 +84,7 @@ func (k *callKind) words() string {
 // withKind adds the conditions of TS 36.579-1 table 5.5.1-1 that a kind of call has.
 func withKind(f template.Facts, k ss.Kind) template.Facts {
 	return f.
-		WithIf(!k.Chat && !k.PreEstablished, defaults.GroupCall).
+		WithIf(!k.Chat && !k.PreEstablished && k.Private == mc.NotPrivate, defaults.GroupCall).
 		WithIf(k.Chat, defaults.ChatGroupCall).
 		WithIf(k.Broadcast, defaults.BroadcastCall).
 		WithIf(k.TemporaryGroup, defaults.TemporaryGroup).
@@ -88,7 +101,7 @@ func (k *callKind) Follow(o *procedure.Outline) error {
 		return errors.New("multi_talker is for service mcptt")
 	}
 	o.InCall = true
-	return nil
+	return k.checkPrivate(o.Service)
 }
 
 // InCall marks a procedure that needs a call.
@@ -149,6 +162,7 @@ func openCall(ctx context.Context, s *procedure.Session, kind ss.Kind) (*ss.Call
 	if err != nil {
 		return nil, err
 	}
+	deviateWithoutPCK(s, kind)
 	c, err := s.SS.NewCall(b, s.Service, kind)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-// Package calls holds the procedures of group calls and of their transmission control and floor control.
+// Package calls holds the procedures of calls and of their transmission control and floor control.
 package calls
 
 import "mcxbench/internal/procedure"
@@ -21,6 +21,8 @@ var Procedures = procedure.Family{
 	"media_notification":    procedure.Load[mediaNotification],
 	"co_reception_end":      procedure.Load[coReceptionEnd],
 	"ct_reception_end":      procedure.Load[ctReceptionEnd],
+	"implicit_grant":        procedure.Load[implicitGrant],
+	"send_grant":            procedure.Load[sendGrant],
 	"send_control":          procedure.Load[sendNotice],
 
 	"floor_granted":            procedure.Load[floorGranted],

@@ -9,6 +9,7 @@ import (
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/record"
 	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/mc"
 )
 
 // judgedMedia is how many of a call's permissions have been judged.
@@ -55,7 +56,7 @@ func judgeTransmissions(s *procedure.Session, c call, caseEnd time.Time) error {
 		if !protected {
 			continue
 		}
-		if err := judgeProtection(s, t); err != nil {
+		if err := judgeProtection(s, c.Kind(), t); err != nil {
 			return err
 		}
 	}
@@ -82,14 +83,18 @@ func remarkOnSilence(s *procedure.Session, t ss.Transmission) {
 		strings.Join(missing, " and "), t.Ended.Sub(t.Granted).Seconds(), cause)
 }
 
-func judgeProtection(s *procedure.Session, t ss.Transmission) error {
+func judgeProtection(s *procedure.Session, kind ss.Kind, t ss.Transmission) error {
 	mediaProtection := s.Service.Profile().ControlSpec + " 13.3.3" // by which the client encrypts its media
 	total := t.Audio + t.Video + t.InClear + t.Refused
 	row := func(field string, count int) record.Row {
 		got := fmt.Sprintf("%d of %d packets", count, total)
 		return record.Row{Field: field, Got: got, Want: "none", Clause: mediaProtection, Held: count == 0}
 	}
-	inClear, refused := row("RTP in clear", t.InClear), row("SRTP that the group's key does not open", t.Refused)
+	key := "the group's key"
+	if kind.Private != mc.NotPrivate {
+		key = "the PCK"
+	}
+	inClear, refused := row("RTP in clear", t.InClear), row("SRTP that "+key+" does not open", t.Refused)
 	if t.Cause != nil {
 		refused.Got += fmt.Sprintf(" (%.200v)", t.Cause)
 	}

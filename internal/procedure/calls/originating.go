@@ -3,6 +3,7 @@ package calls
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -15,7 +16,8 @@ import (
 	"mcxbench/internal/wire/tc"
 )
 
-// coCall is procedure 5.3A.1 or 5.3B.1 of TS 36.579-1. Option is that of its note 1.
+// coCall is procedure 5.3A.1 or 5.3B.1 of TS 36.579-1, or 5.3.35 for a private call with manual commencement.
+// Option is that of the note 1 of the first two.
 type coCall struct {
 	callKind
 	service        mc.Service
@@ -25,6 +27,9 @@ type coCall struct {
 
 func (p *coCall) Follow(o *procedure.Outline) error {
 	p.service = o.Service
+	if p.TemporaryGroup && p.isPrivate() {
+		return errors.New("a private call has no temporary group")
+	}
 	return p.callKind.Follow(o)
 }
 
@@ -43,7 +48,11 @@ func (p *coCall) Describe() string {
 	if p.TemporaryGroup {
 		text += " to a temporary group"
 	}
-	return fmt.Sprintf("%s (%s, option %s)", text, numbered(p.service, "5.3A.1", "5.3B.1"), p.option())
+	number := numbered(p.service, "5.3A.1", "5.3B.1")
+	if p.isPrivate() && p.Manual {
+		number = "5.3.35"
+	}
+	return fmt.Sprintf("%s (%s, option %s)", text, number, p.option())
 }
 
 func (p *coCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
@@ -66,7 +75,8 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 	}
 	kind := p.kind()
 	kind.TemporaryGroup = p.TemporaryGroup
-	m := inviteMessage(s, a, kind)
+	kind.WithoutControl = p.isPrivate() && p.option() == "c"
+	m := offerMessage(s, &a, kind)
 	m.Facts = m.Facts.With(defaults.InitialSDPOffer).
 		WithIf(p.Manual, defaults.Manual).
 		WithIf(p.option() == "c", defaults.WithoutTransmissionControl).
@@ -79,6 +89,9 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	*current(s) = call{Call: c, transmitting: p.grant() == ss.Granted}
+	if p.isPrivate() && p.Manual {
+		c.Ring(a)
+	}
 	if err := accept(ctx, s, a, p.Priority, p.grant()); err != nil {
 		return err
 	}
@@ -89,7 +102,7 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 	if p.grant() == ss.Accepted {
 		return grant(ctx, s, nil, a.At)
 	}
-	return nil
+	return holdDuplex(ctx, s)
 }
 
 // inviteMessage is for an INVITE that sets up or modifies a call of that kind.
@@ -97,6 +110,7 @@ func inviteMessage(s *procedure.Session, a ss.Arrival, kind ss.Kind) procedure.M
 	m := s.SIPMessage(a, defaults.Invite(s.Service), defaults.InviteRefer, defaults.SDPOffer)
 	withAlert := kind.Priority == mc.Emergency && s.Settings.PICS.EmergencyAlert
 	m.Facts = withSDP(withKind(m.Facts, kind), a).WithIf(withAlert, defaults.LocationInfo)
+	m.Facts = withPrivate(m.Facts, s.Service, kind)
 	return m
 }
 
@@ -149,11 +163,11 @@ func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
 	before := current(s).Kind()
 	after := before
 	after.Priority = p.Priority
-	m := inviteMessage(s, a, after)
+	m := offerMessage(s, &a, after)
 	m.Name = "the re-INVITE"
 	cancels := p.Priority == mc.Normal
 	// With floor control, only an upgrade can be an implicit request (note 1 of procedure 5.3A.6).
-	mayAsk := !cancels || !hasFloorControl(s)
+	mayAsk := (!cancels || !hasFloorControl(s)) && !after.WithoutControl
 	m.Facts = m.Facts.With(defaults.ReInvite).WithIf(mayAsk, defaults.ImplicitGrantRequested).
 		WithIf(cancels && before.Priority == mc.Emergency, defaults.CancelsEmergency).
 		WithIf(cancels && before.Priority == mc.ImminentPeril, defaults.CancelsImmPeril)

@@ -2,8 +2,7 @@ package calls
 
 import (
 	"context"
-	"fmt"
-	"strconv"
+	"errors"
 	"time"
 
 	"mcxbench/internal/defaults"
@@ -18,21 +17,39 @@ import (
 // progressWait is Timer_1 of TS 36.579-1 table 5.3.5.3-1.
 const progressWait = 5 * time.Second
 
-// ctCall is procedure 5.3.4 of TS 36.579-1, or 5.3.5 with manual commencement.
-type ctCall struct{ callKind }
+// ctCall is procedure 5.3.4 of TS 36.579-1, or with manual commencement 5.3.5 for a group and 5.3.6 for one user.
+type ctCall struct {
+	callKind
+	WithoutControl bool `key:"without_control"`
+	SDPAlone       bool `key:"sdp_alone"`
+}
+
+func (p *ctCall) Follow(o *procedure.Outline) error {
+	if (p.WithoutControl || p.SDPAlone) && !p.isPrivate() {
+		return errors.New("without_control and sdp_alone are for a private call")
+	}
+	return p.callKind.Follow(o)
+}
 
 func (p *ctCall) Describe() string {
-	if p.Manual {
-		return "The SS sets up " + p.words() + " (5.3.5)"
+	text := "The SS sets up " + p.words()
+	if p.WithoutControl {
+		text += ", with no control stream"
 	}
-	return "The SS sets up " + p.words() + " (5.3.4)"
+	switch {
+	case p.Manual && p.isPrivate():
+		return text + " (5.3.6)"
+	case p.Manual:
+		return text + " (5.3.5)"
+	}
+	return text + " (5.3.4)"
 }
 
 func (p *ctCall) Needs() []engine.Need {
 	if p.Manual {
-		return []engine.Need{procedure.NeedUser(mmi.Action(mmi.AcceptCall))}
+		return append(p.callKind.Needs(), procedure.NeedUser(mmi.Action(mmi.AcceptCall)))
 	}
-	return nil
+	return p.callKind.Needs()
 }
 
 func (p *ctCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, false) }
@@ -41,19 +58,35 @@ func (p *ctCall) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Quiet(); err != nil {
 		return err
 	}
-	c, err := openCall(ctx, s, p.kind())
+	kind := p.kind()
+	kind.WithoutControl = p.WithoutControl
+	c, err := openCall(ctx, s, kind)
 	if err != nil {
 		return err
 	}
-	*current(s) = call{Call: c}
-	if !p.Manual {
-		return invite(ctx, s, p.Priority, "call_setup")
+	*current(s) = call{Call: c, terminating: true, sdpAlone: p.SDPAlone}
+	if p.Manual {
+		err = p.inviteManually(ctx, s)
+	} else {
+		err = invite(ctx, s, p.Priority, "call_setup")
 	}
-	sentAt, err := c.Invite(p.Priority, true)
+	if err != nil {
+		return err
+	}
+	return holdDuplex(ctx, s)
+}
+
+func (p *ctCall) inviteManually(ctx context.Context, s *procedure.Session) error {
+	sentAt, err := current(s).Invite(p.Priority, true)
 	if err != nil {
 		return procedure.Unsent(err)
 	}
-	if err := progress(ctx, s, sentAt); err != nil {
+	if p.isPrivate() {
+		err = expectRinging(ctx, s)
+	} else {
+		err = progress(ctx, s, sentAt)
+	}
+	if err != nil {
 		return err
 	}
 	if err := s.AskCheck(ctx, mmi.Check(mmi.ShowsIncomingCall)); err != nil {
@@ -88,9 +121,7 @@ func progress(ctx context.Context, s *procedure.Session, invited time.Time) erro
 			if err := takeUnlisted(ctx, s, a); err != nil {
 				return err
 			}
-			if rseq, err := strconv.ParseUint(a.Response.Get("RSeq"), 10, 32); err == nil {
-				nextRSeq = []string{fmt.Sprint(rseq + 1)}
-			}
+			nextRSeq = rseqAfter(a, nextRSeq)
 			continue
 		}
 		m := s.SIPMessage(a, defaults.SessionProgress(s.Service))
@@ -149,7 +180,7 @@ func expectAnswer(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	m := s.SIPMessage(a, defaults.OK(s.Service), defaults.InviteRsp, defaults.SDPAnswer)
-	m.Facts = withSDP(m.Facts, a)
+	m.Facts = withPrivate(withSDP(m.Facts, a), s.Service, current(s).Kind()).WithIf(current(s).sdpAlone, defaults.SDPAlone)
 	if err := s.Judge(m); err != nil || a.Response.Status < 300 {
 		return err
 	}

@@ -120,8 +120,10 @@ func endBySS(ctx context.Context, s *procedure.Session, request, response tc.Typ
 	if _, err := expectControl(ctx, s, response); err != nil {
 		return err
 	}
-	if err := s.AskCheck(ctx, mmi.Check(shown)); err != nil {
-		return err
+	if !current(s).isUnseen() {
+		if err := s.AskCheck(ctx, mmi.Check(shown)); err != nil {
+			return err
+		}
 	}
 	return sendControl(ctx, s, tc.TransmissionIdle, nil, false)
 }

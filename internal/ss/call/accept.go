@@ -62,6 +62,7 @@ func (c *Call) Accept(in *sipstack.Incoming, parts sipmsg.Parts, priority mc.Pri
 		c.negotiated(grant)
 	}
 	c.confirm(in, c.answer(grant))
+	c.startDuplex()
 	return nil
 }
 
@@ -96,6 +97,9 @@ func (c *Call) confirm(in *sipstack.Incoming, description *sdp.Session) {
 	if c.kind.PreEstablished { // TS 24.379 8.2.2
 		response.Add("P-Asserted-Identity", "<"+c.psi()+">")
 	}
+	if c.kind.Private == mc.RemoteAmbient { // TS 24.281 15.2.1.3
+		response.Add("Feature-Caps", "*;"+c.config.Service.Private().AmbientReleaseTag)
+	}
 	response.Add("Require", "timer")
 	response.Add("Session-Expires", fmt.Sprintf("%d;refresher=uac", interval))
 	response.Add("Supported", "tdialog, norefersub, explicitsub, nosub")
@@ -106,13 +110,21 @@ func (c *Call) confirm(in *sipstack.Incoming, description *sdp.Session) {
 	c.respond(in, response)
 }
 
-func (c *Call) openDialog(invite, response *sipmsg.Message) {
-	hops := []string{
+// answeredRoute is the Record-Route of the SS's responses to the first INVITE.
+func (c *Call) answeredRoute() []string {
+	return []string{
 		"<sip:pcscf.other.example;lr>",
 		"<sip:scscf.other.example;lr>",
 		"<sip:orig@" + SCSCF + ";lr>",
 		c.server.Registration().PCSCF,
 	}
+}
+
+func (c *Call) openDialog(invite, response *sipmsg.Message) {
+	if c.earlyTo != "" {
+		response.Set("To", c.earlyTo)
+	}
+	hops := c.answeredRoute()
 	response.Add("Record-Route", strings.Join(hops, ", "))
 	c.recordRoute = reversed(hops)
 	c.dialog.Accept(invite, response)

@@ -63,6 +63,7 @@ type Config struct {
 	// Local and Client are the hosts between which the media flows.
 	Local, Client netip.Addr
 	Protection    *media.Protection // nil for none
+	Private       PrivateKey
 
 	Settings *settings.Settings
 	Clock    clock.Clock
@@ -84,6 +85,7 @@ type Call struct {
 	recordRoute []string           // of the SS's INVITEs
 	// settledSeq is the CSeq of the last re-INVITE whose ACK no step waits for, if any.
 	settledSeq         *uint32
+	earlyTo            string // the To of the SS's 180, if it has sent one
 	expiry             clock.Timer
 	established, ended bool
 
@@ -94,6 +96,7 @@ type Call struct {
 	format  media.Format
 	streams streams
 	control control
+	keying  keying
 }
 
 // New opens the media ports of a call that the SS will start with Invite, or take with Accept.
@@ -104,6 +107,7 @@ func New(config Config) (*Call, error) {
 		profile: config.Service.Profile(),
 		kind:    config.Kind,
 		format:  media.Format{AudioType: 99, VideoType: 100},
+		keying:  keying{pck: config.Private.PCK},
 		control: newControl(config.Protection != nil),
 	}
 	var err error

@@ -35,7 +35,12 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	if priority != mc.Normal || was != mc.Normal { // the table has no row for it; TS 24.281 6.3.3.1 sends it
 		m.Add("Resource-Priority", c.config.Settings.MCX.ResourcePriority.For(priority))
 	}
-	c.server.SetBody(m, sipmsg.Part{Type: sdp.Type, Content: c.offer().Marshal()}, c.info(was))
+	offer := c.offer()
+	if err := c.addPrivate(offer); err != nil {
+		return time.Time{}, err
+	}
+	c.server.SetBody(m, sipmsg.Part{Type: sdp.Type, Content: offer.Marshal()}, c.info(was))
+	c.noteCalleeRequest()
 	c.invite, err = c.server.Send(m, c.response)
 	if err != nil {
 		return time.Time{}, err
@@ -48,11 +53,7 @@ func (c *Call) newInvite(registration Registration, manual bool) *sipmsg.Message
 		return c.dialog.NewRequest("INVITE", maxForwards)
 	}
 	m := sipmsg.NewRequest("INVITE", registration.Contact, c.psi(), string(c.config.User.IMPU), maxForwards)
-	mode := "Auto"
-	if manual {
-		mode = "Manual"
-	}
-	m.Add("Answer-Mode", mode)
+	c.addAnswerMode(m, manual)
 	c.recordRoute = []string{
 		registration.PCSCF,
 		"<sip:term@scscf1.3gpp.org;lr>",
@@ -64,12 +65,19 @@ func (c *Call) newInvite(registration Registration, manual bool) *sipmsg.Message
 
 // info is that of an INVITE of the SS, in a call that had the priority was.
 func (c *Call) info(was mc.Priority) mcinfo.Info {
-	info := mcinfo.Info{SessionType: c.kind.SessionType(), CallingUserID: c.userB(), CallingGroupID: c.config.Group}
+	info := mcinfo.Info{
+		SessionType: c.kind.SessionType(c.config.Service), CallingUserID: c.userB(), CallingGroupID: c.config.Group,
+	}
+	if c.kind.Private == mc.RemoteAmbient {
+		info.AmbientType = mc.RemoteInit
+	}
 	switch {
 	case c.kind.Priority == mc.Emergency:
 		info.Emergency, info.Alert = mcinfo.True, mcinfo.False
 	case c.kind.Priority == mc.ImminentPeril:
 		info.ImminentPeril = mcinfo.True
+	case was == mc.Emergency && c.kind.Private != mc.NotPrivate: // TS 36.579-6 table 6.2.2.3.3-8
+		info.Emergency, info.Alert = mcinfo.False, mcinfo.False
 	case was == mc.Emergency:
 		info.Emergency = mcinfo.False
 	case was == mc.ImminentPeril: // only "false" cancels it (TS 24.281 9.2.1.2.1.6)
@@ -98,7 +106,9 @@ func (c *Call) response(r sipstack.Response) {
 		parts, _ := m.Parts() // the Server reports a body that cannot be read
 		c.followAny(parts)
 		c.restartExpiry(offeredInterval)
+		c.noteCalleeRequest()
 		c.invite, c.established = nil, true
+		c.startDuplex()
 	}
 	c.server.OnResponse(r, before)
 }

@@ -12,13 +12,20 @@ type Kind struct {
 	Priority                        mc.Priority
 	// MultiTalker is a call of a group in which several may have the floor at once.
 	MultiTalker bool
+	// Private is the sort of a call with user B. Such a call may be Forced on the called user, and may be
+	// WithoutControl, in full duplex.
+	Private                mc.Private
+	Forced, WithoutControl bool
 	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
 	PreEstablished bool
 }
 
 // SessionType is the kind's session-type in an info body.
-func (k Kind) SessionType() string {
-	if k.Chat {
+func (k Kind) SessionType(service mc.Service) string {
+	switch {
+	case k.Private != mc.NotPrivate:
+		return service.Private().SessionTypes[k.Private]
+	case k.Chat:
 		return mcinfo.Chat
 	}
 	return mcinfo.Prearranged

@@ -200,7 +200,7 @@ func (c *Call) receiveRTP(p media.Packet) {
 			c.config.Record.Measure("grant_to_first_rtp", p.At.Sub(permission.granted))
 		}
 		permission.stream(p.Channel).meter.Add(p.Channel, packet.Header, p.At)
-	case p.At.After(c.streams.graceUntil):
+	case p.At.After(c.streams.graceUntil) && !c.kind.WithoutControl: // there media may overtake the 200
 		c.streams.illicit++
 	}
 }

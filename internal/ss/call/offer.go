@@ -100,6 +100,9 @@ func (c *Call) offer() *sdp.Session {
 		}
 		d.Media = append(d.Media, video)
 	}
+	if c.kind.WithoutControl {
+		return d
+	}
 	control := sdp.Parameters{"mc_queueing", fmt.Sprint("mc_priority=", c.profile.OfferedPriority)}
 	d.Media = append(d.Media, c.controlSection(control))
 	return d
@@ -109,7 +112,11 @@ func (c *Call) offer() *sdp.Session {
 func (c *Call) answer(grant Grant) *sdp.Session {
 	d := c.newDescription()
 	for i := range c.remote.Media {
-		d.Media = append(d.Media, c.answerStream(&c.remote.Media[i], grant))
+		m := c.answerStream(&c.remote.Media[i], grant)
+		if m.Port != 0 && c.profile.Carries(m.Kind) {
+			m.AnswerDirection(c.remote)
+		}
+		d.Media = append(d.Media, m)
 	}
 	return d
 }

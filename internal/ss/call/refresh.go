@@ -2,6 +2,7 @@ package call
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,8 +53,8 @@ func (c *Call) isDescribedBy(info mcinfo.Info) bool {
 		(info.ImminentPeril == mcinfo.True) == (c.kind.Priority == mc.ImminentPeril) &&
 		(info.Alert != mcinfo.True || c.kind.Priority == mc.Emergency) &&
 		(info.Broadcast == "" || info.Broadcast == mcinfo.FlagOf(c.kind.Broadcast)) &&
-		(info.SessionType == "" || info.SessionType == c.kind.SessionType()) &&
-		(info.RequestURI == "" || mc.SameID(info.RequestURI, c.config.Group))
+		(info.SessionType == "" || info.SessionType == c.kind.SessionType(c.config.Service)) &&
+		(info.RequestURI == "" || mc.SameID(info.RequestURI, cmp.Or(c.config.Group, c.userB())))
 }
 
 func (c *Call) isLastSDP(d *sdp.Session) bool {
