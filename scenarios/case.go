@@ -15,6 +15,7 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/calls"
+	"mcxbench/internal/procedure/startup"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
 )
@@ -114,12 +115,29 @@ func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
 			}
 			steps = append(steps, engine.Step{
 				Label: row.Label, Text: row.describe(), Clause: row.Clause, Purposes: row.Purposes,
-				Run: func(ctx context.Context) error { return row.run(ctx, s, then) },
+				Run: func(ctx context.Context) error {
+					if err := c.getReady(ctx, s, i); err != nil {
+						return err
+					}
+					return row.run(ctx, s, then)
+				},
 			})
 		}
 		return steps
 	}
 	return script
+}
+
+// getReady comes before the row with that index. The preamble gets ready by itself, once the handset is on.
+func (c *Case) getReady(ctx context.Context, s *procedure.Session, row int) error {
+	s.Ahead = nil
+	for _, step := range c.file.Steps[max(row-1, 0):] {
+		s.Ahead = append(s.Ahead, step.procedure)
+	}
+	if row == 0 {
+		return nil
+	}
+	return s.Before(func() error { return startup.GetReady(ctx, s) })
 }
 
 // Show writes the case's purposes and steps for people to read.

@@ -32,6 +32,8 @@ type Attempt struct {
 	watches             []func(context.Context) error
 	cleanups, switchOff cleanups
 	drops               int // of the AT port, before what could spoil this attempt
+	usesRF              bool
+	stopwatch           stopwatch
 	ending              Ending
 }
 
@@ -90,6 +92,9 @@ func (a *Attempt) GoOn(err error) error {
 	return nil
 }
 
+// Withdraw drops the findings after which the current step has gone on, since the client is not to blame after all.
+func (a *Attempt) Withdraw() { a.passedOver = nil }
+
 // Current is the step that is running.
 func (a *Attempt) Current() Step { return a.current }
 
@@ -104,6 +109,7 @@ func (a *Attempt) Watch(check func(context.Context) error) { a.watches = append(
 // Await waits on the bench's clock until done holds or the deadline passes, and shows what for.
 // done is tested whenever the Inbox changes; nil never holds.
 func (a *Attempt) Await(ctx context.Context, what string, deadline time.Time, done func() bool) (bool, error) {
+	defer a.spendWaiting(done != nil)()
 	if done == nil {
 		done = func() bool { return false }
 	}
@@ -125,6 +131,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	a := &Attempt{Rig: rig, deviations: append([]string{}, rig.Settings.Deviations()...), ending: Ending{Kept: turn.Kept}}
 	a.keepGoing, a.findings = turn.KeepGoing, []record.Finding{}
 	started, limit := rig.Clock.Now(), rig.Settings.Timeouts.Case
+	a.stopwatch.since = started
 	ctx, release := a.guard(ctx, limit, fmt.Sprintf("the case did not end within %v (timeouts.case)", limit))
 	defer release()
 	defer rig.Record.WatchHolds()()
@@ -139,7 +146,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 		if denial != nil {
 			return Impossible("%s: %v", record.NotApplicable, denial)
 		}
-		if err := turn.Open(ctx); err != nil {
+		if err := a.open(ctx, turn); err != nil {
 			return err
 		}
 		if lacks := c.Lacks(rig); len(lacks) > 0 {
@@ -179,17 +186,22 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 		end.Purposes[n] = purposeVerdict(n, steps, results, end.Verdict)
 	}
 	a.listRemarks(&end) // before the client is switched off, and says goodbye
-	if len(a.cleanups)+len(a.switchOff) > 0 || end.Verdict == record.Pass {
+	if len(a.cleanups)+len(a.switchOff) > 0 || a.usesRF || end.Verdict == record.Pass {
 		a.postamble(ctx, &end, turn.Keep)
 	}
 	if turn.Strict && end.Verdict == record.Pass && len(end.Remarks) > 0 {
 		end.Verdict, end.Reason = record.Inconc, "strict: every checked step held, but there is a remark: "+end.Remarks[0]
 	}
-	end.Findings = a.findings
+	end.Findings, end.Time = a.findings, a.stopwatch.stop(rig.Clock.Now())
 	end.Deviations, end.Seconds, end.Unfinished = a.deviations, rig.Clock.Now().Sub(started).Seconds(), a.ending.Unfinished
 	rig.Record.Add(record.Event{CaseEnd: &end})
 	a.ending.CaseEnd = end
 	return a.ending
+}
+
+func (a *Attempt) open(ctx context.Context, turn Turn) error {
+	defer a.Spend(OnInstruments)()
+	return turn.Open(ctx)
 }
 
 func (a *Attempt) listRemarks(end *record.CaseEnd) {
@@ -320,6 +332,7 @@ func (a *Attempt) wasChecking(at time.Time) bool {
 
 // Health runs the watches.
 func (a *Attempt) Health(ctx context.Context) error {
+	defer a.Spend(OnInstruments)()
 	for _, check := range a.watches {
 		if err := check(ctx); err != nil {
 			return err

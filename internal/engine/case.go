@@ -33,6 +33,7 @@ type Rig struct {
 	Cells    cells.Simulator
 	GNSS     gnsssim.Generator
 	MMI      mmi.Driver
+	Air      *Air
 	// SCPI holds the sessions of Cells and GNSS by their roles, for the raw commands of a case.
 	SCPI map[string]*instruments.Session
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -11,7 +12,7 @@ import (
 	"mcxbench/internal/wire/mc"
 )
 
-// Kept is a handset that a case has left registered, and the air around it.
+// Kept is a handset that a case has left registered.
 type Kept struct {
 	After      string // the ID of that case
 	Service    mc.Service
@@ -20,8 +21,6 @@ type Kept struct {
 	ClientID   string
 	Serving    int
 	Neighbours []int
-	// Moved is set if the handset's fix may not be location #1.
-	Moved bool
 
 	switchOff cleanups
 }
@@ -49,7 +48,16 @@ func (a *Attempt) Defer(cleanup func(context.Context) error) {
 	a.cleanups = append(a.cleanups, cleanup)
 }
 
-// DeferOff is Defer for switching a device off, which comes last, and not at all if the handset is kept.
+// DeferRFOff has the postamble switch the cells and the generator off, unless they are fit for the next case.
+func (a *Attempt) DeferRFOff() { a.usesRF = true }
+
+// SwitchRFOff is Rig.RFOff within an attempt.
+func (a *Attempt) SwitchRFOff(ctx context.Context) error {
+	defer a.Spend(OnInstruments)()
+	return a.RFOff(ctx)
+}
+
+// DeferOff is Defer for switching the handset off, which comes last, and not at all if the handset is kept.
 func (a *Attempt) DeferOff(off func(context.Context) error) { a.switchOff = append(a.switchOff, off) }
 
 // StartOver switches off a handset that was kept and is of no use, and drops the watches.
@@ -65,13 +73,18 @@ func (a *Attempt) windingUp(ctx context.Context) (context.Context, func()) {
 	return a.guard(context.WithoutCancel(ctx), postambleLimit, fmt.Sprint("it did not end within ", postambleLimit))
 }
 
+func isOfBench(err error) bool {
+	_, isOutcome := errors.AsType[*outcome](err)
+	return err != nil && !isOutcome
+}
+
 // postamble can spoil a pass, and leaves any other verdict as it is.
 func (a *Attempt) postamble(ctx context.Context, end *record.CaseEnd, keep bool) {
 	ctx, release := a.windingUp(ctx)
 	defer release()
-	passed, unsound, text := end.Verdict == record.Pass, false, "Switch everything off"
+	passed, unsound, text := end.Verdict == record.Pass, false, "Switch the handset off"
 	if keep = keep && passed && a.Keep != nil; keep {
-		text += ", unless the handset can stay registered"
+		text += ", unless it can stay registered"
 	}
 	result, stop := a.step(ctx, Step{Label: Postamble, Text: text, Run: func(ctx context.Context) error {
 		var err error
@@ -85,7 +98,11 @@ func (a *Attempt) postamble(ctx context.Context, end *record.CaseEnd, keep bool)
 				return nil
 			}
 		}
-		return cmp.Or(err, a.switchOff.run(ctx))
+		err = cmp.Or(err, a.switchOff.run(ctx))
+		if a.usesRF && (a.Air.Unknown || a.ending.Unfinished || end.Verdict == record.Error || isOfBench(err)) {
+			return cmp.Or(err, a.SwitchRFOff(ctx))
+		}
+		return err
 	}})
 	a.ending.Untidy = result.Verdict == record.Error
 	if passed && stop {

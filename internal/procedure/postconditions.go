@@ -13,8 +13,6 @@ type Postconditions struct {
 	SendsAlerts bool
 	// Lasting names what only switching off undoes. It is empty if there is nothing.
 	Lasting string
-	// Moved is set if the handset's fix may not be location #1.
-	Moved bool
 
 	priority mc.Priority // of the present call
 	raised   []mc.Priority

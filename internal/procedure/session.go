@@ -1,6 +1,7 @@
 package procedure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"reflect"
@@ -24,9 +25,15 @@ type Session struct {
 	Mark, NextMark time.Time
 	Timers         map[string]Timer
 
+	// Ahead is the steps that have not been done yet.
+	Ahead []Procedure
+	// WaitFrom is where a wait begins, if the step before it has set NextWaitFrom. Else it is when this step began.
+	WaitFrom, NextWaitFrom time.Time
+
 	Serving      int // 0 on a bench without cells
 	Neighbours   []int
 	CellsChanged time.Time
+	HandsetMoved time.Time // when it had followed the last change of cells
 	Requested    time.Time // when the last location request was sent
 	InTestMode   bool      // the handset has refused to leave it
 	// ClientID is the first that the client gave, or empty. Every later one must equal it.
@@ -34,6 +41,7 @@ type Session struct {
 
 	prompted  time.Time // when the SS or the user last started something
 	userTurns []userTurn
+	excuses   []func(due time.Time) string
 	step      stepState
 	judged    []*ss.Served
 	states    map[reflect.Type]reflect.Value
@@ -47,9 +55,9 @@ func NewSession(a *engine.Attempt, service mc.Service) *Session {
 
 // Reset forgets all that the attempt has learnt.
 func (s *Session) Reset() {
-	observe := s.Observe
+	observe, ahead := s.Observe, s.Ahead
 	*s = *NewSession(s.Attempt, s.Service)
-	s.Observe = observe
+	s.Observe, s.Ahead = observe, ahead
 }
 
 // State returns the session's one value of type T. A family of procedures keeps its own state there.
@@ -64,6 +72,7 @@ func State[T any](s *Session) *T {
 // Run runs one step.
 func (s *Session) Run(ctx context.Context, p Procedure) error {
 	s.NextMark, s.step = time.Time{}, stepState{}
+	s.WaitFrom, s.NextWaitFrom = cmp.Or(s.NextWaitFrom, s.Clock.Now()), time.Time{}
 	if e, expects := p.(expecting); expects {
 		if err := s.beginExpecting(e.arguments()); err != nil {
 			return err

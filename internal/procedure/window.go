@@ -81,7 +81,7 @@ func (w *Window) due(s *Session) (*Due, error) {
 			return nil, tooSlow(t, stimulus)
 		}
 	}
-	return d, nil
+	return d, d.lateMove()
 }
 
 func tooSlow(t Timer, acted time.Time) error {
@@ -113,6 +113,9 @@ func (s *Session) usualDue() *Due {
 
 // Await waits until came holds, or it is time to give up.
 func (d *Due) Await(ctx context.Context, what string, came func() bool) (bool, error) {
+	if !d.latest.IsZero() {
+		defer d.session.Spend(engine.OnPrescribed)()
+	}
 	return d.session.Await(ctx, what, d.GiveUp, came)
 }
 
@@ -141,7 +144,7 @@ func (d *Due) Came(at time.Time) {
 		row.Field = "too early"
 	case at.After(d.latest):
 		row.Field = "too late"
-		s.step.tooSlow = d.slowUser(at)
+		s.step.tooSlow = cmp.Or(d.slowUser(at), d.excuse("the message came too late"))
 		if s.step.tooSlow == nil && d.timer.Name != "" && s.prompted.After(d.latest) {
 			s.step.tooSlow = tooSlow(d.timer, s.prompted)
 		}
@@ -168,6 +171,9 @@ func (d *Due) Missed(what string) error {
 }
 
 func (d *Due) silence(what string) error {
+	if excused := d.excuse("no " + what + " came"); excused != nil {
+		return excused
+	}
 	f := record.Finding{Field: what, Got: "nothing", Want: d.want, Clause: d.Clause}
 	if d.timer.Name != "" {
 		d.record(nil)

@@ -244,6 +244,8 @@ type CaseEnd struct {
 	Remarks []string `json:"remarks"`
 	Notes   []string `json:"notes,omitempty"`
 	Seconds float64  `json:"seconds"`
+	// Time is nil in a journal of the first release, and for an attempt that never began.
+	Time *TimeSplit `json:"time,omitempty"`
 	// Unfinished marks an attempt that was interrupted or never begun. The plan still owes it.
 	Unfinished bool `json:"unfinished,omitempty"`
 	// NotApplicable is the PICS item that has skipped the case, if one has.

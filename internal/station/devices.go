@@ -74,6 +74,7 @@ func (d *devices) openApart(ctx context.Context, open func(context.Context) erro
 
 // reopenInstruments sets up those that were open from the start, on new connections.
 func (d *devices) reopenInstruments(ctx context.Context) error {
+	d.Air.Unknown = true
 	return cmp.Or(
 		reopen(ctx, d, &d.Cells, d.OpenCells, &d.cellsClosers),
 		reopen(ctx, d, &d.GNSS, d.OpenGNSS, &d.gnssClosers),

@@ -44,6 +44,7 @@ func New(config Config) *Station {
 		Record:   config.Record,
 		Inbox:    engine.NewInbox(string(config.Settings.Identities.IMPU)),
 		MMI:      mmi.Nobody{},
+		Air:      &engine.Air{},
 	}
 	st := &Station{devices: devices{Rig: rig, editor: config.Editor}}
 	st.chooseMMI(config.Person)
@@ -52,7 +53,8 @@ func New(config Config) *Station {
 }
 
 // Attempt records one attempt, from start to its CaseEnd. Call Restore before it.
-// With KeepRegistered, it may take over the handset of the last attempt, and may leave it and RF on.
+// With KeepRegistered, it may take over the handset of the last attempt, and may leave it on.
+// It leaves the cells and the generator running, until Idle or Shut.
 func (st *Station) Attempt(
 	ctx context.Context, c *engine.Case, start record.CaseStart, manner schedule.Manner,
 ) engine.Ending {
@@ -81,10 +83,14 @@ func (st *Station) Attempt(
 
 // Idle keeps a bench from radiating while it waits. It reports whether it switched a kept handset off cleanly.
 func (st *Station) Idle(ctx context.Context) (switchedOff bool) {
-	if st.last.Kept == nil {
+	wasKept := st.last.Kept != nil
+	st.rest(ctx)
+	if err := st.RFOff(context.WithoutCancel(ctx)); err != nil {
+		st.Record.Warnf("switching RF off: %v", err)
+		st.last, st.troubles = engine.Ending{Untidy: true}, st.troubles+1
+	} else if !wasKept {
 		return false
 	}
-	st.rest(ctx)
 	if st.last.Untidy {
 		st.Restore(ctx) // which connects to the instruments again, and so turns them off
 		return false
@@ -92,7 +98,7 @@ func (st *Station) Idle(ctx context.Context) (switchedOff bool) {
 	return true
 }
 
-// rest switches off a handset that was kept registered, and its RF, even if ctx has ended.
+// rest switches off a handset that was kept registered, even if ctx has ended.
 // If that fails, it counts as an untidy postamble.
 func (st *Station) rest(ctx context.Context) {
 	kept := st.last.Kept

@@ -17,41 +17,9 @@ import (
 // CheckLocation refuses a location that the bench lacks.
 func CheckLocation(n int) error { return procedure.OneOf("location", n, 1, 7, 8) }
 
-// Start is scenario #1 of TS 36.508 4.11.2, and the first step of #4: standing at location #1.
-func Start(ctx context.Context, s *procedure.Session) error {
-	if s.GNSS == nil {
-		return nil
-	}
-	s.DeferOff(s.GNSS.Stop)
-	if err := StandAtLocation1(ctx, s); err != nil {
-		return err
-	}
-	Watch(s)
-	return nil
-}
-
-// StandAtLocation1 starts the generator there.
-func StandAtLocation1(ctx context.Context, s *procedure.Session) error {
-	g := s.Settings.GNSS
-	if err := s.GNSS.SetLevel(ctx, g.Level); err != nil {
-		return err
-	}
-	return s.GNSS.Start(ctx, gnsssim.Position(g.Location1), cmp.Or(g.StartTime.Time, s.Clock.Now()))
-}
-
-// Watch makes a generator that stops an error of the bench.
-func Watch(s *procedure.Session) {
-	if s.GNSS == nil {
-		return
-	}
-	s.Watch(func(ctx context.Context) error {
-		_, err := s.GNSS.Position(ctx, s.Clock.Now())
-		return err
-	})
-}
-
 // move sets off for a location of scenario #4, or along a route. It does not wait for the arrival.
 type move struct {
+	procedure.LeavesNothing
 	To    *int       `key:"to"`
 	Route *routeFile `key:"route"`
 	Speed float64    `key:"speed" min:"0.1" max:"500"` // else gnss.speed
@@ -88,21 +56,14 @@ func (p *move) Describe() (text string) {
 	return text
 }
 
-func (p *move) Leaves(c *procedure.Postconditions) { c.Moved = true }
-
 func (p *move) Run(ctx context.Context, s *procedure.Session) error {
-	here, err := s.GNSS.Position(ctx, s.Clock.Now())
-	if err != nil {
-		return err
-	}
 	g := s.Settings.GNSS
-	path := gnsssim.Route{Speed: cmp.Or(p.Speed, g.Speed)}
-	if p.Route == nil {
-		path.Points = []gnsssim.Position{here, gnsssim.Position(g.Location(*p.To))}
-	} else if path.Points, err = p.Route.from(here); err != nil {
-		return err
-	}
-	return s.GNSS.Move(ctx, path)
+	return setOff(ctx, s, cmp.Or(p.Speed, g.Speed), func(here gnsssim.Position) ([]gnsssim.Position, error) {
+		if p.Route != nil {
+			return p.Route.from(here)
+		}
+		return []gnsssim.Position{here, gnsssim.Position(g.Location(*p.To))}, nil
+	})
 }
 
 // maxApproach is how far, in metres, a route may begin from the present position.

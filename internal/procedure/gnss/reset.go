@@ -11,7 +11,10 @@ import (
 )
 
 // resetUTCAndLocation uses +CUTCR, which needs test mode, and else asks the user.
-type resetUTCAndLocation struct{}
+type resetUTCAndLocation struct{ procedure.LeavesNothing }
+
+// earlyReset is set while the first step of the case has been done in the preamble.
+type earlyReset bool
 
 func (p *resetUTCAndLocation) Describe() string { return "Reset the handset's UTC time and location" }
 
@@ -22,13 +25,32 @@ func (p *resetUTCAndLocation) Needs() []engine.Need {
 	}}
 }
 
-func (p *resetUTCAndLocation) Leaves(c *procedure.Postconditions) { c.Moved = true }
+func (p *resetUTCAndLocation) StartsCold() bool { return true }
 
 func (p *resetUTCAndLocation) Run(ctx context.Context, s *procedure.Session) error {
+	if done := procedure.State[earlyReset](s); *done {
+		*done = false
+		s.Annotate("done before the attach (gnss.reset_before_attach)")
+		return nil
+	}
+	return reset(ctx, s)
+}
+
+// WantsEarlyReset reports whether the case begins with a reset that must be done out of coverage, where alone
+// TS 27.007 15.2 defines test mode.
+func WantsEarlyReset(s *procedure.Session) bool {
+	return s.Settings.GNSS.ResetBeforeAttach && s.Cells != nil && len(s.Ahead) > 0 && procedure.Is[*resetUTCAndLocation](s.Ahead[0])
+}
+
+// ResetEarly does that first step now.
+func ResetEarly(ctx context.Context, s *procedure.Session) error {
+	*procedure.State[earlyReset](s) = true
 	return reset(ctx, s)
 }
 
 func reset(ctx context.Context, s *procedure.Session) error {
+	defer s.Spend(engine.OnHandset)()
+	defer func() { s.Air.ColdStart = s.Clock.Now() }()
 	if own := s.Settings.UE.Quirks.ResetLocation; own != "" {
 		if _, err := s.Modem.Command(ctx, string(own)); err != nil {
 			return fmt.Errorf("ue.quirks.reset_location: %w", err)

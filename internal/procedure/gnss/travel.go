@@ -30,6 +30,7 @@ func (p Spot) Resolve(g settings.GNSS) gad.Point {
 
 // travel sets off for a spot in a straight line. Like move, it does not wait for the arrival.
 type travel struct {
+	procedure.LeavesNothing
 	Spot
 	Speed float64 `key:"speed,required" min:"0.1" max:"500"`
 }
@@ -40,16 +41,11 @@ func (p *travel) Describe() string {
 	return fmt.Sprintf("Start to move at %g m/s to %g m east and %g m north of location #1", p.Speed, p.East, p.North)
 }
 
-func (p *travel) Leaves(c *procedure.Postconditions) { c.Moved = true }
-
 func (p *travel) Run(ctx context.Context, s *procedure.Session) error {
-	here, err := s.GNSS.Position(ctx, s.Clock.Now())
-	if err != nil {
-		return err
-	}
 	to := p.Resolve(s.Settings.GNSS)
-	there := gnsssim.Position{Latitude: to.Latitude, Longitude: to.Longitude, Altitude: here.Altitude}
-	return s.GNSS.Move(ctx, gnsssim.Route{Points: []gnsssim.Position{here, there}, Speed: p.Speed})
+	return setOff(ctx, s, p.Speed, func(here gnsssim.Position) ([]gnsssim.Position, error) {
+		return []gnsssim.Position{here, {Latitude: to.Latitude, Longitude: to.Longitude, Altitude: here.Altitude}}, nil
+	})
 }
 
 // PointOf is a location of the bench file without its altitude.

@@ -12,6 +12,7 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
+	"mcxbench/internal/wire/at"
 )
 
 // Refused tells a handset that says no from a port that does not work.
@@ -22,6 +23,10 @@ func Refused(err error) bool {
 
 // SwitchHandset uses the radio switch of the AT port, or else the user.
 func SwitchHandset(ctx context.Context, s *procedure.Session, on bool) error {
+	defer s.Spend(engine.OnHandset)()
+	if on {
+		defer func() { s.Air.SwitchedOn, s.Air.ColdStart = s.Clock.Now(), s.Clock.Now() }()
+	}
 	switch {
 	case s.Modem == nil && on:
 		return s.Act(ctx, mmi.Action(mmi.SwitchOn))
@@ -53,14 +58,22 @@ func Diagnose(ctx context.Context, s *procedure.Session) string {
 	if s.Modem == nil {
 		return ""
 	}
-	sim, err := s.Modem.SIM(ctx)
-	if err != nil && !Refused(err) {
+	facts := []string{"it does not say whether its radio is on"}
+	switch on, err := s.Modem.Radio(ctx); {
+	case errors.Is(err, atcmd.ErrTimeout):
 		return ""
+	case err == nil && on:
+		facts[0] = "radio on"
+	case err == nil:
+		facts[0] = "its radio is off"
 	}
-	if err != nil {
-		sim = errors.Unwrap(err).Error()
+	if sim, err := s.Modem.SIM(ctx); err == nil && sim == "READY" {
+		facts = append(facts, "SIM READY")
+	} else if err == nil {
+		facts = append(facts, at.SIMState(sim))
+	} else if Refused(err) {
+		facts = append(facts, "SIM "+errors.Unwrap(err).Error())
 	}
-	facts := []string{"SIM " + sim}
 	if r, err := s.Modem.Registration(ctx); err == nil {
 		states := []string{"not searching", "registered", "searching", "registration denied", "status unknown", "registered, roaming", "limited service"}
 		facts = append(facts, states[min(r.Status, len(states)-1)])
@@ -79,6 +92,7 @@ func Diagnose(ctx context.Context, s *procedure.Session) string {
 
 // AwaitAttach waits for an attach or a tracking area update in the serving cell.
 func AwaitAttach(ctx context.Context, s *procedure.Session, what string) error {
+	defer s.Spend(engine.OnHandset)()
 	limit := s.Settings.Timeouts.Attach
 	s.Announce(what, s.Clock.Now().Add(limit))
 	err := s.Cells.WaitAttach(ctx, s.Serving, limit)

@@ -21,6 +21,8 @@ func (p *cell2TrackingArea) Needs() []engine.Need {
 	})}
 }
 
+func (p *cell2TrackingArea) SeesCells() {}
+
 func (p *cell2TrackingArea) Describe() string {
 	if p.SameAsCell1 {
 		return "Put Cell 2 into the tracking area of Cell 1"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mcxbench/instruments"
 	"mcxbench/internal/answer"
@@ -43,7 +44,11 @@ func (p *sendSCPI) Describe() string {
 }
 
 func (p *sendSCPI) Run(ctx context.Context, s *procedure.Session) error {
+	defer s.Spend(engine.OnInstruments)()
 	instrument := s.SCPI[p.To]
+	if !instruments.IsQuery(p.Command) || strings.Contains(p.Command, ";") {
+		s.Air.Unknown = true
+	}
 	if !instruments.IsQuery(p.Command) {
 		return instrument.Set(ctx, p.Command)
 	}

@@ -2,6 +2,7 @@ package reporting
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -38,6 +39,8 @@ func (p *expectLocationReport) Needs() []engine.Need {
 	return needs
 }
 
+func (p *expectLocationReport) SeesCells() {}
+
 func (p *expectLocationReport) Describe() string {
 	text := "A report comes, with"
 	if p.ReportID != nil {
@@ -59,6 +62,10 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 		return a.Report != nil || a.Method() == "MESSAGE" && a.Problem != nil && (hasLocation || len(a.Parts) == 0)
 	}
 	a, err := s.Expect(ctx, procedure.Expected{What: "location report", Lane: engine.Any, Clause: timing, Fits: isReport})
+	wantsCoordinate := slices.Contains(p.Only, item(location.Coordinate))
+	if errors.Is(err, engine.ErrSilent) && wantsCoordinate {
+		return blameReceiver(ctx, s, s.Clock.Now(), err)
+	}
 	if err != nil {
 		return err
 	}
@@ -69,7 +76,7 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 	m.Name = "the MESSAGE with the report"
 	m.Facts = withCells(s, p.withItems(s, p.withAttributes(m.Facts)))
 	// A report that the SS could not read may still have a position for its table.
-	hasCoordinate := slices.Contains(p.Only, item(location.Coordinate))
+	hasCoordinate := wantsCoordinate
 	if a.Report != nil {
 		hasCoordinate = a.Report.Has(location.Coordinate)
 	}
@@ -80,6 +87,9 @@ func (p *expectLocationReport) Run(ctx context.Context, s *procedure.Session) er
 	}
 	if a.Report != nil {
 		procedure.State[ownSources](s).learn(a.Report)
+	}
+	if wantsCoordinate && !hasCoordinate {
+		return blameReceiver(ctx, s, a.At, s.Judge(m))
 	}
 	return s.Judge(m)
 }
@@ -174,6 +184,9 @@ func withPosition(ctx context.Context, s *procedure.Session, a ss.Arrival, f tem
 		s.Record.Add(record.Event{Position: &record.Position{
 			Simulated: record.Degrees(want), Reported: record.Degrees(got), Metres: metres, Tolerance: record.Degrees(within),
 		}})
+		if err := followFix(s, a.At, got, want); err != nil {
+			return f, err
+		}
 	}
 	return f.With(defaults.BenchSetsPosition).
 		Set(defaults.SimulatedPosition, want.String()).

@@ -28,7 +28,7 @@ func (p *Preamble) Keep(s *procedure.Session, caseID string, left procedure.Post
 		s.Annotate("the handset stays registered")
 		return &engine.Kept{
 			After: caseID, Service: s.Service, ChatGroup: p.ChatGroup, Registered: b.Since, ClientID: s.ClientID,
-			Serving: s.Serving, Neighbours: s.Neighbours, Moved: left.Moved,
+			Serving: s.Serving, Neighbours: s.Neighbours,
 		}
 	}
 	return nil
@@ -41,6 +41,8 @@ func (p *Preamble) takeOver(ctx context.Context, s *procedure.Session) (done boo
 	switch {
 	case p.UntilAttach:
 		s.Annotate("switched off and on, since the case judges the start-up")
+	case gnss.WantsEarlyReset(s):
+		s.Annotate("switched off and on, since the reset comes before the attach (gnss.reset_before_attach)")
 	case k.Service != s.Service || k.ChatGroup != p.ChatGroup:
 		s.Annotate("switched off and on, since %s had another service or kind of group", k.After)
 	default:
@@ -66,6 +68,7 @@ func (p *Preamble) restore(ctx context.Context, s *procedure.Session, k *engine.
 		}
 	}
 	s.ClientID, s.Serving, s.Neighbours = k.ClientID, k.Serving, k.Neighbours
+	s.DeferRFOff()
 	watchStartUp(s)
 	radio.WatchModem(s)
 	radio.WatchCells(s)
@@ -76,15 +79,8 @@ func (p *Preamble) restore(ctx context.Context, s *procedure.Session, k *engine.
 	if b, _ := s.SS.Binding(s.IMPU()); !b.Since.Equal(k.Registered) {
 		return errors.New("its registration has ended")
 	}
-	fixDue := s.Clock.Now()
-	if k.Moved && s.GNSS != nil {
-		if err := s.GNSS.Stop(ctx); err != nil {
-			return err
-		}
-		if err := gnss.StandAtLocation1(ctx, s); err != nil {
-			return err
-		}
-		fixDue = s.Clock.Now().Add(s.Settings.GNSS.FirstFix)
+	if err := gnss.Start(ctx, s); err != nil {
+		return err
 	}
 	if err := radio.RestoreCells(ctx, s, p.Neighbours); err != nil {
 		return err
@@ -92,5 +88,5 @@ func (p *Preamble) restore(ctx context.Context, s *procedure.Session, k *engine.
 	if err := reporting.SendDefaultConfiguration(ctx, s, nil); err != nil {
 		return err
 	}
-	return p.finish(ctx, s, fixDue)
+	return p.finish(ctx, s)
 }

@@ -11,7 +11,6 @@ import (
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/calls"
-	"mcxbench/internal/procedure/gnss"
 	"mcxbench/internal/procedure/radio"
 	"mcxbench/internal/procedure/reporting"
 	"mcxbench/internal/ss"
@@ -110,22 +109,10 @@ func (p *Preamble) Run(ctx context.Context, s *procedure.Session) error {
 	if err := changeGroup(ctx, s, csc.GroupState{Chat: p.ChatGroup}); err != nil {
 		return err
 	}
-	if err := gnss.Start(ctx, s); err != nil {
+	if err := p.startAir(ctx, s, canSwitch); err != nil {
 		return err
 	}
-	if err := radio.StartCells(ctx, s, p.Neighbours); err != nil {
-		return err
-	}
-	if s.Modem != nil {
-		s.DeferOff(func(ctx context.Context) error { return radio.SwitchHandset(ctx, s, false) })
-	}
-	radio.WatchModem(s)
 	switchedOn := s.Clock.Now()
-	if canSwitch {
-		if err := radio.SwitchHandset(ctx, s, true); err != nil {
-			return err
-		}
-	}
 	if s.Cells != nil {
 		if err := radio.AwaitAttach(ctx, s, "the handset to attach"); err != nil {
 			return err
@@ -138,11 +125,11 @@ func (p *Preamble) Run(ctx context.Context, s *procedure.Session) error {
 	if err := register(ctx, s); err != nil {
 		return err
 	}
-	return p.finish(ctx, s, switchedOn.Add(s.Settings.GNSS.FirstFix))
+	return p.finish(ctx, s)
 }
 
 // finish is all that follows the location configuration.
-func (p *Preamble) finish(ctx context.Context, s *procedure.Session, fixDue time.Time) error {
+func (p *Preamble) finish(ctx context.Context, s *procedure.Session) error {
 	if p.TemporaryGroup && s.SS.Core == nil {
 		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
 	} else if p.TemporaryGroup {
@@ -151,14 +138,17 @@ func (p *Preamble) finish(ctx context.Context, s *procedure.Session, fixDue time
 		}
 	}
 	if s.Cells != nil {
-		if err := s.Cells.ReleaseRRC(ctx, s.Serving); radio.NotDone(err) {
+		if err := radio.ReleaseRRC(ctx, s); radio.NotDone(err) {
 			s.Record.Notef("the RRC connection was not released: %v", err)
 		} else if err != nil {
 			return err
 		}
 	}
-	if s.GNSS != nil {
-		if _, err := s.Await(ctx, "the handset's first fix", fixDue, nil); err != nil {
+	if err := GetReady(ctx, s); err != nil {
+		return err
+	}
+	if len(p.Neighbours) > 0 {
+		if err := radio.AwaitNeighbours(ctx, s); err != nil {
 			return err
 		}
 	}

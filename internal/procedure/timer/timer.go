@@ -17,6 +17,8 @@ type startTimer struct {
 
 func (p *startTimer) Describe() string { return fmt.Sprintf("Start %s = %v", p.Name, p.Length) }
 
+func (p *startTimer) StartsTimer() {}
+
 func (p *startTimer) Follow(o *procedure.Outline) error {
 	o.Stop(p.Name)
 	o.Timers = append(o.Timers, p.Name)
@@ -68,7 +70,8 @@ type wait struct {
 func (p *wait) Describe() string { return "Wait " + p.String() }
 
 func (p *wait) Run(ctx context.Context, s *procedure.Session) error {
-	return s.Pause(ctx, "the wait to end", time.Duration(p.Period))
+	_, err := s.Await(ctx, "the wait to end", s.WaitFrom.Add(time.Duration(p.Period)), nil)
+	return err
 }
 
 type expectSilence struct {
@@ -80,7 +83,10 @@ func (p *expectSilence) Describe() string { return "No message comes for " + p.S
 
 func (p *expectSilence) Checks() {}
 
+func (p *expectSilence) SeesCells() {}
+
 func (p *expectSilence) Run(ctx context.Context, s *procedure.Session) error {
+	defer s.Spend(engine.OnPrescribed)()
 	start := s.Clock.Now()
 	for {
 		came, err := s.Await(ctx, "the silence to end", start.Add(time.Duration(p.Period)), s.AnyWaiting)

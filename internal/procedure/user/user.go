@@ -74,16 +74,18 @@ func (p *userAction) Needs() []engine.Need {
 // silentActions make the handset send nothing that the next step must be the first to see.
 var silentActions = []mmi.Name{"", mmi.SwitchOn, mmi.SwitchOff, mmi.ClearClient, mmi.ResetLocation, mmi.EnterEmergency, mmi.LeaveEmergency}
 
+func (p *userAction) StartsCold() bool { return p.Name == mmi.ResetLocation }
+
 func (p *userAction) Leaves(c *procedure.Postconditions) {
-	switch {
-	case p.Name == mmi.ResetLocation:
-		c.Moved = true
-	case slices.Contains(silentActions, p.Name):
+	if slices.Contains(silentActions, p.Name) && !p.StartsCold() {
 		c.Lasting = fmt.Sprintf("the effect of %q", p.Text)
 	}
 }
 
 func (p *userAction) Run(ctx context.Context, s *procedure.Session) error {
+	if p.StartsCold() {
+		defer func() { s.Air.ColdStart = s.Clock.Now() }()
+	}
 	if slices.Contains(silentActions, p.Name) {
 		return s.Act(ctx, p.Request)
 	}

@@ -1,0 +1,56 @@
+package procedure
+
+import (
+	"slices"
+	"time"
+
+	"mcxbench/internal/engine"
+)
+
+// The interfaces by which the bench looks ahead, so that it does slow work before the timer that it would eat.
+type (
+	// SeesCells is a procedure whose outcome may depend on which cells are on.
+	SeesCells interface{ SeesCells() }
+	// StartsTimer is a procedure that starts a timer of the SS.
+	StartsTimer interface{ StartsTimer() }
+	// MayStartCold is a procedure after which the handset may have to find its position anew.
+	MayStartCold interface{ StartsCold() bool }
+	// MayUsePosition is a procedure that uses the position only with some settings.
+	MayUsePosition interface{ UsesPosition(*Session) bool }
+)
+
+// Is reports whether a procedure has the interface I.
+func Is[I any](p Procedure) bool {
+	_, is := p.(I)
+	return is
+}
+
+// BeginsCold reports whether a step makes the handset forget its fix.
+func BeginsCold(p Procedure) bool {
+	may, isConditional := p.(MayStartCold)
+	return isConditional && may.StartsCold()
+}
+
+// Before does work between two steps. A timer that starts next counts from the end of that work, unless the last
+// step ended with a message.
+func (s *Session) Before(work func() error) error {
+	err := work()
+	if s.NextMark.IsZero() {
+		s.Mark = s.Clock.Now()
+	}
+	return err
+}
+
+// UsesPosition reports whether a step moves the receiver, or needs the client to know where it is.
+func (s *Session) UsesPosition(p Procedure) bool {
+	if may, isConditional := p.(MayUsePosition); isConditional {
+		return may.UsesPosition(s)
+	}
+	demanding, hasNeeds := p.(Demanding)
+	return hasNeeds && slices.ContainsFunc(demanding.Needs(), func(n engine.Need) bool {
+		return n.What == NeedFixInHandset.What || n.What == NeedGNSS.What
+	})
+}
+
+// Latest returns the last of some times.
+func Latest(times ...time.Time) time.Time { return slices.MaxFunc(times, time.Time.Compare) }

@@ -1,0 +1,112 @@
+package gnss
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"mcxbench/gnsssim"
+	"mcxbench/internal/driver"
+	"mcxbench/internal/engine"
+	"mcxbench/internal/procedure"
+	"mcxbench/internal/wire/gad"
+)
+
+// Start is scenario #1 of TS 36.508 4.11.2, and the first step of #4: standing at location #1.
+// A generator that stands there already runs on, unless each case is to begin at gnss.start_time.
+func Start(ctx context.Context, s *procedure.Session) error {
+	if s.GNSS == nil {
+		return nil
+	}
+	defer s.Spend(engine.OnInstruments)()
+	g, sky := s.Settings.GNSS, &s.Air.Sky
+	var before *gad.Point
+	if !sky.Started.IsZero() {
+		here, err := s.GNSS.Position(ctx, s.Clock.Now())
+		if err == nil && !sky.Moved && (g.StartTime.IsZero() || s.Kept != nil) {
+			return nil
+		}
+		if err == nil && sky.Moved {
+			before = &gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}
+		}
+	}
+	*sky = engine.Sky{LeftBehind: before}
+	if err := s.GNSS.SetLevel(ctx, g.Level); err != nil {
+		return err
+	}
+	if err := s.GNSS.Start(ctx, gnsssim.Position(g.Location1), cmp.Or(g.StartTime.Time, s.Clock.Now())); err != nil {
+		return err
+	}
+	sky.Started = s.Clock.Now()
+	return nil
+}
+
+// Watch makes a generator that stops an error of the bench.
+func Watch(s *procedure.Session) {
+	if s.GNSS == nil {
+		return
+	}
+	s.Watch(func(ctx context.Context) error {
+		_, err := s.GNSS.Position(ctx, s.Clock.Now())
+		return err
+	})
+}
+
+// AwaitFix gives the handset what is left of its time to find the satellites, if a step ahead uses the position.
+func AwaitFix(ctx context.Context, s *procedure.Session) error {
+	if s.GNSS == nil || !usesThisFix(s) {
+		return nil
+	}
+	defer s.Spend(engine.OnHandset)()
+	g, started := s.Settings.GNSS, s.Air.Sky.Started
+	due := procedure.Latest(s.Air.ColdStart, started).Add(g.FirstFix)
+	if started.After(s.Air.ColdStart) {
+		due = procedure.Latest(due, started.Add(g.Refix))
+	}
+	_, err := s.Await(ctx, "the handset's first fix", due, nil)
+	return err
+}
+
+func usesThisFix(s *procedure.Session) bool {
+	for _, p := range s.Ahead {
+		if procedure.BeginsCold(p) {
+			return false
+		}
+		if s.UsesPosition(p) {
+			return true
+		}
+	}
+	return false
+}
+
+// setOff moves the receiver from where it is, along the points that way gives.
+func setOff(ctx context.Context, s *procedure.Session, speed float64, way func(here gnsssim.Position) ([]gnsssim.Position, error)) error {
+	defer s.Spend(engine.OnInstruments)()
+	s.NextWaitFrom = s.Clock.Now() // a generator that restarts does so during the wait
+	here, err := s.GNSS.Position(ctx, s.Clock.Now())
+	if err != nil {
+		return err
+	}
+	points, err := way(here)
+	if err != nil {
+		return err
+	}
+	sky := &s.Air.Sky
+	sky.Moved = true
+	if err := s.GNSS.Move(ctx, gnsssim.Route{Points: points, Speed: speed}); err != nil {
+		return err
+	}
+	if generator, mayRestart := s.GNSS.(driver.Restarter); mayRestart && generator.RestartsToMove() {
+		s.Deviate("the generator restarts its signals for each move, so the handset loses its fix")
+		back, refix := s.Clock.Now(), s.Settings.GNSS.Refix
+		sky.Interrupted, sky.LeftBehind = back, &gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}
+		s.Excuse(func(due time.Time) string {
+			if due.After(back) && due.Before(back.Add(refix)) {
+				return fmt.Sprintf("the generator had restarted its signals less than %v before (gnss.refix)", refix)
+			}
+			return ""
+		})
+	}
+	return nil
+}
