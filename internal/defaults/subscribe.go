@@ -23,12 +23,17 @@ var (
 // BareInDialog holds for a SUBSCRIBE that renews or ends the subscription in its dialog, and has no body.
 const BareInDialog Name = "in a dialog, without a body"
 
+// PublishedConference holds where a subscription to a conference follows TS 36.579-6 V16.2.0. The change request
+// before it prints MCPTT's names, forbids PIDF in Accept, and unsubscribes outside the dialog.
+const PublishedConference Name = "V16.2.0"
+
 const simpleFilterMediaType = "application/simple-filter+xml"
 
 // Subscribe is table 5.5.2.14-1, in which InDialog is re_SUBSCRIBE.
 var Subscribe = perService(func(service mc.Service) *Table {
 	ofDocuments := Either(Config, GroupConfig)
-	// The rows of both services hold for an MCVideo client's documents, and 6.1.3.1 prints MCPTT's names.
+	// The rows of both services hold for an MCVideo client's documents, and 6.1.3.1-draft prints MCPTT's names.
+	draftConference := All(ConferenceEvent, Not(PublishedConference))
 	icsis := slices.Compact([]string{service.ICSI(), mc.MCPTT.ICSI()})
 	eitherInfo := countOf("info", service.InfoType(), mc.MCPTT.InfoType())
 	return &Table{Clause: part1("5.5.2.14-1"), Title: "SIP SUBSCRIBE", Rows: Join(
@@ -67,7 +72,7 @@ var Subscribe = perService(func(service mc.Service) *Table {
 			Waive(Anything, "RFC 6665 4.1.2 asks for no body in a refresh or an unsubscription"),
 		Join(
 			oneInfoPart(service),
-			Check(eitherInfo, onePart).When(Either(Config, GroupConfig, ConferenceEvent)),
+			Check(eitherInfo, onePart).When(Either(ofDocuments, draftConference)),
 			// The only case with this event lists no filter (TS 36.579-6 table 6.1.4.2.3.3-1).
 			Check(countOf("simple filter", simpleFilterMediaType), optionalPart).When(PresenceEvent),
 			oneXMLPart("resource-lists", resourcelist.Type).When(ofDocuments),
@@ -76,7 +81,8 @@ var Subscribe = perService(func(service mc.Service) *Table {
 			noOtherParts(service.InfoType(), simpleFilterMediaType).When(PresenceEvent),
 			noOtherParts(service.InfoType()).When(SettingsSubscription),
 			noOtherParts(service.InfoType(), mc.MCPTT.InfoType(), resourcelist.Type, mikey.Type).When(ofDocuments),
-			noOtherParts(service.InfoType(), mc.MCPTT.InfoType()).When(ConferenceEvent),
+			noOtherParts(service.InfoType(), mc.MCPTT.InfoType()).When(draftConference),
+			noOtherParts(service.InfoType()).When(PublishedConference),
 		).When(Not(BareInDialog)),
 		infoPart(service).When(Not(BareInDialog)),
 		filterPart(service).When(PresenceEvent, Not(AboutUserB)), // that table is for the client's own
@@ -86,12 +92,14 @@ var Subscribe = perService(func(service mc.Service) *Table {
 	)}
 })
 
+var subscriptionTag = ToTag.Named("To tag of the subscription's dialog")
+
 // lastingHeaders are what a clause of the core specification asks of a subscription that lasts until its user ends it.
 func lastingHeaders(clause string) Rows {
 	return Rows{
 		Check(expiresHeader.Like("3600"), Is(forEverSeconds)).Per(clause),
 		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per(clause),
-		Check(ToTag.Named("To tag of the subscription's dialog"), AnyValue).When(Resubscribes).Per(clause),
+		Check(subscriptionTag, AnyValue).When(Resubscribes).Per(clause),
 	}
 }
 
@@ -104,10 +112,12 @@ func conferenceHeaders(service mc.Service) Rows {
 		Check(eventType, Is(conference.Event)).Per("TS 24.281 9.2.3.2"),
 		Check(expiresHeader.Like("3600"), Is(forEverSeconds)).Per(clause),
 		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per(clause),
+		Check(subscriptionTag, AnyValue).When(Ends, PublishedConference).Per(clause),
 		Rows{
 			Check(acceptContact, Some(Or(requiredICSI(service), requiredICSI(mc.MCPTT)))).Per(clause),
+			Check(acceptContact, Some(requiredICSI(service))).When(PublishedConference).Per(clause),
 			accepts(conference.Type).Per(clause),
-			Check(pidf.Like(presence.Type), Absent).Per(clause),
+			Check(pidf.Like(presence.Type), Absent).When(Not(PublishedConference)).Per(clause),
 		}.When(Not(BareInDialog)),
 	)
 }

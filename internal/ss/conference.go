@@ -1,12 +1,34 @@
 package ss
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	"mcxbench/internal/wire/conference"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
+
+// conferenceExpiry is that of TS 24.281 6.3.3.4.
+const conferenceExpiry = time.Hour
+
+// SetPublishedConference has the subscriptions to a conference that begin from now on follow tables 6.1.3.1.3.3-8 to -13
+// of TS 36.579-6 V16.2.0, or else those of the change request before it.
+func (s *Server) SetPublishedConference(published bool) {
+	s.state.Lock()
+	defer s.state.Unlock()
+	s.publishedConference = published
+}
+
+// joinConference ties a new subscription to the call that has that session identity.
+func (sub *Subscription) joinConference(session string) {
+	s := sub.server
+	sub.call, sub.published = s.callAt(session), s.publishedConference
+	if sub.published {
+		sub.dialog.State.Target = "sip:conference-event-package@cf." + string(s.settings.MCX.Domain)
+	}
+}
 
 // subscribeConference is TS 24.379 10.1.3.3 and 10.1.3.4.1, which TS 24.281 9.2.3 repeats.
 func (s *Server) subscribeConference(v *Served) *refusal {
@@ -46,14 +68,36 @@ func (sub *Subscription) notifyConference() *Notification {
 	}
 	sub.version++
 	group := sub.call.group
-	state := conference.Marshal(group, sub.version, sub.participants, s.writingKey(sub.key()))
-	info := s.infoPart(sub.user, service, mcinfo.Info{SessionType: mcinfo.Prearranged, CallingGroupID: group})
+	state := conference.State{Group: group, Version: sub.version, Users: sub.participants}
+	about := mcinfo.Info{SessionType: mcinfo.Prearranged, CallingGroupID: group}
+	if sub.published {
+		state.Version, state.Users, about.SessionType = 0, sub.withEndpoints(), ""
+	}
+	body := sipmsg.Part{Type: conference.Type, Content: state.Marshal(s.writingKey(sub.key()))}
 
 	m := sub.newNotify()
-	m.Add("Expires", "3600")
+	m.Add("Expires", fmt.Sprint(conferenceExpiry.Seconds()))
 	m.Add("P-Preferred-Service", service.ICSI())
-	s.setParts(m, sub.key(), info, sipmsg.Part{Type: conference.Type, Content: state})
+	s.setParts(m, sub.key(), s.infoPart(sub.user, service, about), body)
 	return sub.enqueue(&Notification{request: m})
+}
+
+// withEndpoints gives each participant its public user identity (TS 36.579-1 table 5.5.3.15-1).
+// Those of users B and C are no settings, since nothing is ever sent to them.
+func (sub *Subscription) withEndpoints() []conference.User {
+	s, users := sub.server, slices.Clone(sub.participants)
+	peers := s.settings.Identities.Peers(sub.service)
+	for i, u := range users {
+		switch u.ID {
+		case string(peers.UserB):
+			users[i].Endpoint = "sip:user-b@" + string(s.settings.IMS.Domain)
+		case string(peers.UserC):
+			users[i].Endpoint = "sip:user-c@" + string(s.settings.IMS.Domain)
+		default:
+			users[i].Endpoint = string(sub.user.IMPU)
+		}
+	}
+	return users
 }
 
 // Conference returns the client's latest subscription to the call's conference events, or nil.

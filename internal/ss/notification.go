@@ -65,6 +65,9 @@ func (sub *Subscription) newNotify() *sipmsg.Message {
 	state := "terminated;reason=" + sub.ended
 	if sub.ended == "" { // RFC 6665 4.2.2 forbids more than was granted
 		left := min(sub.expires.Sub(sub.server.clock.Now()), notifiedExpiry)
+		if sub.published {
+			left = min(left, conferenceExpiry)
+		}
 		state = fmt.Sprintf("active;expires=%d", max(left.Round(time.Second)/time.Second, 1))
 	}
 	m.Add("Subscription-State", state)

@@ -60,6 +60,8 @@ type Server struct {
 	challenges    []*challenge
 	trails        []*trail
 	sqn           uint64
+	// publishedConference is that of SetPublishedConference.
+	publishedConference bool
 
 	mu       sync.Mutex // taken after state
 	bindings map[sipmsg.URI]Binding

@@ -49,6 +49,7 @@ type Subscription struct {
 	subject      string            // whose affiliations or aliases
 	call         *Call             // of a conference
 	participants []conference.User // of a conference
+	published    bool              // the conference follows TS 36.579-6 V16.2.0
 	watched      watched           // of documents
 	keys         keyring           // nil unless the dialog has a CSK of its own, or goes in clear
 }
@@ -80,7 +81,7 @@ func (s *Server) subscribe(a Arrival, topic Topic, service mc.Service, host stri
 		sub.dialog.Accept(m, response)
 		sub.dialog.State.Target = m.URI
 		if topic == Conference {
-			sub.call = s.callAt(m.URI)
+			sub.joinConference(m.URI)
 		}
 		if len(s.subscriptions) == maxSubscriptions {
 			s.subscriptions[0].drop()

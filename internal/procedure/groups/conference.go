@@ -45,7 +45,7 @@ func (p *conferenceSubscription) Run(ctx context.Context, s *procedure.Session) 
 		return err
 	}
 	procedure.State[state](s).conference = cmp.Or(v.Started, v.Subscription)
-	if err := s.Judge(s.SIPMessage(v.Arrival, defaults.Subscribe(s.Service), defaults.ConferenceEvent)); err != nil {
+	if err := s.Judge(conferenceMessage(s, v)); err != nil {
 		return err
 	}
 	return s.ExpectNotified(ctx, v.Notifications...)
@@ -106,7 +106,7 @@ func (p *conferenceUnsubscription) Run(ctx context.Context, s *procedure.Session
 		return err
 	}
 	// RFC 6665 4.2.1.4 demands a last NOTIFY. The table has none, so its response is not judged.
-	return s.Judge(s.SIPMessage(v.Arrival, defaults.Subscribe(s.Service), defaults.ConferenceEvent, defaults.Ends))
+	return s.Judge(conferenceMessage(s, v, defaults.Ends))
 }
 
 // unsubscription returns the SUBSCRIBE that has ended the conference subscription, or nil.

@@ -10,6 +10,7 @@ import (
 
 // Procedures are those of this package.
 var Procedures = procedure.Family{
+	"conference_tables":         procedure.Load[conferenceTables],
 	"conference_subscription":   procedure.Load[conferenceSubscription],
 	"conference_notification":   procedure.Load[conferenceNotification],
 	"conference_unsubscription": procedure.Load[conferenceUnsubscription],
