@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"mcxbench/scenarios"
+
 	"github.com/spf13/cobra"
 )
 
@@ -39,6 +41,9 @@ func checkCommand() *cobra.Command {
 					say(c.ErrOrStderr(), "%v", err) // FILE:LINE:COLUMN first, for editors
 					continue
 				}
+				for _, warning := range warningsOf(file, kind) {
+					say(c.ErrOrStderr(), "%s", warning)
+				}
 				say(c.OutOrStdout(), "%s: a good %s file", file, kind.name)
 			}
 			return exit(status, nil)
@@ -46,4 +51,16 @@ func checkCommand() *cobra.Command {
 	}
 	c.Flags().StringVar(&named, "kind", "", "the `KIND` of the files, where their keys do not tell: "+strings.Join(kindNames(), ", "))
 	return c
+}
+
+// warningsOf is for a file that has loaded. Only a case can have any.
+func warningsOf(file string, kind fileKind) []string {
+	if kind.name != "case" {
+		return nil
+	}
+	c, err := scenarios.Load(file)
+	if err != nil {
+		return nil
+	}
+	return c.Warnings()
 }

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -78,13 +79,16 @@ bad file; 3 no failure, but an inconc or an error, or nothing ran; 130 interrupt
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
-	err := root.ExecuteContext(ctx)
+	ran, err := root.ExecuteContextC(ctx)
 	output.flushOut(ctx)
 	status := &exitError{exitUsage, err}
 	if err == nil {
 		status.status = exitPassed
 	}
 	errors.As(err, &status)
+	if status.status == exitUsage && status.cause != nil {
+		status.cause = cmp.Or(mixUp(ran), status.cause)
+	}
 	if status.cause != nil && !errors.Is(status.cause, context.Canceled) {
 		_, _ = fmt.Fprintln(output.stderr, "mcxbench:", console.PrintableLines(status.cause.Error()))
 	}

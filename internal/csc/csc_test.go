@@ -18,6 +18,8 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 	"golang.org/x/oauth2"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
@@ -237,6 +239,17 @@ func TestALabsTLSFilesHaveALimit(t *testing.T) {
 	large := testenv.File(t, "large.pem", strings.Repeat("\n", maxKeyFile+1))
 	_, err := Start(load(t, "mcx.tls.certificate="+large, "mcx.tls.key="+large), clock.Wall{}, record.New(clock.Wall{}), func(Exchange) {})
 	testenv.Fails(t, err, "mcx.tls", "large.pem", "limit")
+}
+
+func TestALabsDocumentIsServedInUTF8(t *testing.T) {
+	const own = `<?xml version="1.0" encoding="UTF-8"?><mcptt-UE-initial-configuration domain="café.example"/>`
+	saved, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(own)
+	testenv.Check(t, err)
+	c, err := Open(load(t, "mcx.documents.initial_ue_config="+testenv.File(t, "i.xml", saved)), clock.Wall{})
+	testenv.Check(t, err)
+	if got := string(c.content(document{step: InitialConfig})); got != own {
+		t.Errorf("got %q", got)
+	}
 }
 
 func TestDocumentsValidate(t *testing.T) {

@@ -63,6 +63,9 @@ func readOwn(files settings.Documents) (map[document][]byte, error) {
 		}
 		data, err := userfile.ReadWithin(name, xmldoc.MaxSize)
 		if err == nil {
+			data, err = userfile.XMLInUTF8(data) // RFC 4825 has every XCAP document in UTF-8
+		}
+		if err == nil {
 			_, err = xmldoc.Parse(data)
 		}
 		if err != nil {

@@ -75,6 +75,9 @@ func readKeyFile(dir string) (f keyFile, err error) {
 }
 
 func parseKeyFile(data []byte) (f keyFile, err error) {
+	if data, err = userfile.Transcode(data); err != nil { // it may have been copied through an editor
+		return f, err
+	}
 	if err = json.Unmarshal(data, &f); err == nil && f.Format != keyFileFormat {
 		err = fmt.Errorf("its format is %d, and this version reads %d", f.Format, keyFileFormat)
 	}

@@ -16,17 +16,15 @@ import (
 	"sync"
 	"time"
 
-	"github.com/golang-jwt/jwt/v5"
-
+	"mcxbench/internal/certfile"
 	"mcxbench/internal/security/identity"
 	"mcxbench/internal/security/kdf"
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/settings"
-	"mcxbench/internal/userfile"
 	"mcxbench/internal/wire/kms"
 )
 
-const maxKeyFile = 64 << 10 // keys.json, and each PEM file of the lab
+const maxKeyFile = 64 << 10 // of keys.json
 
 // Keys are the long-term keys of the servers. They are for tests, and protect nothing of worth.
 type Keys struct {
@@ -64,12 +62,8 @@ func loadKeys(s *settings.Settings) (*Keys, error) {
 		return nil, fmt.Errorf("mcx.key_dir: %s: %w", filepath.Join(mcx.KeyDir, keyFileName), err)
 	}
 	if name := mcx.OAuth.TokenKey; name != "" {
-		data, err := userfile.ReadWithin(name, maxKeyFile)
-		if err == nil {
-			k.token, err = jwt.ParseRSAPrivateKeyFromPEM(data)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("mcx.oauth.token_key: %s: %w", name, err)
+		if k.token, err = certfile.RSAKey(name); err != nil {
+			return nil, fmt.Errorf("mcx.oauth.token_key: %w", err)
 		}
 	}
 	k.TrK, k.InK = k.transportKey("TrK", mcx.TrK), k.transportKey("InK", mcx.InK)
@@ -112,20 +106,9 @@ func (k *Keys) TokenKey() []byte {
 	return pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: der})
 }
 
-func readKeyPair(certificate, key string) (tls.Certificate, error) {
-	var blocks [2][]byte
-	for i, name := range []string{certificate, key} {
-		var err error
-		if blocks[i], err = userfile.ReadWithin(name, maxKeyFile); err != nil {
-			return tls.Certificate{}, fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return tls.X509KeyPair(blocks[0], blocks[1])
-}
-
 func (c *Core) serverCertificate() (tls.Certificate, error) {
 	if files := c.settings.MCX.TLS; files.Certificate != "" {
-		certificate, err := readKeyPair(files.Certificate, files.Key)
+		certificate, err := certfile.Pair(files.Certificate, files.Key)
 		if err != nil {
 			err = fmt.Errorf("mcx.tls: %w", err)
 		}

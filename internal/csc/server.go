@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"mcxbench/internal/certfile"
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
 	"mcxbench/internal/settings"
@@ -39,6 +40,11 @@ func Start(s *settings.Settings, c clock.Clock, r *record.Recorder, onExchange f
 	certificate, err := core.serverCertificate()
 	if err != nil {
 		return nil, err
+	}
+	if name := s.MCX.TLS.Certificate; name != "" {
+		if err := certfile.CheckDates(certificate, time.Now()); err != nil {
+			r.Warnf("mcx.tls.certificate: %s: %v; a client that checks the date will refuse it", name, err)
+		}
 	}
 	server.tls = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
 	var start []func()

@@ -70,7 +70,7 @@ func Examine(ctx context.Context, s *settings.Settings, cases []*engine.Case, fo
 		d.say("bench", Healthy, "VIRTUAL %s", strings.Join(virtual, ", "))
 	}
 	checks := []func(context.Context){
-		d.checkListeners, d.checkHandset, d.checkCells, d.checkGNSS, d.checkPrograms, d.checkStore,
+		d.checkListeners, d.checkCertificate, d.checkHandset, d.checkCells, d.checkGNSS, d.checkPrograms, d.checkStore,
 	}
 	for _, check := range checks {
 		check(ctx)

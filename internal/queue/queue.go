@@ -79,16 +79,7 @@ func (a Access) options() ([]nats.Option, error) {
 		nats.ReconnectBufSize(-1),                                         // a pull that was held back would take a job that nobody waits for
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the call that it concerns fails too
 	}
-	if a.Credentials != "" {
-		options = append(options, nats.UserCredentials(a.Credentials))
-	}
-	if a.CA != "" {
-		options = append(options, nats.RootCAs(a.CA))
-	}
-	if a.Cert != "" {
-		options = append(options, nats.ClientCert(a.Cert, a.Key))
-	}
-	return options, nil
+	return append(options, a.readFiles), nil
 }
 
 // findStream leaves a stream that exists as it is, since the lab may have given it replicas or limits.

@@ -2,8 +2,10 @@ package route
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -11,28 +13,34 @@ import (
 // nmeaSentence finds a sentence of any talker, also between a logger's own columns. $P begins a maker's own.
 var nmeaSentence = regexp.MustCompile(`\$([A-OQ-Z][A-Z](GGA|RMC|GLL),[^*$]*)(\*\w{0,2})?`)
 
-// nmeaLayouts give the rank of each sentence of NMEA 0183, its least number of fields, and where two of them are.
-var nmeaLayouts = map[string]struct{ rank, fields, latitude, status int }{
-	"GGA": {0, 13, 2, 6},
-	"RMC": {1, 10, 3, 2},
-	"GLL": {2, 7, 1, 6},
+// nmeaLayouts give the rank of each sentence of NMEA 0183, its least and greatest number of fields, and where its
+// latitude, its status and its mode are. GGA's status is its mode too.
+var nmeaLayouts = map[string]struct{ rank, least, most, latitude, status, mode int }{
+	"GGA": {0, 13, 15, 2, 6, 6},
+	"RMC": {1, 10, 14, 3, 2, 12},
+	"GLL": {2, 7, 8, 1, 6, 7},
 }
 
-func readNMEA(text string, found *candidates) error {
+// errCut marks a sentence that has lost its end, as when a logger stops or a serial line drops bytes.
+var errCut = errors.New("the sentence is cut short")
+
+// readNMEA returns the lines of the sentences that it skipped as cut.
+func readNMEA(text string, found *candidates) (cut []int, err error) {
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
 		for _, m := range nmeaSentence.FindAllStringSubmatch(line, -1) {
-			p, fixed, err := readSentence(m[1], m[2], m[3])
-			if err != nil {
-				return lineError{number, fmt.Errorf("%s: %w", m[2], err)}
-			}
-			if fixed {
+			switch p, fixed, err := readSentence(m[1], m[2], m[3]); {
+			case errors.Is(err, errCut):
+				cut = append(cut, number)
+			case err != nil:
+				return nil, lineError{number, fmt.Errorf("%s: %w", m[2], err)}
+			case fixed:
 				found.add(nmeaLayouts[m[2]].rank, number, p)
 			}
 		}
 	}
-	return nil
+	return cut, nil
 }
 
 func readSentence(body, kind, checksum string) (p Point, fixed bool, err error) {
@@ -40,15 +48,28 @@ func readSentence(body, kind, checksum string) (p Point, fixed bool, err error) 
 	for _, c := range []byte(body) {
 		sum ^= c
 	}
-	if want := fmt.Sprintf("*%02X", sum); checksum != "" && !strings.EqualFold(checksum, want) {
+	want := fmt.Sprintf("*%02X", sum)
+	layout, fields := nmeaLayouts[kind], strings.Split(strings.TrimSpace(body), ",")
+	short, joined := len(fields) < layout.least, len(fields) > layout.most // to the end of another
+	field := func(i int) string {
+		if i >= len(fields) {
+			return ""
+		}
+		return strings.ToUpper(strings.TrimSpace(fields[i]))
+	}
+	switch {
+	case strings.EqualFold(checksum, want):
+	case short, checksum != "" && (joined || len(checksum) < len(want)):
+		return p, false, errCut
+	case checksum != "":
 		return p, false, fmt.Errorf("the checksum is %s, and the sentence gives %s; mend or remove the line", checksum, want)
 	}
-	layout, fields := nmeaLayouts[kind], strings.Split(strings.TrimSpace(body), ",")
-	if len(fields) > max(layout.status, layout.latitude) && (fields[layout.status] == "V" || fields[layout.status] == "0" || fields[layout.latitude] == "") {
+	noFix := slices.Contains([]string{"", "V", "0", "00"}, field(layout.status)) || field(layout.mode) == "N"
+	if noFix || field(layout.latitude) == "" {
 		return p, false, nil
 	}
-	if len(fields) < layout.fields {
-		return p, false, fmt.Errorf("the sentence is cut short after %d fields; mend or remove the line", len(fields)-1)
+	if short {
+		return p, false, errCut
 	}
 	at := fields[layout.latitude:]
 	if p.Latitude, err = angle("latitude", at[0], at[1], "N", "S", 90); err != nil {

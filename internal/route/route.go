@@ -1,4 +1,4 @@
-// Package route reads the points of a GPX, KML or NMEA file. Times and speeds in the file are left out.
+// Package route reads the points of a GPX, KML, KMZ or NMEA file. Times and speeds in the file are left out.
 package route
 
 import (
@@ -34,47 +34,77 @@ type lineError struct {
 
 func (e lineError) Error() string { return fmt.Sprintf("%d: %v", e.line, e.cause) }
 
-// Read returns two points or more, of which none repeats the one before it.
+// Route is what a file gives.
+type Route struct {
+	// Points are two or more, of which none repeats the one before it.
+	Points []Point
+	// Warning names the lines that were skipped. It is empty if there are none.
+	Warning string
+}
+
+// Read returns the points of a file.
 func Read(name string) ([]Point, error) {
+	r, err := Load(name)
+	return r.Points, err
+}
+
+// Load reads a file, which may be packed as KMZ, ZIP or gzip.
+func Load(name string) (Route, error) {
 	data, err := userfile.ReadUpTo(name, MaxSize)
 	if err != nil {
-		return nil, err
+		return Route{}, err
 	}
 	return Parse(name, data)
 }
 
-// Parse is Read for a file's content, which alone tells the format.
-func Parse(name string, data []byte) ([]Point, error) {
-	points, err := parse(data)
+// Parse is Load for a file's content, which alone tells the format.
+func Parse(name string, data []byte) (r Route, err error) {
+	if len(data) > MaxSize {
+		return r, fmt.Errorf("%s: the file is over the limit of %d bytes", name, MaxSize)
+	}
+	data, member, err := unpack(data)
+	if member != "" {
+		name = fmt.Sprintf("%s: %.60q", name, member)
+	}
+	var cut []int
+	if err == nil {
+		r.Points, cut, err = parse(data)
+	}
 	switch {
 	case errors.As(err, &lineError{}):
-		return nil, fmt.Errorf("%s:%w", name, err)
+		return Route{}, fmt.Errorf("%s:%w", name, err)
 	case err != nil:
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return Route{}, fmt.Errorf("%s: %w", name, err)
+	case len(cut) == 1:
+		r.Warning = fmt.Sprintf("%s:%d: a sentence is cut short, and is skipped", name, cut[0])
+	case len(cut) > 1:
+		r.Warning = fmt.Sprintf("%s:%d: a sentence is cut short, and is skipped; so are %d more, up to line %d",
+			name, cut[0], len(cut)-1, cut[len(cut)-1])
 	}
-	return points, nil
+	return r, nil
 }
 
-func parse(data []byte) ([]Point, error) {
-	switch {
-	case len(data) > MaxSize:
-		return nil, fmt.Errorf("the file is over the limit of %d bytes", MaxSize)
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return nil, errors.New("this is a ZIP archive, as a KMZ file is; unpack it, or save it as KML")
+// parse also returns the lines of the NMEA sentences that are cut short.
+func parse(data []byte) (points []Point, cut []int, err error) {
+	if nmeaSentence.Match(data) { // a receiver's binary output before it is no sign of UTF-16
+		data = bytes.ReplaceAll(data, []byte{0}, nil)
 	}
-	data, err := userfile.Transcode(data)
-	if err != nil {
-		return nil, err
-	}
-	text, read := string(data), readNMEA
-	if strings.HasPrefix(strings.TrimSpace(text), "<") {
-		read = readXML
+	if data, err = userfile.Transcode(data); err != nil {
+		return nil, nil, err
 	}
 	var found candidates
-	if err := read(text, &found); err != nil {
-		return nil, err
+	if text := string(data); strings.HasPrefix(strings.TrimSpace(text), "<") {
+		err = readXML(text, &found)
+	} else {
+		cut, err = readNMEA(text, &found)
 	}
-	return found.best()
+	if err != nil {
+		return nil, nil, err
+	}
+	if points, err = found.best(); points == nil && len(cut) > 0 {
+		err = lineError{cut[0], fmt.Errorf("a sentence is cut short, and there is %w", err)}
+	}
+	return points, cut, err
 }
 
 // candidates are the kinds of point in a file, best first. Programs write one path in several ways at once.

@@ -59,8 +59,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			for _, end := range []string{"\n", "\r\n", "\r", " \n"} {
 				data, err := form.NewEncoder().Bytes([]byte(strings.ReplaceAll(sample, "\n", end)))
 				testenv.Check(t, err)
-				if points, err := Parse("r", data); err != nil || show(points) != want {
-					t.Errorf("%v with %q: got %s, %v; want %s", form, end, show(points), err, want)
+				if r, err := Parse("r", data); err != nil || show(r.Points) != want {
+					t.Errorf("%v with %q: got %s, %v; want %s", form, end, show(r.Points), err, want)
 				}
 			}
 		}
@@ -90,8 +90,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 		{line("\n11,5,48,1"), `r:2: "11,5,48,1" is not a longitude`},
 		{line(long.String()), "r:10001: the route is over the limit of 10000 points"},
 		{"\n$GPGGA,123519,4807.039,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47", "r:2: GGA: the checksum is *47, and the sentence gives *46"},
-		{"$GPGGA,123519,4807.038,N,011", "r:1: GGA: the sentence is cut short"},
-		{"$GPRMC,123519,A", "r:1: RMC: the sentence is cut short"},
+		{"$GPGGA,123519,4807.038,N,011", "r:1: a sentence is cut short, and there is no route"},
+		{"$GPRMC,123519,A", "r:1: a sentence is cut short"},
 		{"$GPGLL,48.1173,N,11.5167,E,1,A", `r:1: GLL: latitude "48.1173,N" is not degrees and minutes`},
 		{"$GPGLL,9100.0,N,01100.0,E,1,A", "over 90 degrees"},
 	} {
@@ -121,9 +121,11 @@ func TestFilesThatGPSBabelWrites(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	for sample := range samples {
 		f.Add([]byte(sample))
+		f.Add(zipped(f, "doc.kml", sample))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		points, err := Parse("r", data)
+		r, err := Parse("r", data)
+		points := r.Points
 		if err == nil && (len(points) < 2 || len(points) > MaxPoints) || err != nil && !strings.HasPrefix(err.Error(), "r:") {
 			t.Errorf("%d points, %v", len(points), err)
 		}

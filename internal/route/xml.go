@@ -83,8 +83,10 @@ func readXML(text string, found *candidates) error {
 var gpxPoints = []string{"trkpt", "rtept", "wpt"}
 
 type gpx struct {
-	found   *candidates
-	heights Point // of the point that is open
+	found *candidates
+	// Of the point that is open:
+	heights Point
+	noFix   bool
 }
 
 func (g *gpx) take(e *element) error {
@@ -93,6 +95,10 @@ func (g *gpx) take(e *element) error {
 		return e.blame(g.heights.setAltitude(string(e.text)))
 	case inPoint && name == "geoidheight":
 		return e.blame(g.heights.raise("height", string(e.text)))
+	case inPoint && name == "fix":
+		g.noFix = strings.TrimSpace(string(e.text)) == "none"
+	case slices.Contains(gpxPoints, name) && g.noFix:
+		*g = gpx{found: g.found}
 	case slices.Contains(gpxPoints, name):
 		p, err := position(e.attribute("lat"), e.attribute("lon"))
 		if g.heights.HasAltitude {

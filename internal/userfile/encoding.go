@@ -6,8 +6,10 @@ import (
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Transcode gives UTF-8 with LF line ends. It may guess at a code page, so only the ASCII in it can be relied on.
@@ -16,15 +18,30 @@ func Transcode(data []byte) ([]byte, error) {
 	return text, err
 }
 
+// unicodeDecoder follows a byte-order mark, or the zero bytes of UTF-16. It is nil where there is no such sign.
+func unicodeDecoder(data []byte) *encoding.Decoder {
+	begins := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+	case begins("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+	case begins("\xfe\xff"), len(data) > 1 && data[0] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+	case begins("\ufeff") && utf8.Valid(data):
+		return unicode.UTF8BOM.NewDecoder()
+	}
+	return nil
+}
+
 // toUTF8 follows a byte-order mark. Without one, what is not UTF-8 is taken for Windows-1252.
 func toUTF8(data []byte) (text []byte, guessed bool, err error) {
-	decoder := unicode.UTF8BOM.NewDecoder()
+	decoder := unicodeDecoder(data)
 	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) > 1 && data[0] != 0 && data[1] == 0:
-		decoder = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0:
-		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
-	case !utf8.Valid(data):
+	case decoder != nil:
+	case utf8.Valid(data):
+		decoder = encoding.Nop.NewDecoder()
+	default:
 		decoder, guessed = charmap.Windows1252.NewDecoder(), true
 	}
 	text, err = decoder.Bytes(data)

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// places say where a file of each kind is given.
+var places = map[string]string{
+	"bench":   "give it with --config",
+	"plan":    "give it with --plan",
+	"case":    "give it as an argument, with no flag",
+	"profile": "name it in the bench file, as cells.profile or gnss.profile",
+}
+
+// mixUp explains a file that was given where another kind belongs. It is nil if there is none.
+func mixUp(c *cobra.Command) error {
+	type given struct{ file, kind string }
+	var files []given
+	for _, place := range []struct{ flag, kind string }{{"config", "bench"}, {"plan", "plan"}} {
+		if file, _ := c.Flags().GetString(place.flag); file != "" {
+			files = append(files, given{file, place.kind})
+		}
+	}
+	if c.ValidArgsFunction != nil { // its arguments are cases
+		for _, file := range c.Flags().Args() {
+			files = append(files, given{file, "case"})
+		}
+	}
+	for _, g := range files {
+		if info, err := os.Stat(g.file); err != nil || !info.Mode().IsRegular() { // a pipe has been read already
+			continue
+		}
+		if kind, err := kindOf(g.file); err == nil && kind.name != g.kind {
+			return fmt.Errorf("%s is a %s file, not a %s file; %s", g.file, kind.name, g.kind, places[kind.name])
+		}
+	}
+	return nil
+}
