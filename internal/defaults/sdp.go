@@ -252,7 +252,7 @@ func sdpControlParameters(p mc.Profile) Rows {
 		Check(priority, Sequence(OfferedPriority)).When(SDPAnswer),
 		Check(reception, IfPresent(Number(0, 255))),
 		Check(reception, Sequence(OfferedReceptionPriority)).When(SDPAnswer),
-		// The cases have an implicit request where they cancel, and procedure 5.3B.11 has none.
-		Check(implicit, IfPresent(Is(implicit.Field))).When(Either(CancelsEmergency, CancelsImmPeril)),
+		// The draft cases have an implicit request where they cancel, and procedure 5.3B.11 has none.
+		Check(implicit, IfPresent(Is(implicit.Field))).When(Either(CancelsEmergency, CancelsImmPeril), ImplicitGrantRequested),
 	)
 }

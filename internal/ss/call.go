@@ -193,6 +193,12 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	return c.session.Invite(priority, manual)
 }
 
+// CancelAlertNext has the next re-INVITE cancel the emergency alert.
+func (c *Call) CancelAlertNext() {
+	defer c.locked()()
+	c.session.CancelAlertNext()
+}
+
 // Prack acknowledges a reliable provisional response.
 func (c *Call) Prack(a Arrival, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
 	defer c.locked()()

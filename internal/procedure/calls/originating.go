@@ -141,7 +141,9 @@ func ackMessage(s *procedure.Session, ack, invite ss.Arrival) procedure.Message 
 // coModify is procedure 5.3A.6 or 5.3B.11.
 type coModify struct {
 	modification
-	service mc.Service
+	// WithoutRequest forbids the implicit request, as note 1 of procedure 5.3B.11 does for a cancellation.
+	WithoutRequest bool `key:"without_request"`
+	service        mc.Service
 }
 
 func (p *coModify) Follow(o *procedure.Outline) error {
@@ -150,7 +152,11 @@ func (p *coModify) Follow(o *procedure.Outline) error {
 }
 
 func (p *coModify) Describe() string {
-	return fmt.Sprintf("The client %s (%s)", p.words(), numbered(p.service, "5.3A.6", "5.3B.11"))
+	words := p.words()
+	if p.WithoutRequest {
+		words += ", with no implicit request"
+	}
+	return fmt.Sprintf("The client %s (%s)", words, numbered(p.service, "5.3A.6", "5.3B.11"))
 }
 
 func (p *coModify) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
@@ -167,7 +173,7 @@ func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
 	m.Name = "the re-INVITE"
 	cancels := p.Priority == mc.Normal
 	// With floor control, only an upgrade can be an implicit request (note 1 of procedure 5.3A.6).
-	mayAsk := (!cancels || !hasFloorControl(s)) && !after.WithoutControl
+	mayAsk := (!cancels || !hasFloorControl(s)) && !after.WithoutControl && !p.WithoutRequest
 	m.Facts = m.Facts.With(defaults.ReInvite).WithIf(mayAsk, defaults.ImplicitGrantRequested).
 		WithIf(cancels && before.Priority == mc.Emergency, defaults.CancelsEmergency).
 		WithIf(cancels && before.Priority == mc.ImminentPeril, defaults.CancelsImmPeril)

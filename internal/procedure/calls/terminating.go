@@ -188,15 +188,34 @@ func expectAnswer(ctx context.Context, s *procedure.Session) error {
 }
 
 // ctModify is procedure 5.3.4 with a re-INVITE.
-type ctModify struct{ modification }
+type ctModify struct {
+	modification
+	// CancelAlert adds a false alert-ind to the cancellation of an emergency (TS 36.579-6 table 6.1.1.2.3.3-11A).
+	CancelAlert bool `key:"cancel_alert"`
+}
 
-func (p *ctModify) Describe() string { return "The SS " + p.words() + " (5.3.4)" }
+func (p *ctModify) Validate() error {
+	if p.CancelAlert && p.Priority != mc.Normal {
+		return errors.New("cancel_alert goes with priority normal")
+	}
+	return nil
+}
+
+func (p *ctModify) Describe() string {
+	if p.CancelAlert {
+		return "The SS " + p.words() + ", and cancels the alert (5.3.4)"
+	}
+	return "The SS " + p.words() + " (5.3.4)"
+}
 
 func (p *ctModify) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, false) }
 
 func (p *ctModify) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Quiet(); err != nil {
 		return err
+	}
+	if p.CancelAlert {
+		current(s).CancelAlertNext()
 	}
 	return invite(ctx, s, p.Priority, p.timing())
 }

@@ -97,6 +97,8 @@ type Call struct {
 	streams streams
 	control control
 	keying  keying
+
+	cancelsAlert bool // in its next re-INVITE
 }
 
 // New opens the media ports of a call that the SS will start with Invite, or take with Accept.

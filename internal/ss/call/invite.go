@@ -40,6 +40,7 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 		return time.Time{}, err
 	}
 	c.server.SetBody(m, sipmsg.Part{Type: sdp.Type, Content: offer.Marshal()}, c.info(was))
+	c.cancelsAlert = false
 	c.noteCalleeRequest()
 	c.invite, err = c.server.Send(m, c.response)
 	if err != nil {
@@ -47,6 +48,9 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	}
 	return c.invite.SentAt, nil
 }
+
+// CancelAlertNext has the next re-INVITE cancel the emergency alert.
+func (c *Call) CancelAlertNext() { c.cancelsAlert = true }
 
 func (c *Call) newInvite(registration Registration, manual bool) *sipmsg.Message {
 	if c.dialog.Dialog != nil {
@@ -82,6 +86,9 @@ func (c *Call) info(was mc.Priority) mcinfo.Info {
 		info.Emergency = mcinfo.False
 	case was == mc.ImminentPeril: // only "false" cancels it (TS 24.281 9.2.1.2.1.6)
 		info.ImminentPeril = mcinfo.False
+	}
+	if c.cancelsAlert {
+		info.Alert = mcinfo.False
 	}
 	if c.kind.Broadcast {
 		info.Broadcast = mcinfo.True
