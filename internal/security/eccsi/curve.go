@@ -42,6 +42,12 @@ func (a point) times(k *big.Int) point {
 	return point{x, y}
 }
 
+// timesGenerator uses the library's table, which makes it several times as fast as times.
+func timesGenerator(k *big.Int) point {
+	x, y := curve.ScalarBaseMult(k.Bytes())
+	return point{x, y}
+}
+
 func integer(data []byte) *big.Int { return new(big.Int).SetBytes(data) }
 
 func octets(n *big.Int) []byte { return n.FillBytes(make([]byte, scalarSize)) }

@@ -21,12 +21,12 @@ type Master struct{ ksak *big.Int }
 func NewMaster(secret []byte) Master { return Master{reduce(integer(secret))} }
 
 // PublicKey is the KPAK.
-func (m Master) PublicKey() []byte { return generator.times(m.ksak).bytes() }
+func (m Master) PublicKey() []byte { return timesGenerator(m.ksak).bytes() }
 
 // Issue makes the secret signing key and the public validation token of an identifier (5.1.1).
 // The secret v must differ for each identifier.
 func (m Master) Issue(id, v []byte) (ssk, pvt []byte) {
-	pvt = generator.times(integer(v)).bytes()
+	pvt = timesGenerator(integer(v)).bytes()
 	k := integer(hs(m.PublicKey(), id, pvt))
 	return octets(reduce(k.Mul(k, integer(v)).Add(k, m.ksak))), pvt
 }
@@ -37,7 +37,7 @@ func Validate(kpak, id, ssk, pvt []byte) error {
 	if err != nil {
 		return err
 	}
-	if !slices.Equal(generator.times(integer(ssk)).bytes(), y.bytes()) {
+	if !slices.Equal(timesGenerator(integer(ssk)).bytes(), y.bytes()) {
 		return errors.New("the ECCSI signing key does not belong to this identifier and KMS")
 	}
 	return nil
@@ -61,7 +61,7 @@ func Sign(kpak, id, ssk, pvt, message []byte) ([]byte, error) {
 
 // sign returns nil if another j is needed.
 func sign(kpak, id, ssk, pvt, message []byte, j *big.Int) []byte {
-	r := generator.times(j).x
+	r := timesGenerator(j).x
 	s := new(big.Int).Mul(r, integer(ssk))
 	s.Add(s, integer(hash(hs(kpak, id, pvt), octets(r), message)))
 	if r.Sign() == 0 || s.ModInverse(s, order) == nil {
@@ -81,7 +81,9 @@ func Verify(kpak, id, message, signature []byte) error {
 		return err
 	}
 	he := integer(hash(hs(kpak, id, pvt), r, message))
-	j := generator.times(he).plus(y.times(integer(r))).times(integer(s))
+	// J = [s]([HE]G + [r]Y), with s taken into both scalars.
+	timesS := func(k *big.Int) *big.Int { return reduce(k.Mul(k, integer(s))) }
+	j := timesGenerator(timesS(he)).plus(y.times(timesS(integer(r))))
 	if j.x.Sign() == 0 || j.x.Cmp(integer(r)) != 0 {
 		return errors.New("the ECCSI signature is wrong")
 	}

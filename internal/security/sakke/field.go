@@ -12,6 +12,7 @@ const (
 )
 
 // element is a member of F_p in Montgomery form, least significant limb first. Results may share memory with operands.
+// Its add, sub and mul are in assembly where the processor has ADX, and else the generic ones below.
 // The limb loops are hidden from the race detector, which would make them many times slower.
 type element [limbs]uint64
 
@@ -62,7 +63,7 @@ func (z *element) reduce(t *element, carry uint64) {
 }
 
 //go:norace
-func (z *element) add(x, y *element) {
+func (z *element) addGeneric(x, y *element) {
 	var t element
 	var carry uint64
 	for i := range limbs {
@@ -72,7 +73,7 @@ func (z *element) add(x, y *element) {
 }
 
 //go:norace
-func (z *element) sub(x, y *element) {
+func (z *element) subGeneric(x, y *element) {
 	var borrow, carry uint64
 	for i := range limbs {
 		z[i], borrow = bits.Sub64(x[i], y[i], borrow)
@@ -93,10 +94,10 @@ func accumulate(x, y, low, middle, high uint64) (_, _, _ uint64) {
 	return low, middle, high
 }
 
-// mul is Montgomery multiplication, column by column.
+// mulGeneric is Montgomery multiplication, column by column.
 //
 //go:norace
-func (z *element) mul(x, y *element) {
+func (z *element) mulGeneric(x, y *element) {
 	var m, t element
 	var low, middle, high uint64
 	for k := range limbs {

@@ -57,6 +57,13 @@ func Validate(publicKey, id, receiverKey []byte) error {
 
 // Encapsulate encrypts a secret to an identifier (6.2.1).
 func Encapsulate(publicKey, id []byte, ssv SSV) ([]byte, error) {
+	data, err := encapsulated.Get([3]string{string(publicKey), string(id), string(ssv[:])}, func() ([]byte, error) {
+		return encapsulate(publicKey, id, ssv)
+	})
+	return bytes.Clone(data), err
+}
+
+func encapsulate(publicKey, id []byte, ssv SSV) ([]byte, error) {
 	multiples, err := receiver(publicKey, id)
 	if err != nil {
 		return nil, err
@@ -71,6 +78,11 @@ func Decapsulate(publicKey, id, receiverKey, data []byte) (SSV, error) {
 	if len(data) != Size {
 		return SSV{}, fmt.Errorf("the SAKKE data has %d octets, want %d", len(data), Size)
 	}
+	inputs := [4]string{string(publicKey), string(id), string(receiverKey), string(data)}
+	return decapsulated.Get(inputs, func() (SSV, error) { return decapsulate(publicKey, id, receiverKey, data) })
+}
+
+func decapsulate(publicKey, id, receiverKey, data []byte) (SSV, error) {
 	sent, err := parsePoint(data[:pointSize])
 	if err != nil {
 		return SSV{}, fmt.Errorf("the SAKKE data %w", err)
@@ -111,6 +123,13 @@ func expand(s []byte, blocks int) (v []byte) {
 	}
 	return v
 }
+
+// SAKKE has no randomness, so a client that uploads its key with several requests sends the same data in each.
+// A result is kept under all its inputs. Decapsulation never learns from encapsulation, and checks all new data.
+var (
+	encapsulated = memo.Cache[[3]string, []byte]{Size: 256}
+	decapsulated = memo.Cache[[4]string, SSV]{Size: 256}
+)
 
 // A table costs as much as several uses of it. One for a receiver takes 64 KiB, and one for a secret key about 400 KiB.
 var (

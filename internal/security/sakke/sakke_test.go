@@ -93,7 +93,11 @@ func TestFieldAgreesWithMathBig(t *testing.T) {
 	for name, op := range map[string]struct {
 		got  func(z, x, y *element)
 		want func(z, x, y *big.Int) *big.Int
-	}{"+": {(*element).add, (*big.Int).Add}, "-": {(*element).sub, (*big.Int).Sub}, "*": {(*element).mul, (*big.Int).Mul}} {
+	}{
+		"+": {(*element).add, (*big.Int).Add}, "generic +": {(*element).addGeneric, (*big.Int).Add},
+		"-": {(*element).sub, (*big.Int).Sub}, "generic -": {(*element).subGeneric, (*big.Int).Sub},
+		"*": {(*element).mul, (*big.Int).Mul}, "generic *": {(*element).mulGeneric, (*big.Int).Mul},
+	} {
 		for _, a := range values {
 			for _, b := range values {
 				x, y := newElement(a), newElement(b)
@@ -103,6 +107,27 @@ func TestFieldAgreesWithMathBig(t *testing.T) {
 			}
 		}
 	}
+}
+
+func FuzzFieldAgreesWithTheGenericOne(f *testing.F) {
+	f.Add(bytes.Repeat([]byte{0xFF}, elementSize-1), new(big.Int).Sub(p, big.NewInt(1)).Bytes())
+	f.Fuzz(func(t *testing.T, a, b []byte) {
+		limbsOf := func(octets []byte) element {
+			n := new(big.Int).SetBytes(octets)
+			return split(n.Mod(n, p))
+		}
+		x, y := limbsOf(a), limbsOf(b)
+		var got, want [3]element
+		got[0].add(&x, &y)
+		got[1].sub(&x, &y)
+		got[2].mul(&x, &y)
+		want[0].addGeneric(&x, &y)
+		want[1].subGeneric(&x, &y)
+		want[2].mulGeneric(&x, &y)
+		if got != want {
+			t.Errorf("got %x, want %x", got, want)
+		}
+	})
 }
 
 func TestWrongKeysAndDataAreRefused(t *testing.T) {
@@ -115,6 +140,11 @@ func TestWrongKeysAndDataAreRefused(t *testing.T) {
 		data[i] ^= 1
 		return data
 	}
+	// What is remembered of the right data and keys must not let any of the wrong ones pass.
+	_, err = Decapsulate(public, id, key, sent)
+	testenv.Check(t, err)
+	_, err = Decapsulate(public, []byte("bob"), key, sent)
+	testenv.Fails(t, err, "another identifier")
 	orderTwo := point{}.bytes()
 	for _, c := range []struct {
 		public, key, data []byte
