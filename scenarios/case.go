@@ -107,6 +107,9 @@ func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
 		for _, quirk := range a.Settings.UE.Quirks.Deviations() {
 			a.Deviate(quirk)
 		}
+		for _, warning := range c.Warnings() {
+			a.Record.Warnf("%s", warning)
+		}
 		rows := c.rows()
 		for i, row := range rows {
 			var then func(*procedure.Session) error
