@@ -86,7 +86,11 @@ func groupView(service mc.Service) XMLView {
 	}}
 }
 
-const nameIsOptional = "TS 24.481 7.2.2 leaves display-name to the client"
+const (
+	nameIsOptional = "TS 24.481 7.2.2 leaves display-name to the client"
+	// The GMS refuses any other ID, so a client that does not ask again still fails.
+	idIsAProposal = "TS 24.481 6.3.2.2.2 and 6.3.14.2 let a client ask again with the ID that the GMS offers"
+)
 
 // groupCreationDocument is table 5.5.7.4-1.
 var groupCreationDocument = perService(func(service mc.Service) *Table {
@@ -94,7 +98,7 @@ var groupCreationDocument = perService(func(service mc.Service) *Table {
 	v := groupView(service)
 	return &Table{Clause: part1("5.5.7.4-1"), Title: "Group creation document", Rows: Join(
 		xmlRoot(groupdoc.Namespace, "group"),
-		Check(asServiceID(v.Attribute(group, "uri")), Is(GroupB)),
+		Check(asServiceID(v.Attribute(group, "uri")), Is(GroupB)).Waive(Anything, idIsAProposal),
 		Check(v.Element(group+"/display-name"), Present).Waive(Absent, nameIsOptional),
 		Check(asServiceID(v.Attribute(group+"/list/entry", "uri")), inAnyOrder(UserC, UserD)).
 			Waive(inAnyOrder(UserA, UserC, UserD), "TS 24.481 7.2.2 lets a client list its own user too"),
@@ -111,7 +115,7 @@ var temporaryGroupDocument = perService(func(service mc.Service) *Table {
 	constituents := v.Element(group + "/on-network-temporary/constituent-MCPTT-group-IDs/constituent-MCPTT-group-ID")
 	return &Table{Clause: part1("5.5.7.4-2"), Title: "Temporary group creation document", Rows: Join(
 		xmlRoot(groupdoc.GMOPNamespace, "document"),
-		Check(asServiceID(v.Attribute(group, "uri")), Is(GroupT)),
+		Check(asServiceID(v.Attribute(group, "uri")), Is(GroupT)).Waive(Anything, idIsAProposal),
 		Check(v.Element(group+"/display-name"), Absent).Waive(Anything, nameIsOptional),
 		Check(v.Occurrences(group+"/list"), Absent),
 		Check(asServiceID(constituents), inAnyOrder(GroupA, GroupB)),

@@ -1,6 +1,7 @@
 package groups
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -81,41 +82,51 @@ func (p *temporaryGroupNotification) Run(ctx context.Context, s *procedure.Sessi
 
 // expectAtGMS judges a request that the GMS has answered by itself.
 func expectAtGMS(ctx context.Context, s *procedure.Session, step csc.Step, what string, table *template.Table) error {
-	var request ss.Progress
-	find := func(fits func(ss.Progress) bool) bool {
+	first := func(fits func(ss.Progress) bool) *ss.Progress {
 		requests := startup.HTTPSince(s, s.Stimulus())
-		i := slices.IndexFunc(requests, fits)
-		if i >= 0 {
-			request = requests[i]
+		if i := slices.IndexFunc(requests, fits); i >= 0 {
+			return &requests[i]
 		}
-		return i >= 0
+		return nil
 	}
 	// A client may ask again with a new token, or with the ID that the GMS has offered.
+	isProposal := func(p ss.Progress) bool { return p.Step == step && errors.Is(p.Problem, csc.ErrGroupID) }
 	isLastWord := func(p ss.Progress) bool {
-		return p.Step == step && !ss.IsStale(p.Problem) && !errors.Is(p.Problem, csc.ErrGroupID)
-	}
-	mayBeMeant := func(p ss.Progress) bool {
-		ofGroups := []csc.Step{csc.GroupCreation, csc.TemporaryGroupCreation, csc.TemporaryGroupTearDown}
-		isStray := p.Step == "" && p.Problem != nil && p.HTTP.Method != http.MethodGet
-		return isStray || slices.Contains(ofGroups, p.Step)
+		return p.Step == step && !isProposal(p) && !errors.Is(p.Problem, csc.ErrExpired)
 	}
 	due := s.Due()
-	came, err := due.Await(ctx, what, func() bool { return find(isLastWord) })
-	if err != nil {
+	if _, err := due.Await(ctx, what, func() bool { return first(isLastWord) != nil }); err != nil {
 		return err
 	}
-	if !came && !find(mayBeMeant) {
+	proposal := first(isProposal)
+	request := cmp.Or(first(isLastWord), proposal, first(mayBeForGroups))
+	if request == nil {
 		return due.Missed(what)
 	}
-	due.Came(request.At)
+	due.Came(cmp.Or(proposal, request).At)
 	s.NextMark = request.At
 	if step == csc.TemporaryGroupCreation {
 		procedure.State[state](s).groupTPaths = []string{request.HTTP.URL.Path}
 	}
 
-	m := startup.GMSMessage(s, request.HTTP, table)
-	m.Name, m.Refusal, m.Facts = "the "+what, request.Problem, withGroups(s, m.Facts)
-	return s.Judge(m)
+	judge := func(r *csc.Request, name string, refusal error) error {
+		m := startup.GMSMessage(s, r, table)
+		m.Name, m.Refusal, m.Facts = name, refusal, withGroups(s, m.Facts)
+		return s.Judge(m)
+	}
+	if proposal != nil && proposal != request {
+		if err := judge(proposal.HTTP, "the first "+what, nil); err != nil {
+			return err
+		}
+	}
+	return judge(request.HTTP, "the "+what, request.Problem)
+}
+
+// mayBeForGroups is true of a request that a step judges when nothing better has come.
+func mayBeForGroups(p ss.Progress) bool {
+	ofGroups := []csc.Step{csc.GroupCreation, csc.TemporaryGroupCreation, csc.TemporaryGroupTearDown}
+	isStray := p.Step == "" && p.Problem != nil && p.HTTP.Method != http.MethodGet
+	return isStray || slices.Contains(ofGroups, p.Step)
 }
 
 func withGroups(s *procedure.Session, f template.Facts) template.Facts {

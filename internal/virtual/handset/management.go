@@ -45,18 +45,10 @@ func (h *Handset) creationAddress(name string) string {
 // createGroup is 6.3.2.2. The group is listed once its document has come.
 func (h *Handset) createGroup(service mc.Service, d Directory) {
 	g := groupdoc.Group{ID: d.GroupB, Name: "Group B", Members: []string{d.UserC, d.UserD}, Service: service}
-	if h.varies(AsksForGroupID) {
-		g.ID = ""
-	}
-	put := func() ([]byte, error) {
-		document := webBody{xml: h.edited(g).Marshal(), mediaType: groupdoc.Type}
+	err := h.propose(&g, func(g groupdoc.Group) ([]byte, error) {
+		document := webBody{xml: g.Marshal(), mediaType: groupdoc.Type}
 		return h.fetchAsUser(http.MethodPut, h.creationAddress("group-b.xml"), document)
-	}
-	answer, err := put()
-	if offered := groupdoc.OfferedID(answer); errors.Is(err, errConflict) && offered != "" {
-		g.ID = offered
-		_, err = put()
-	}
+	})
 	if err != nil {
 		return
 	}
@@ -69,8 +61,11 @@ func (h *Handset) createGroup(service mc.Service, d Directory) {
 // regroup is 6.3.14.2.
 func (h *Handset) regroup(service mc.Service, d Directory) {
 	g := groupdoc.Group{ID: d.GroupT, Constituents: []string{h.groupOf(service), d.GroupB}, Service: service}
-	request := webBody{xml: h.edited(g).MarshalRegrouping(), mediaType: groupdoc.GMOPType}
-	if _, err := h.fetchAsUser(http.MethodPost, h.creationAddress(g.ID), request); err == nil {
+	err := h.propose(&g, func(g groupdoc.Group) ([]byte, error) {
+		request := webBody{xml: g.MarshalRegrouping(), mediaType: groupdoc.GMOPType}
+		return h.fetchAsUser(http.MethodPost, h.creationAddress(d.GroupT), request)
+	})
+	if err == nil {
 		h.client(service).list(g.ID)
 	}
 }
@@ -83,9 +78,18 @@ func (h *Handset) tearDown(service mc.Service, d Directory) {
 	}
 }
 
-func (h *Handset) edited(g groupdoc.Group) groupdoc.Group {
-	outgoingGroup.apply(h, &g)
-	return g
+// propose asks for a group, and asks again if the GMS offers another ID. It leaves in g the ID that it last sent.
+func (h *Handset) propose(g *groupdoc.Group, send func(groupdoc.Group) ([]byte, error)) error {
+	if h.varies(AsksForGroupID) {
+		g.ID = ""
+	}
+	outgoingGroup.apply(h, g)
+	answer, err := send(*g)
+	if offered := groupdoc.OfferedID(answer); errors.Is(err, errConflict) && offered != "" {
+		g.ID = offered
+		_, err = send(*g)
+	}
+	return err
 }
 
 func (c *clientState) list(group string) {
