@@ -23,9 +23,12 @@ type use struct {
 	result  template.Result
 }
 
-// rank prefers a step in which a broken row fails the case.
+// rank prefers a step in which a broken row fails the case. Last comes one whose facts let the row hold whatever comes.
 func (u use) rank() int {
+	_, _, unbreakable := u.result.Spoil()
 	switch {
+	case unbreakable != nil:
+		return -1
 	case len(u.step.Purposes) > 0:
 		return 2
 	case u.step.Label != engine.Preamble:

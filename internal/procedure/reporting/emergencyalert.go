@@ -54,11 +54,9 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	if err != nil {
 		return err
 	}
-	m := s.SIPMessage(a, defaults.Message(s.Service), defaults.CancelsAlert)
-	if !p.Cancel {
-		if m, err = alertMessage(ctx, s, a); err != nil {
-			return err
-		}
+	m, err := p.message(ctx, s, a)
+	if err != nil {
+		return err
 	}
 	if err := s.Judge(m); err != nil {
 		return err
@@ -73,8 +71,11 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	return radio.Release(ctx, s, radio.ReleaseWait, false)
 }
 
-// alertMessage demands the coordinates. They, and any cell that is reported, are compared with what the bench radiates.
-func alertMessage(ctx context.Context, s *procedure.Session, a ss.Arrival) (m procedure.Message, err error) {
+// message demands an alert's coordinates. They, and any cell that it names, are compared with what the bench radiates.
+func (p *coAlert) message(ctx context.Context, s *procedure.Session, a ss.Arrival) (m procedure.Message, err error) {
+	if p.Cancel {
+		return s.SIPMessage(a, defaults.Message(s.Service), defaults.CancelsAlert), nil
+	}
 	m = s.SIPMessage(a, defaults.Message(s.Service), defaults.RaisesAlert)
 	m.Name = "the MESSAGE with the alert"
 	m.Facts = m.Facts.
