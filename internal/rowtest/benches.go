@@ -28,6 +28,10 @@ var benches = []bench{
 	{"", []string{"derived/mcvideo/5.2", "derived/mcptt/5.6"}},
 	{quick + " virtual.variations=activates-alias", []string{"derived/mcptt/6.1.1.15"}},
 
+	{"media.hold=100ms", []string{"mcvideo/6.2.3"}},
+	{"media.hold=100ms virtual.variations=other-bodies", []string{"mcvideo/6.2.3"}},
+	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.2.8"}},
+
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},

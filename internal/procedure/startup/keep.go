@@ -43,6 +43,8 @@ func (p *Preamble) takeOver(ctx context.Context, s *procedure.Session) (done boo
 		s.Annotate("switched off and on, since the case judges the start-up")
 	case gnss.WantsEarlyReset(s):
 		s.Annotate("switched off and on, since the reset comes before the attach (gnss.reset_before_attach)")
+	case p.ManualAnswer:
+		s.Annotate("switched off and on, since the case has a user profile of its own")
 	case k.Service != s.Service || k.ChatGroup != p.ChatGroup:
 		s.Annotate("switched off and on, since %s had another service or kind of group", k.After)
 	default:

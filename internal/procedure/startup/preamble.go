@@ -25,6 +25,8 @@ type Preamble struct {
 	TemporaryGroup        bool `key:"temporary_group"`
 	// ChatGroup makes group A's document that of a chat group.
 	ChatGroup bool `key:"chat_group"`
+	// ManualAnswer takes automatic commencement out of the user profile.
+	ManualAnswer bool `key:"manual_answer"`
 	// UntilAttach leaves all that follows the attach to the steps.
 	UntilAttach bool `key:"until_attach"`
 }
@@ -49,6 +51,9 @@ func (p *Preamble) Describe() string {
 		return "Switch on and attach"
 	}
 	text := "Switch on; attach, register, be authorised and take the default location configuration"
+	if p.ManualAnswer {
+		text += "; the user profile forbids automatic commencement"
+	}
 	if p.PreEstablishedSession {
 		text += "; set up a pre-established session (5.3.3)"
 	}
@@ -67,6 +72,8 @@ func (p *Preamble) Leaves(c *procedure.Postconditions) {
 		c.Lasting = "a pre-established session"
 	case p.TemporaryGroup:
 		c.Lasting = "a temporary group"
+	case p.ManualAnswer:
+		c.Lasting = "a user profile that is not the default"
 	}
 }
 
@@ -106,6 +113,9 @@ func (p *Preamble) Run(ctx context.Context, s *procedure.Session) error {
 		s.Inbox.Drain()
 	}
 	watchStartUp(s)
+	if err := changeProfile(ctx, s, p.ManualAnswer); err != nil {
+		return err
+	}
 	if err := changeGroup(ctx, s, csc.GroupState{Chat: p.ChatGroup}); err != nil {
 		return err
 	}

@@ -24,9 +24,12 @@ type callKind struct {
 	withoutRequest                                     bool
 	chat, broadcast, manual, temporary, preEstablished bool
 	priority                                           mc.Priority
+	// A private call may be forced on the other user, and may be in full duplex, with no control stream.
+	private        mc.Private
+	forced, duplex bool
 }
 
-// call is a group session of TS 24.281 9.2 or TS 24.379 10.1. The clauses below are those of TS 24.281.
+// call is a group or private call of TS 24.281 or TS 24.379. The clauses below are those of TS 24.281.
 type call struct {
 	h *Handset
 	callKind
@@ -44,6 +47,7 @@ type call struct {
 	description *sdp.Session
 	participant
 	floorState
+	privateState
 }
 
 // current is the call that the user sees, or nil.
@@ -57,7 +61,7 @@ func (h *Handset) current() *call {
 func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
-	protection, err := h.protection(c.service, c.group())
+	protection, err := c.protect()
 	if err != nil && !kind.preEstablished { // which belongs to no group
 		return nil
 	}
@@ -87,6 +91,13 @@ func (h *Handset) newCall(kind callKind) *call {
 	}
 	s.calls = append(s.calls, c)
 	return c
+}
+
+func (c *call) protect() (*media.Protection, error) {
+	if c.isPrivate() {
+		return c.protectPrivately()
+	}
+	return c.h.protection(c.service, c.group())
 }
 
 func (c *call) group() string {
@@ -141,7 +152,7 @@ func (c *call) invite(priority mc.Priority) {
 		m.Add("Accept", sdp.Type)
 		m.SetBody(sdpPart(offer))
 	} else {
-		c.askForGroupCall(m, offer, priority)
+		c.askForCall(m, offer, priority)
 	}
 	c.sendInvite(m, func(answer *sdp.Session) {
 		if !c.preEstablished {
@@ -156,15 +167,16 @@ func (c *call) invite(priority mc.Priority) {
 func (c *call) asksImplicitly(priority mc.Priority) bool {
 	initial := c.dialog == nil
 	asks := !c.preEstablished && (initial && !c.withoutRequest || !initial && priority != mc.Normal)
+	asks = asks && !c.duplex
 	if !c.hasFloorControl() {
-		return asks || !initial && !c.h.varies(CoreOnly)
+		return asks || !c.isPrivate() && !initial && !c.h.varies(CoreOnly)
 	}
 	c.keyDown = c.keyDown || asks
 	return asks && (initial || !c.h.varies(CoreOnly))
 }
 
-// askForGroupCall adds what the INVITE of a pre-established session lacks.
-func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority mc.Priority) {
+// askForCall adds what the INVITE of a pre-established session lacks.
+func (c *call) askForCall(m *sipmsg.Message, offer *sdp.Session, priority mc.Priority) {
 	h, initial := c.h, c.dialog == nil
 	m.Add("Accept", sdp.Type+", "+c.service.InfoType())
 	switch {
@@ -179,6 +191,9 @@ func (c *call) askForGroupCall(m *sipmsg.Message, offer *sdp.Session, priority m
 	b := body{service: c.service, sdp: offer, info: c.info(c.priority, priority)}
 	if priority == mc.Emergency && h.config.EmergencyAlert {
 		b.report = h.emergencyReport(c.service)
+	}
+	if c.isPrivate() {
+		c.askForPrivateCall(m, &b)
 	}
 	h.setBody(m, b)
 }
@@ -230,6 +245,7 @@ func (c *call) sendInvite(m *sipmsg.Message, onAnswer func(*sdp.Session)) {
 			answer, err := sdp.Parse(part.Content)
 			if err == nil {
 				c.follow(answer)
+				c.noteReleaseRight(r)
 				c.establish(r)
 				onAnswer(answer)
 			}
@@ -279,10 +295,12 @@ func newUpdate(d *sipstack.Dialog) *sipmsg.Message {
 func (c *call) setPriority(priority mc.Priority, initial bool) {
 	h := c.h
 	c.priority = priority
+	h.session.shown = slices.DeleteFunc(h.session.shown, tellsPriority)
 	if initial {
 		h.show(mmi.ShowsCall)
+		c.beginPrivateMedia()
 	}
-	if initial && h.varies(FollowsConference) && !c.broadcast {
+	if initial && h.varies(FollowsConference) && !c.broadcast && !c.isPrivate() {
 		h.followConference(c)
 	}
 	switch {
@@ -299,7 +317,7 @@ func (c *call) setPriority(priority mc.Priority, initial bool) {
 func (c *call) leave() {
 	c.leaving = true
 	switch {
-	case c.hasFloorControl(): // TS 24.380 6.2.4.7.2
+	case c.hasFloorControl(), c.duplex: // TS 24.380 6.2.4.7.2
 		c.enter(noPermission)
 		c.bye()
 	case c.state == hasPermission || c.state == queued:

@@ -13,6 +13,7 @@ type callSettings struct {
 	groupT           string
 	protectMedia     bool
 	resourcePriority map[mc.Priority]string
+	private          privateProfile
 }
 
 // callSettings are the preshared ones until the documents come.
@@ -44,6 +45,8 @@ func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
 			name := strings.ReplaceAll(priority.String(), " ", "-") + "-resource-priority/resource-priority-"
 			s.resourcePriority[priority] = find(root, name+"namespace") + "." + find(root, name+"priority")
 		}
+	case string(service) + "-user-profile":
+		s.private = readPrivateProfile(service, root)
 	case "group":
 		s.protectMedia, s.groupT = find(root, protectMediaElement[service]) != "false", ""
 		if regrouped := root.FindElement("//on-network-regrouped"); regrouped != nil {

@@ -46,9 +46,12 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	if !c.preEstablished {
 		application.Add('a', "fmtp:%s %s", profile.ControlFormat, control)
 	}
-	d.Media = []sdp.Media{audio, video, application}
-	if !profile.Carries("video") {
-		d.Media = []sdp.Media{audio, application}
+	d.Media = []sdp.Media{audio}
+	if profile.Carries("video") {
+		d.Media = append(d.Media, video)
+	}
+	if !c.duplex {
+		d.Media = append(d.Media, application)
 	}
 	for i := 0; c.preEstablished && i < len(d.Media); i++ {
 		m := &d.Media[i]
@@ -78,7 +81,7 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 		control = append(control, "mc_implicit_request")
 	}
 	proto := "RTP/AVP"
-	if c.settings().protectMedia {
+	if c.protectsMedia() {
 		proto = "RTP/SAVP"
 	}
 	section := func(format uint8) sdp.Media { return sdp.Media{Proto: proto, Formats: []string{fmt.Sprint(format)}} }
@@ -86,6 +89,9 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 	if video := c.description.Find("video"); video != nil && video.Proto == "RTP/AVP" { // TS 36.579-1 table 5.5.3.1.1-2
 		video.Add('a', "tcap:1 RTP/AVPF")
 		video.Add('a', "pcfg:1 t=1")
+	}
+	if c.isPrivate() {
+		c.addToPrivateOffer(c.description)
 	}
 	outgoingSDP.apply(c.h, &sentSDP{Session: c.description})
 	return c.description
@@ -104,6 +110,9 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 		control = append(control, "mc_priority="+priority)
 	}
 	c.description = c.describe(section("audio", c.format.AudioType), section("video", c.format.VideoType), control)
+	for _, stream := range c.service.Profile().Streams {
+		c.description.Find(stream.Kind).AnswerDirection(offer)
+	}
 	outgoingSDP.apply(c.h, &sentSDP{Session: c.description, isAnswer: true})
 	return c.description
 }
@@ -121,7 +130,7 @@ func (c *call) follow(d *sdp.Session) {
 		host, _ := sdp.ParseAddress(d.Connection(m))
 		c.format = c.media.Follow(d, host)
 	}
-	if c.hasFloorControl() {
+	if c.hasFloorControl() && !c.duplex {
 		c.takeFloorParameters(d)
 	}
 }

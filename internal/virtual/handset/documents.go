@@ -83,7 +83,8 @@ func (h *Handset) inSelector(id string) string {
 func (h *Handset) authorise(service mc.Service, profileIndex string) {
 	token := &mcinfo.Info{AccessToken: h.session.tokens.Access, ClientID: h.clientID}
 	publish := func(b body) {
-		b.settings = &pocsettings.Settings{Entity: h.clientID, AnswerMode: "automatic", ProfileIndex: profileIndex}
+		mode := h.callSettings(service).private.answerMode()
+		b.settings = &pocsettings.Settings{Entity: h.clientID, AnswerMode: mode, ProfileIndex: profileIndex}
 		h.publish(publication{service: service, event: pocsettings.Event}, forEver, &b, func(held bool) {
 			if held {
 				h.onAuthorised(service)

@@ -20,7 +20,7 @@ var allFaults = slices.Concat(
 	startUpFaults, securityFaults, groupFaults, callFaults, controlFaults, extraMessageFaults,
 	displayFaults, locationFaults, triggerFaults,
 	alertFaults, affiliationFaults, settingsFaults, managementFaults, downloadFaults,
-	floorFaults,
+	floorFaults, privateFaults,
 )
 
 // Faults says what each one does.

@@ -166,6 +166,9 @@ var callFaults = []fault{
 }
 
 func replaceInLines(m *sdp.Media, old, next string) {
+	if m == nil {
+		return
+	}
 	for i, line := range m.Section {
 		m.Section[i].Value = strings.ReplaceAll(line.Value, old, next)
 	}

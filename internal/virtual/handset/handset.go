@@ -41,7 +41,7 @@ type Provisioning struct {
 
 // Preshared is what the key management and the documents would give.
 type Preshared struct {
-	CSK, GMK                          mikey.Key
+	CSK, GMK, PCK                     mikey.Key
 	EncryptXML, SignXML, ProtectMedia bool
 	Server                            string // of MCVideo
 	ResourcePriority                  map[mc.Priority]string

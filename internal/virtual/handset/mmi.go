@@ -19,11 +19,16 @@ const (
 
 // show tells the user something.
 func (h *Handset) show(what mmi.Name) {
-	n := notice{name: what}
+	n := notice{name: what, hidden: h.isViewed()}
 	toUser.apply(h, &n)
 	if !n.hidden && !slices.Contains(h.session.shown, what) {
 		h.session.shown = append(h.session.shown, what)
 	}
+}
+
+// tellsPriority is true of the notices that stay on the screen for as long as the call is of that sort.
+func tellsPriority(name mmi.Name) bool {
+	return name == mmi.ShowsEmergencyCall || name == mmi.ShowsImminentPerilCall || name == mmi.ShowsNormalCall
 }
 
 // Can implements mmi.Driver: the virtual user follows names, not words.
@@ -71,6 +76,14 @@ var callKinds = map[mmi.Name]callKind{
 	mmi.BroadcastCall:           {broadcast: true}, mmi.TemporaryGroupCall: {broadcast: true, temporary: true},
 	mmi.ChatCall: {chat: true}, mmi.EmergencyChatCall: {chat: true, priority: mc.Emergency},
 	mmi.ImminentPerilChatCall: {chat: true, priority: mc.ImminentPeril},
+
+	mmi.PrivateCall:         {private: mc.PrivateCall},
+	mmi.DuplexCall:          {private: mc.PrivateCall, duplex: true},
+	mmi.ManualDuplexCall:    {private: mc.PrivateCall, duplex: true, manual: true},
+	mmi.ForcedEmergencyCall: {private: mc.PrivateCall, duplex: true, forced: true, priority: mc.Emergency},
+	mmi.VideoPull:           {private: mc.VideoPull, withoutRequest: true},
+	mmi.VideoPush:           {private: mc.VideoPush},
+	mmi.RemoteAmbientCall:   {private: mc.RemoteAmbient, forced: true},
 }
 
 // act reports whether the action was possible.
@@ -90,13 +103,19 @@ func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 	case h.session == nil:
 		return false
 	}
-	h.session.shown = nil
+	h.session.shown = slices.DeleteFunc(h.session.shown, func(n mmi.Name) bool {
+		return h.current() == nil || !tellsPriority(n)
+	})
 	if done, known := h.actOutsideCall(name, service); known {
 		return done
 	}
 	if kind, starts := callKinds[name]; starts && h.current() == nil {
+		kind.service = service
+		if !h.callSettings(service).private.permits(kind) {
+			return false
+		}
 		priority := kind.priority
-		kind.service, kind.priority = service, mc.Normal
+		kind.priority = mc.Normal
 		c := h.newCall(kind)
 		if c != nil {
 			c.invite(priority)
@@ -116,6 +135,8 @@ func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 
 func (c *call) act(name mmi.Name) bool {
 	switch {
+	case c.isPrivate() && !c.offers(name):
+		return false
 	case name == mmi.AcceptCall && c.ringing != nil:
 		c.pickUp()
 	case name == mmi.ReleaseTalkKey && c.hasFloorControl():

@@ -25,6 +25,7 @@ var (
 	outgoingSIP     point[sentMessage]
 	outgoingBody    point[sentBody]
 	outgoingSDP     point[sentSDP]
+	outgoingPCK     point[sentPCK]
 	outgoingControl point[tc.Message]
 	outgoingHTTP    point[sentHTTP]
 	outgoingGroup   point[groupdoc.Group]
@@ -81,6 +82,12 @@ type sentSDP struct {
 	isAnswer bool
 }
 
+// sentPCK is the key of a private call, and the user that it will be sealed for.
+type sentPCK struct {
+	key mikey.Key
+	to  string
+}
+
 // sentHTTP is a request with the form that will be its body. The form is nil if there is none.
 type sentHTTP struct {
 	*http.Request
@@ -120,6 +127,7 @@ type receivedLocation struct {
 type callKeys struct {
 	control, media mikey.Key
 	mediaInClear   bool // of what it sends
+	asCaller       bool // picks the crypto sessions of a private call
 }
 
 // restart is a trigger before and after its reset.

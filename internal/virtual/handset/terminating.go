@@ -62,37 +62,52 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 		h.reply(in, 488, "Not Acceptable Here")
 		return
 	case c != nil:
-		c.accept(in, offer)
-		c.setPriority(priority, false)
+		if c.acceptsPCK(in, part.Content, info) {
+			c.accept(in, offer)
+			c.setPriority(priority, false)
+		}
 		return
 	}
 	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual")
+	service := serviceOfInvite(parts)
+	private := service.Private().SortOf(info.SessionType)
 	c = h.newCall(callKind{
-		service: serviceOfInvite(parts),
-		chat:    info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,
+		service: service, private: private, duplex: private != mc.NotPrivate && offer.Find("application") == nil,
+		chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,
 	})
 	if c == nil {
 		h.reply(in, 500, "Server Internal Error")
 		return
 	}
 	c.dialog, c.ringing, c.offer = sipstack.CalleeDialog(in.Request, in.Request.Response(200, "OK")), in, offer
-	if !manual {
-		if h.varies(Rings) {
-			h.respond(in, c.response(in, 180, "Ringing"))
+	switch {
+	case c.isPrivate():
+		c.invitedPrivately(in, part.Content, info)
+	case !manual:
+		c.answerAtOnce()
+	default:
+		h.show(mmi.ShowsIncomingCall)
+		if !h.varies(No183) { // 6.2.3.2.2
+			c.sendProvisional(in, c.response(in, 183, "Session Progress"))
 		}
-		c.pickUp()
-		return
 	}
-	h.show(mmi.ShowsIncomingCall)
-	if !h.varies(No183) { // 6.2.3.2.2
-		progress := c.response(in, 183, "Session Progress")
-		progress.Add("Supported", "norefersub")
-		if h.varies(Reliable183) {
-			progress.Add("Require", "100rel")
-			progress.Add("RSeq", "1")
-		}
-		h.respond(in, progress)
+}
+
+func (c *call) answerAtOnce() {
+	if c.h.varies(Rings) {
+		c.h.respond(c.ringing, c.response(c.ringing, 180, "Ringing"))
 	}
+	c.pickUp()
+}
+
+// sendProvisional tells the server that the user is being asked.
+func (c *call) sendProvisional(in *sipstack.Incoming, response *sipmsg.Message) {
+	response.Add("Supported", "norefersub")
+	if c.h.varies(Reliable183) {
+		response.Add("Require", "100rel")
+		response.Add("RSeq", "1")
+	}
+	c.h.respond(in, response)
 }
 
 // priorityAfter changes a priority only as far as the info body says.

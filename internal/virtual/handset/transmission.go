@@ -53,6 +53,7 @@ func (c *call) enter(state transmissionState) {
 // negotiated is 6.2.4.2.2, and its like after a re-INVITE.
 func (c *call) negotiated(offer, answer *sdp.Session) {
 	switch {
+	case c.duplex, c.private == mc.RemoteAmbient: // an ambient call's request is for the other client (TS 24.281 6.4)
 	case c.hasFloorControl():
 		c.floorNegotiated(offer, answer)
 	case controlParameters(answer).Has("mc_granted"):
