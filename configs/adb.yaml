@@ -1,30 +1,14 @@
-# An Android handset that adb works, with no modem port and no instruments. docs/handset.md has the rules.
-# The package org.example.mcx, the words on its screen and the places of its buttons stand for your
-# client's. These commands have not met a handset.
+# An Android phone that adb works, with no modem port and no instruments. docs/android.md has the rules.
+# The android driver has not met a phone.
 name: adb
 ue:
   at: {port: none}
   model: my-handset
   mmi:
-    driver: exec
-    exec:
-      # A case that needs an action which is not here is skipped; mcxbench doctor names them.
-      actions:
-        switch_on: [adb, shell, am, start, -W, -n, org.example.mcx/.MainActivity]
-        switch_off: [adb, shell, am, force-stop, org.example.mcx]
-        # For the authorisation cases. Use it only if the client's provisioning survives it.
-        # clear_client: [adb, shell, pm, clear, org.example.mcx]
-        group_call: [adb, shell, input, tap, 540, 1400]
-        accept_call: [adb, shell, input, keyevent, KEYCODE_CALL]
-        end_call: [adb, shell, input, keyevent, KEYCODE_ENDCALL]
-        request_transmission: [adb, shell, input, tap, 540, 1800]
-        end_transmission: [adb, shell, input, tap, 540, 1800]
-      # Status 0 is yes, and a silent status 1 is no. The last argument is for the handset's own shell.
-      checks:
-        registered:
-          [adb, shell, "uiautomator dump /data/local/tmp/ui.xml | grep -q dumped || exit 2; grep -q 'text=\"Registered\"' /data/local/tmp/ui.xml"]
-        incoming_call:
-          [adb, shell, "uiautomator dump /data/local/tmp/ui.xml | grep -q dumped || exit 2; grep -q 'text=\"Incoming call\"' /data/local/tmp/ui.xml"]
+    driver: android
+    android:
+      app: apps/example.yaml  # your client's buttons and texts
+      # serial: R58M12ABCDE   # from adb devices, if it lists several
 cells: {driver: none}
 gnss: {driver: none}
 ims:

@@ -104,7 +104,7 @@ func TestDoctorNamesEveryProblem(t *testing.T) {
 		taken, filepath.Join(t.TempDir(), "ttyUSB9"), nowhere.Port(), nowhere), "--config", ipOnly, "--out", filepath.Join(testenv.File(t, "file", ""), "runs")).
 		ends(3, "PROBLEM  listeners", "PROBLEM  handset", "check the cable", "PROBLEM  cells", "PROBLEM  InfluxDB", "PROBLEM  recovery", "PROBLEM  results", "Problems: 6.")
 	t.Setenv("PATH", t.TempDir())
-	doctor(t, "ims.listen=127.0.0.1:0", "--config", "../../configs/adb.yaml", "mcvideo/6.1.1.1").ends(3, `PROBLEM  MMI        ue.mmi.exec: exec: "adb"`, `lacks an MMI (ue.mmi) for "upgrade_to_emergency", "cancel_emergency"`)
+	doctor(t, "ims.listen=127.0.0.1:0", "--config", "../../configs/adb.yaml", "mcvideo/6.1.1.1").ends(3, `PROBLEM  phone      exec: "adb"`, "ue.mmi.android.adb", "can run  mcvideo/6.1.1.1")
 }
 
 func TestDoctorNamesChecksThatNobodyCanMake(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"mcxbench/bench"
 	"mcxbench/internal/driver/profile"
+	"mcxbench/internal/mmi/android"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
 	"mcxbench/scenarios"
@@ -33,6 +34,10 @@ var fileKinds = []fileKind{
 	}},
 	{"plan", schemaText("plan", userfile.SchemaOf[bench.Plan]), checkPlan},
 	{"profile", schemaText("profile", profile.Schema), profile.Check},
+	{"app", schemaText("app", userfile.SchemaOf[android.App]), func(file string) error {
+		_, err := android.Load(file)
+		return err
+	}},
 }
 
 func checkPlan(file string) error {

@@ -13,13 +13,13 @@ import (
 
 	"mcxbench/bench"
 	"mcxbench/internal/record"
+	"mcxbench/internal/settings"
 	"mcxbench/scenarios"
 )
 
 func init() { commands = append(commands, runCommand) }
 
-// tokenVariable keeps the live page's token out of the list of processes.
-const tokenVariable = "MCXBENCH_PAGE_TOKEN"
+const tokenVariable = settings.PageTokenVariable
 
 func runCommand() *cobra.Command {
 	var flags benchFlags

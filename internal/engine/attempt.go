@@ -35,6 +35,7 @@ type Attempt struct {
 	usesRF              bool
 	stopwatch           stopwatch
 	ending              Ending
+	attendance
 }
 
 type span struct{ from, to time.Time }
@@ -51,6 +52,8 @@ type Ending struct {
 // Turn is what an attempt has from the station that runs it.
 type Turn struct {
 	Start record.CaseStart
+	// Dir is the folder of the run, or empty.
+	Dir string
 	// Open makes the rig's devices ready.
 	Open func(context.Context) error
 	// Kept is that of the last Ending. Keep allows this one to have one.
@@ -156,7 +159,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 			a.switchOff = a.Kept.switchOff
 		}
 		a.drops = a.portDrops()
-		err := preamble(ctx)
+		err := a.attended(ctx, turn, c, preamble)
 		if err == nil { // some modems drop the port when their radio is switched
 			a.drops = a.portDrops()
 		}
@@ -186,9 +189,12 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 		end.Purposes[n] = purposeVerdict(n, steps, results, end.Verdict)
 	}
 	a.listRemarks(&end) // before the client is switched off, and says goodbye
+	a.collectEvidence(ctx, end.Verdict)
 	if len(a.cleanups)+len(a.switchOff) > 0 || a.usesRF || end.Verdict == record.Pass {
 		a.postamble(ctx, &end, turn.Keep)
 	}
+	a.collectEvidence(ctx, end.Verdict) // the postamble may have spoilt a pass
+	end.Evidence = a.listEvidence()
 	if turn.Strict && end.Verdict == record.Pass && len(end.Remarks) > 0 {
 		end.Verdict, end.Reason = record.Inconc, "strict: every checked step held, but there is a remark: "+end.Remarks[0]
 	}
@@ -264,6 +270,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 	}
 	a.current, a.began, a.annotations, a.passedOver = s, started, nil, nil
 	a.timedFrom = time.Time{}
+	a.tellStep(s.Label)
 	last := a.contain(ctx, s.Run)
 	var all []error
 	if !a.ending.Stuck { // else the step may still be writing to them
@@ -283,7 +290,7 @@ func (a *Attempt) step(ctx context.Context, s Step) (end record.StepEnd, stop bo
 		a.checked = append(a.checked, span{started, a.Clock.Now()})
 	}
 	if s.Label != Postamble && (end.Verdict == record.Fail || end.Verdict == record.Inconc) {
-		if broke := a.Health(ctx); broke != nil {
+		if broke := a.doubt(ctx); broke != nil {
 			end.Verdict, end.Reason = record.Error, fmt.Sprintf("%v. The step had seen: %v", broke, err)
 		}
 	}

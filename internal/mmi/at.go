@@ -38,7 +38,7 @@ func (a *AT) Can(r Request) bool { return a.Actions[r.Name] != "" || a.Checks[r.
 func (a *AT) Act(ctx context.Context, r Request) error {
 	command, known := a.Actions[r.Name]
 	if !known {
-		return missing("ue.mmi.at.actions", r)
+		return Missing("ue.mmi.at.actions", r)
 	}
 	if _, err := a.Command(ctx, string(command)); err != nil {
 		return fmt.Errorf("ue.mmi.at.actions.%s: %w", r.Name, err)
@@ -50,9 +50,9 @@ func (a *AT) Act(ctx context.Context, r Request) error {
 func (a *AT) Check(ctx context.Context, r Request) (bool, error) {
 	q, known := a.Checks[r.Name]
 	if !known {
-		return false, missing("ue.mmi.at.checks", r)
+		return false, Missing("ue.mmi.at.checks", r)
 	}
-	return a.Patience.keepLooking(ctx, func() (bool, error) {
+	return a.Patience.KeepLooking(ctx, func() (bool, error) {
 		lines, err := a.Command(ctx, string(q.Command))
 		switch {
 		case err != nil:

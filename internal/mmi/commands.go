@@ -40,13 +40,16 @@ func (ByCheck[T]) Schema() *userfile.Schema {
 // Sorted returns the names of Actions or Checks.
 func Sorted(names map[Name]string) []Name { return slices.Sorted(maps.Keys(names)) }
 
-// missing is the error for a request that has no command under a key of the bench file.
-func missing(key string, r Request) error {
+// Missing is the error for a request that has no command under a key of the bench file, or in a file.
+func Missing(key string, r Request) error {
 	if r.Name == "" {
 		return fmt.Errorf("%w: only a person can follow a case's own words", ErrCannot)
 	}
 	return fmt.Errorf("%w: %s has no %s", ErrCannot, key, r.Name)
 }
+
+// Looks is how often a screen that cannot be read is tried.
+const Looks = 3
 
 const lookEvery = 500 * time.Millisecond
 
@@ -56,7 +59,8 @@ type Patience struct {
 	For   time.Duration
 }
 
-func (p Patience) keepLooking(ctx context.Context, look func() (bool, error)) (bool, error) {
+// KeepLooking repeats look until it says yes or fails, or the patience ends.
+func (p Patience) KeepLooking(ctx context.Context, look func() (bool, error)) (bool, error) {
 	for deadline := p.Clock.Now().Add(p.For); ; {
 		last := !p.Clock.Now().Before(deadline)
 		if yes, err := look(); yes || err != nil || last {

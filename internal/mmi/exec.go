@@ -1,15 +1,20 @@
 package mmi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os/exec"
+	"maps"
+	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
+	"mcxbench/internal/mmi/adb"
+	"mcxbench/internal/program"
 	"mcxbench/internal/userfile"
 )
 
@@ -41,122 +46,222 @@ func (Program) Schema() *userfile.Schema {
 // String leaves out the arguments, which may hold a password.
 func (p Program) String() string { return strings.Join(p[:min(len(p), 1)], "") }
 
+// isADB reports whether the program is adb itself, whose ways are known.
+func (p Program) isADB() bool {
+	return strings.TrimSuffix(strings.ToLower(filepath.Base(p[0])), ".exe") == "adb"
+}
+
+// withStatus returns "adb shell COMMAND" such that the phone itself tells the command's status, and nil for any other.
+func (p Program) withStatus() Program {
+	command := slices.Index(p, "shell") + 1
+	if !p.isADB() || command == 0 {
+		return nil
+	}
+	for command < len(p) && strings.HasPrefix(p[command], "-") {
+		command++
+	}
+	if command == len(p) || slices.Contains(p[:command], "-e") { // that option has a value
+		return nil
+	}
+	return slices.Concat(p[:command], Program{"("}, p[command:], Program{")" + adb.EchoStatus})
+}
+
+// Hooks are the programs that run around each case. Any may be nil.
+type Hooks struct{ BeforeCase, AfterCase, OnFailure Program }
+
 // Exec runs the lab's own programs.
 type Exec struct {
-	Actions  ByAction[Program]
-	Checks   ByCheck[Program]
-	Env      []string      // nil for that of this process
-	Timeout  time.Duration // of one run, on the wall clock
+	Actions ByAction[Program]
+	Checks  ByCheck[Program]
+	Hooks
+	Launcher program.Launcher
 	Patience Patience
+	Outages  Outages
 
-	running chan error // an action that the handset has answered before its program ended
+	attempt    Attempt
+	step       string
+	background Background
 }
 
 // Can implements Driver.
 func (e *Exec) Can(r Request) bool { return e.Actions[r.Name] != nil || e.Checks[r.Name] != nil }
 
+// repeatable are the actions that do no harm if a program has done half of one before.
+var repeatable = []Name{SwitchOn, SwitchOff, ClearClient}
+
 // Act implements Driver. If it returns on Request.Seen, the next call waits for the program and reports its failure.
 func (e *Exec) Act(ctx context.Context, r Request) error {
-	program := e.Actions[r.Name]
-	if program == nil {
-		return missing("ue.mmi.exec.actions", r)
+	p := e.Actions[r.Name]
+	if p == nil {
+		return Missing("ue.mmi.exec.actions", r)
 	}
-	if err := e.Wait(); err != nil {
+	if err := e.background.Wait(); err != nil {
 		return err
 	}
-	done := make(chan error, 1)
-	go func() {
-		_, err := e.run(ctx, "actions", r.Name, program)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-r.Seen:
-		e.running = done
-		return nil
+	job := e.job("actions."+string(r.Name), p, "MCXBENCH_SERVICE="+string(r.Service))
+	try := func() error { return e.background.Run(r.Seen, func() error { return job.do(ctx) }) }
+	if p.isADB() || slices.Contains(repeatable, r.Name) {
+		return e.Outages.Outlast(ctx, try)
 	}
+	return try()
 }
 
 // Check implements Driver. Status 0 is yes and a silent status 1 is no, as with grep -q. The rest is
 // the bench's fault: adb without a device and a script that crashes end with 1 too, but say why.
 func (e *Exec) Check(ctx context.Context, r Request) (bool, error) {
-	program := e.Checks[r.Name]
-	if program == nil {
-		return false, missing("ue.mmi.exec.checks", r)
+	p := e.Checks[r.Name]
+	if p == nil {
+		return false, Missing("ue.mmi.exec.checks", r)
 	}
-	if err := e.Wait(); err != nil {
+	if err := e.background.Wait(); err != nil {
 		return false, err
 	}
-	return e.Patience.keepLooking(ctx, func() (bool, error) {
-		no, err := e.run(ctx, "checks", r.Name, program)
-		switch {
-		case no:
-			return false, nil
-		case err != nil:
-			return false, fmt.Errorf("%w; a check says no with status 1 and nothing on standard error", err)
+	job, troubles := e.job("checks."+string(r.Name), p, "MCXBENCH_SERVICE="+string(r.Service)), e.Outages.Count()
+	yes, err := e.Patience.KeepLooking(ctx, func() (yes bool, err error) {
+		for range Looks {
+			err = e.Outages.Outlast(ctx, func() (err error) {
+				yes, err = job.ask(ctx)
+				return err
+			})
+			if err == nil || !strings.Contains(err.Error(), "could not get idle state") {
+				break
+			}
+			e.Outages.Note(err)
 		}
-		return true, nil
+		return yes, err
 	})
+	if err == nil && !yes && e.Outages.Count() > troubles { // it may have been shown meanwhile
+		return false, e.Outages.Doubt()
+	}
+	return yes, err
 }
 
-// Wait waits for the program of the last action, and returns its failure if no call has yet.
-func (e *Exec) Wait() error {
-	if e.running == nil {
-		return nil
-	}
-	err := <-e.running
-	if e.running = nil; errors.Is(err, context.Canceled) { // its case is over
-		return nil
-	}
-	return err
+// Begin implements Attendant.
+func (e *Exec) Begin(ctx context.Context, a Attempt) error {
+	e.attempt = a
+	e.Outages.Forget()
+	return e.hook(ctx, "before_case", e.BeforeCase)
 }
 
-// Programs lists the programs that the commands begin with.
+// Settle implements Attendant.
+func (e *Exec) Settle(context.Context) error {
+	e.Outages.Forget()
+	return nil
+}
+
+// Step implements Attendant.
+func (e *Exec) Step(label string) { e.step = label }
+
+// Doubt implements Attendant.
+func (e *Exec) Doubt(context.Context) error { return cmp.Or(e.background.Wait(), e.Outages.Doubt()) }
+
+// Collect implements Attendant.
+func (e *Exec) Collect(ctx context.Context, verdict string) error {
+	return e.hook(ctx, "on_failure", e.OnFailure, "MCXBENCH_VERDICT="+verdict)
+}
+
+// End implements Attendant.
+func (e *Exec) End(ctx context.Context) error {
+	return cmp.Or(e.background.Wait(), e.hook(ctx, "after_case", e.AfterCase))
+}
+
+func (e *Exec) hook(ctx context.Context, key string, p Program, variables ...string) error {
+	if p == nil {
+		return nil
+	}
+	job := e.job(key, p, variables...)
+	return e.Outages.Outlast(ctx, func() error { return job.do(ctx) })
+}
+
+// Programs lists the programs that the commands begin with, as they are found from the current folder.
 func (e *Exec) Programs() []string {
+	all := slices.Concat(
+		slices.Collect(maps.Values(e.Actions)), slices.Collect(maps.Values(e.Checks)),
+		[]Program{e.BeforeCase, e.AfterCase, e.OnFailure},
+	)
 	var names []string
-	for _, commands := range []map[Name]Program{e.Actions, e.Checks} {
-		for _, program := range commands {
-			names = append(names, program[0])
+	for _, p := range all {
+		switch {
+		case p == nil:
+		case e.Launcher.Dir != "" && !filepath.IsAbs(p[0]) && filepath.Base(p[0]) != p[0]:
+			names = append(names, filepath.Join(e.Launcher.Dir, p[0]))
+		default:
+			names = append(names, p[0])
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(names)))
 }
 
-// pipeGrace bounds the wait for a child that keeps the program's pipes, as adb's server does.
-const pipeGrace = 200 * time.Millisecond
-
-func (e *Exec) run(ctx context.Context, kind string, name Name, program Program) (silentNo bool, err error) {
-	limited, cancel := context.WithTimeout(ctx, e.Timeout)
-	defer cancel()
-	var complaint tail
-	cmd := exec.CommandContext(limited, program[0], program[1:]...)
-	cmd.Env, cmd.Stderr, cmd.WaitDelay = e.Env, &complaint, pipeGrace
-	err = cmd.Run()
-	said := strings.TrimSpace(string(complaint))
-	switch {
-	case err == nil || errors.Is(err, exec.ErrWaitDelay):
-		return false, nil
-	case ctx.Err() != nil:
-		return false, ctx.Err()
-	case limited.Err() != nil:
-		err = fmt.Errorf("it did not end within %v (timeouts.mmi)", e.Timeout)
-	default:
-		silentNo = cmd.ProcessState.ExitCode() == 1 && said == ""
-	}
-	if said != "" {
-		err = fmt.Errorf("%w, and said %q", err, said)
-	}
-	return silentNo, fmt.Errorf("ue.mmi.exec.%s.%s: %s: %w", kind, name, program, err)
+// job is a program with all that it is told. It may outlast its step, so it shares nothing with the driver.
+type job struct {
+	key         string
+	program     Program
+	launcher    program.Launcher
+	evidenceDir string
 }
 
-// tail keeps the end of what is written to it.
-type tail []byte
+func (e *Exec) job(key string, p Program, variables ...string) job {
+	a, launcher := e.attempt, e.Launcher
+	if launcher.Env == nil {
+		launcher.Env = os.Environ()
+	}
+	launcher.Env = slices.Concat(launcher.Env, variables, []string{
+		"MCXBENCH_CASE=" + a.Case, "MCXBENCH_ATTEMPT=" + strconv.Itoa(a.Number), "MCXBENCH_STEP=" + e.step,
+		"MCXBENCH_RUN_DIR=" + a.RunDir, "MCXBENCH_EVIDENCE_DIR=" + a.EvidenceDir,
+	})
+	return job{key: key, program: p, launcher: launcher, evidenceDir: a.EvidenceDir}
+}
 
-const maxTail = 300
+func (j job) do(ctx context.Context) error {
+	out, err := j.run(ctx)
+	return j.named(cmp.Or(err, out.Err()))
+}
 
-func (t *tail) Write(p []byte) (int, error) {
-	*t = append(*t, p...)
-	*t = (*t)[max(0, len(*t)-maxTail):]
-	return len(p), nil
+func (j job) ask(ctx context.Context) (yes bool, err error) {
+	out, err := j.run(ctx)
+	switch {
+	case err != nil:
+		return false, j.named(err)
+	case out.Status == 0:
+		return true, nil
+	case out.Status == 1 && strings.TrimSpace(out.Stderr) == "":
+		return false, nil
+	}
+	return false, j.named(fmt.Errorf("%w; a check says no with status 1 and nothing on standard error", out.Err()))
+}
+
+// run returns an error for all trouble but a status.
+func (j job) run(ctx context.Context) (program.Output, error) {
+	if j.evidenceDir != "" {
+		if err := os.MkdirAll(j.evidenceDir, 0o777); err != nil {
+			return program.Output{}, err
+		}
+	}
+	words, wrapped := j.program, j.program.withStatus()
+	if wrapped != nil {
+		words = wrapped
+	}
+	out, err := j.launcher.Run(ctx, words...)
+	out = adb.WithoutChatter(out)
+	switch {
+	case errors.Is(err, program.ErrTooSlow):
+		return out, out.Explain(fmt.Errorf("%w (timeouts.mmi)", err))
+	case err != nil:
+		return out, err
+	case adb.IsAway(out):
+		return out, fmt.Errorf("%w: %w", adb.ErrAway, out.Err())
+	case wrapped != nil:
+		out, err = adb.Unwrap(out)
+	}
+	if err == nil && j.program.isADB() && adb.Refused(out) {
+		err = out.Explain(errors.New("the phone refused the command"))
+	}
+	return out, err
+}
+
+func (j job) named(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("ue.mmi.exec.%s: %s: %w", j.key, j.program, err)
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/program"
 	"mcxbench/internal/testenv"
 )
 
@@ -41,9 +42,11 @@ func TestMain(m *testing.M) {
 func lab(args ...string) Program { return append(Program{os.Args[0], asLabProgram}, args...) }
 
 func execWith(p Program) *Exec {
+	c := clock.NewSkipping(time.Now())
 	return &Exec{
 		Actions: ByAction[Program]{EndCall: p}, Checks: ByCheck[Program]{ShowsCall: p},
-		Timeout: time.Minute, Patience: Patience{Clock: clock.NewSkipping(time.Now())},
+		Launcher: program.Launcher{Timeout: time.Minute}, Patience: Patience{Clock: c},
+		Outages: Outages{Clock: c, Boot: time.Second},
 	}
 }
 
@@ -58,7 +61,7 @@ func TestOnlyASilentStatusOneIsNo(t *testing.T) {
 		{lab("exit", "1", "adb: no devices/emulators found"), false, `exit status 1, and said "adb: no devices`},
 		{lab("exit", "127"), false, "exit status 127"},
 		{lab("exit", "2", "$(id); `id` * > x"), false, "$(id); `id` * > x"},
-		{lab("exit", "2", strings.Repeat("x", 9000), "end"), false, `said "` + strings.Repeat("x", maxTail-3) + `end"`},
+		{lab("exit", "2", strings.Repeat("x", 9000), "end"), false, `said "` + strings.Repeat("x", 297) + `end"`},
 		{Program{filepath.Join(t.TempDir(), "absent")}, false, "ue.mmi.exec.checks.call_established"},
 	} {
 		e := execWith(c.program)
@@ -74,7 +77,7 @@ func TestOnlyASilentStatusOneIsNo(t *testing.T) {
 
 func TestAProgramThatHangsIsEnded(t *testing.T) {
 	e := execWith(lab("hang", "s3cret"))
-	e.Timeout = 20 * time.Millisecond
+	e.Launcher.Timeout = 20 * time.Millisecond
 	_, err := e.Check(t.Context(), Check(ShowsCall))
 	if testenv.Fails(t, err, "did not end within 20ms"); strings.Contains(err.Error(), "s3cret") {
 		t.Errorf("the error repeats an argument: %v", err)
@@ -97,10 +100,10 @@ func TestTheHandsetNeedNotWaitForTheProgram(t *testing.T) {
 	e := execWith(lab("hang", ""))
 	testenv.Check(t, e.Act(ctx, r))
 	cancel()
-	testenv.Check(t, e.Wait())
+	testenv.Check(t, e.End(t.Context()))
 
 	e = execWith(lab("exit", "3"))
-	testenv.Fails(t, errors.Join(e.Act(t.Context(), r), e.Wait()), "actions.end_call", "exit status 3")
+	testenv.Fails(t, errors.Join(e.Act(t.Context(), r), e.End(t.Context())), "actions.end_call", "exit status 3")
 }
 
 func TestWhatHasNoCommandCannotBeDone(t *testing.T) {

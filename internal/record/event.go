@@ -246,6 +246,8 @@ type CaseEnd struct {
 	Seconds float64  `json:"seconds"`
 	// Time is nil in a journal of the first release, and for an attempt that never began.
 	Time *TimeSplit `json:"time,omitempty"`
+	// Evidence holds the files that were left for the attempt, as paths in the run's folder.
+	Evidence []string `json:"evidence,omitempty"`
 	// Unfinished marks an attempt that was interrupted or never begun. The plan still owes it.
 	Unfinished bool `json:"unfinished,omitempty"`
 	// NotApplicable is the PICS item that has skipped the case, if one has.

@@ -114,6 +114,7 @@ func (r *Run) OnThisBench(ctx context.Context) (*Result, error) {
 		Settings: r.settings,
 		Clock:    r.out.clock,
 		Record:   r.out.record,
+		Dir:      r.options.Dir,
 		Person:   r.person,
 		Editor:   r.editor,
 	})

@@ -154,10 +154,17 @@ func checkEnvironment(keys []string) error {
 	return nil
 }
 
-// WithoutOurs returns an environment without the variables that hold settings.
+// PageTokenVariable keeps the live page's token out of the list of processes.
+const PageTokenVariable = envPrefix + "_PAGE_TOKEN"
+
+// WithoutOurs returns an environment without the variables that hold settings or a secret of the bench.
 func WithoutOurs(environment []string) []string {
-	keys := Keys()
+	ours := []string{PageTokenVariable}
+	for _, key := range Keys() {
+		ours = append(ours, envName(key))
+	}
 	return slices.DeleteFunc(environment, func(variable string) bool {
-		return slices.ContainsFunc(keys, func(key string) bool { return strings.HasPrefix(variable, envName(key)+"=") })
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(ours, strings.ToUpper(name)) // Windows ignores letter case
 	})
 }

@@ -21,6 +21,7 @@ func (s *Settings) complete(o Origins) {
 		}
 	}
 	s.hurryVirtual(o)
+	s.UE.MMI.complete(o)
 	s.GNSS.completeLocations(o)
 	s.Identities.deriveIMPI()
 	for i := range s.Identities.Others {

@@ -1,7 +1,9 @@
 package settings
 
 import (
+	"cmp"
 	"net"
+	"os"
 	"strings"
 	"time"
 
@@ -51,13 +53,19 @@ func (q Quirks) Deviations() (list []string) {
 
 // MMI is who does what a case asks of the user.
 type MMI struct {
-	Driver   string        `key:"driver" is:"public" choices:"none,prompt,virtual,exec,at"`
+	Driver   string        `key:"driver" is:"public" choices:"none,prompt,virtual,exec,at,android"`
 	Patience time.Duration `key:"patience" is:"public" min:"0s" max:"10m"`
 	Exec     struct {
 		Actions mmi.ByAction[mmi.Program] `key:"actions" is:"secret"`
 		Checks  mmi.ByCheck[mmi.Program]  `key:"checks" is:"secret"`
+
+		BeforeCase mmi.Program `key:"before_case" is:"secret"`
+		AfterCase  mmi.Program `key:"after_case" is:"secret"`
+		OnFailure  mmi.Program `key:"on_failure" is:"secret"`
+		Dir        string      `key:"dir" is:"public"`
 	} `key:"exec"`
-	AT struct {
+	Android AndroidPhone `key:"android"`
+	AT      struct {
 		Actions mmi.ByAction[mmi.ATCommand] `key:"actions" is:"public"`
 		Checks  mmi.ByCheck[mmi.ATQuery]    `key:"checks" is:"public"`
 	} `key:"at"`
@@ -73,13 +81,16 @@ func (s *Settings) ueRules() []rule {
 	address, overTCP := strings.CutPrefix(s.UE.AT.Port, "tcp://")
 	_, _, addressErr := net.SplitHostPort(address)
 	m := s.UE.MMI
-	return []rule{
+	hasHook := m.Exec.BeforeCase != nil || m.Exec.AfterCase != nil || m.Exec.OnFailure != nil
+	dir, dirErr := os.Stat(cmp.Or(m.Exec.Dir, "."))
+	return append([]rule{
 		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
 		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
-		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use exec, at, prompt or none"},
+		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use android, exec, at, prompt or none"},
 		{s.UE.Quirks != Quirks{} && s.UE.AT.Port == None, "ue.at.port", "ue.quirks are AT commands, so they need a port"},
-		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0, "ue.mmi.driver", "exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
+		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0 && !hasHook, "ue.mmi.driver", "exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
 		{m.Driver == "at" && len(m.AT.Actions)+len(m.AT.Checks) == 0, "ue.mmi.driver", "at needs commands under ue.mmi.at.actions or ue.mmi.at.checks"},
 		{m.Driver == "at" && s.UE.AT.Port == None, "ue.mmi.driver", "at needs the handset's port, and ue.at.port is none"},
-	}
+		{m.Driver == "exec" && (dirErr != nil || !dir.IsDir()), "ue.mmi.exec.dir", "there is no folder " + m.Exec.Dir},
+	}, s.androidRules()...)
 }

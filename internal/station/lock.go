@@ -49,7 +49,7 @@ func lockNames(s *settings.Settings) (names []string) {
 			names = append(names, "AT port "+strings.ToLower(device))
 		}
 	}
-	names = append(names, sipLockName(s)...)
+	names = slices.Concat(names, sipLockName(s), phoneLockName(s))
 	if s.Cells.Driver != settings.None && s.Cells.Resource != "" {
 		names = append(names, "instrument "+instrumentName(string(s.Cells.Resource)))
 	}

@@ -11,12 +11,13 @@ import (
 	"golang.org/x/term"
 
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/program"
 	"mcxbench/internal/settings"
 )
 
 // chooseMMI sets the driver that ue.mmi.driver names; person makes the one that asks somebody.
 // No device is open yet, and recovery may replace d.Modem, so a driver must look it up at each use.
-// The virtual handset takes its place when it starts.
+// The virtual handset or the virtual phone takes its place when it starts.
 func (d *devices) chooseMMI(person func() mmi.Driver) {
 	m := d.Settings.UE.MMI
 	patience := mmi.Patience{Clock: d.Clock, For: m.Patience}
@@ -24,13 +25,25 @@ func (d *devices) chooseMMI(person func() mmi.Driver) {
 	case "prompt":
 		d.MMI = person()
 	case "exec":
-		d.MMI = &mmi.Exec{
+		e := &mmi.Exec{
 			Actions: m.Exec.Actions, Checks: m.Exec.Checks,
-			Env: settings.WithoutOurs(os.Environ()), Timeout: d.Settings.Timeouts.MMI, Patience: patience,
+			Hooks:    mmi.Hooks{BeforeCase: m.Exec.BeforeCase, AfterCase: m.Exec.AfterCase, OnFailure: m.Exec.OnFailure},
+			Launcher: launcher(d.Settings), Patience: patience,
+			Outages: mmi.Outages{Clock: d.Clock, Boot: d.Settings.Recovery.Boot},
+		}
+		e.Launcher.Dir, d.MMI = m.Exec.Dir, e
+	case settings.Android:
+		if d.Settings.UE.AT.Port != settings.Virtual {
+			d.MMI = d.androidDriver(RealPhone(d.Settings, d.Clock), m.Android.App)
 		}
 	case "at":
 		d.MMI = &mmi.AT{Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: d.modemCommand}
 	}
+}
+
+// launcher runs programs that get none of the bench's secrets.
+func launcher(s *settings.Settings) program.Launcher {
+	return program.Launcher{Env: settings.WithoutOurs(os.Environ()), Timeout: s.Timeouts.MMI}
 }
 
 func (d *devices) modemCommand(ctx context.Context, command string) ([]string, error) {

@@ -16,9 +16,10 @@ import (
 	"mcxbench/internal/virtual/handset"
 )
 
-// Station runs attempts on one bench, and keeps it fit between them. It knows no plan and no folder.
+// Station runs attempts on one bench, and keeps it fit between them. It knows no plan.
 type Station struct {
 	devices
+	dir      string
 	last     engine.Ending
 	errors   int  // attempts in a row with the verdict error
 	troubles int  // the same, with those whose preamble did not complete
@@ -30,6 +31,8 @@ type Config struct {
 	Settings *settings.Settings
 	Clock    clock.Clock
 	Record   *record.Recorder
+	// Dir is the folder of the run, in which attempts leave their evidence. It may be empty.
+	Dir string
 	// Person makes the MMI driver that asks somebody. It is called only if ue.mmi.driver is prompt.
 	Person func() mmi.Driver
 	// Editor, unless nil, may change what the virtual handset sends.
@@ -46,7 +49,7 @@ func New(config Config) *Station {
 		MMI:      mmi.Nobody{},
 		Air:      &engine.Air{},
 	}
-	st := &Station{devices: devices{Rig: rig, editor: config.Editor}}
+	st := &Station{dir: config.Dir, devices: devices{Rig: rig, editor: config.Editor}}
 	st.chooseMMI(config.Person)
 	st.identifyHandset(atcmd.Identity{})
 	return st
@@ -63,6 +66,7 @@ func (st *Station) Attempt(
 	}
 	st.last = engine.Run(ctx, st.Rig, c, engine.Turn{
 		Start:     start,
+		Dir:       st.dir,
 		Open:      st.Open,
 		Kept:      st.last.Kept,
 		Keep:      manner.KeepRegistered,

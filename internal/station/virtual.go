@@ -25,6 +25,9 @@ func LoadSettings(sources settings.Sources) (*settings.Settings, settings.Origin
 // checkVirtual holds the names under virtual to those that the virtual devices know, and spells them as they do.
 func checkVirtual(s *settings.Settings, o settings.Origins) (err error) {
 	faults := append(slices.Sorted(maps.Keys(handset.Faults)), cellDropsOut, gnssStops)
+	if s.UE.MMI.Driver == settings.Android {
+		faults = append(faults, phoneFaults()...)
+	}
 	for i, name := range s.Virtual.Faults {
 		fault, err := userfile.Choose("fault", name, faults)
 		if err != nil {
@@ -65,6 +68,9 @@ func (d *devices) StartVirtual() error {
 		v.handset, d.closers = h, append(d.closers, h.Close)
 		if s.UE.MMI.Driver == settings.Virtual {
 			d.MMI = h
+		}
+		if s.UE.MMI.Driver == settings.Android {
+			return d.startVirtualPhone(h)
 		}
 	}
 	return nil

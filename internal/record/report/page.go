@@ -57,6 +57,7 @@ type entry struct {
 	Number, Attempt int
 	Verdict         record.Verdict
 	Linked          bool
+	Evidence        []evidenceFile
 
 	rank   rank
 	brief  bool // its tables show only the rows that were broken or waived
@@ -122,6 +123,7 @@ func (p *page) detailsOf(c *tally.Case) *details {
 func (p *page) add(a *attempt) *entry {
 	d := p.detailsOf(p.Case(a.ID))
 	e := &entry{Number: a.Number, Attempt: a.Attempt, Verdict: a.Verdict, rank: firstOfCase}
+	e.Evidence = evidenceOf(a.Evidence)
 	if slices.ContainsFunc(d.Entries, func(o *entry) bool { return o.Verdict == a.Verdict }) {
 		e.rank, e.brief = passingRepeat, true
 	}
