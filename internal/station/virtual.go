@@ -160,6 +160,7 @@ func handsetPreshared(s *settings.Settings) handset.Preshared {
 	return handset.Preshared{
 		CSK:          mcx.CSK.MIKEY(),
 		GMK:          mcx.GMK.MIKEY(),
+		PCK:          mcx.PCK.MIKEY(),
 		EncryptXML:   mcx.EncryptXML,
 		SignXML:      mcx.SignXML,
 		ProtectMedia: mcx.ProtectMedia,
