@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -13,6 +14,7 @@ var places = map[string]string{
 	"plan":    "give it with --plan",
 	"case":    "give it as an argument, with no flag",
 	"profile": "name it in the bench file, as cells.profile or gnss.profile",
+	"app":     "name it in the bench file, as ue.mmi.android.app",
 }
 
 // mixUp explains a file that was given where another kind belongs. It is nil if there is none.
@@ -34,8 +36,15 @@ func mixUp(c *cobra.Command) error {
 			continue
 		}
 		if kind, err := kindOf(g.file); err == nil && kind.name != g.kind {
-			return fmt.Errorf("%s is a %s file, not a %s file; %s", g.file, kind.name, g.kind, places[kind.name])
+			return fmt.Errorf("%s is %s file, not a %s file; %s", g.file, withArticle(kind.name), g.kind, places[kind.name])
 		}
 	}
 	return nil
+}
+
+func withArticle(noun string) string {
+	if strings.ContainsAny(noun[:1], "aeiou") {
+		return "an " + noun
+	}
+	return "a " + noun
 }
