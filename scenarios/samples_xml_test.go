@@ -97,6 +97,7 @@ func TestSamplesOfTheInfoBody(t *testing.T) {
 			change: invite(infoXML.set("order in mcvideo-Params", "mcvideo-client-id", "mcvideo-request-uri", "session-type"))},
 		{name: "TRUE", id: "mcvideo/6.1.1.5", field: "emergency-ind",
 			change: invite(infoXML.set("emergency-ind", "TRUE"))},
+		{name: "True", id: "mcvideo/6.1.1.9", field: "broadcast-ind", change: invite(infoXML.set("broadcast-ind", "True"))},
 		{name: "another client ID in a re-INVITE", id: upgrades, field: "mcvideo-client-id",
 			change: change{"INVITE", 1, infoXML.set("mcvideo-client-id", "urn:uuid:00000000-0000-4000-8000-000000000002")}},
 		{name: "a value in another namespace", id: call, field: "session-type",
@@ -106,7 +107,7 @@ func TestSamplesOfTheInfoBody(t *testing.T) {
 
 		{name: "processing instructions", id: call, change: invite(infoXML.replace(`>([^<\s])`, "><?app note?>$1"))},
 		{name: "1 for true", id: "mcvideo/6.1.1.5", change: invite(infoXML.set("emergency-ind", "1"))},
-		{name: "True, as its case prints it", id: "mcvideo/6.1.1.9",
+		{name: "True, as the draft prints it", id: "mcvideo/6.1.1.9-draft",
 			change: invite(infoXML.set("broadcast-ind", "True"))},
 		{name: "an extension of the same name", id: call,
 			change: invite(infoXML.replace("</mcvideo-Params>", `<x:required xmlns:x="urn:example:other"/>$0`))},

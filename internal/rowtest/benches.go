@@ -23,7 +23,8 @@ var benches = []bench{
 	{quick + " virtual.variations=bare-report", []string{"mcptt/6.3.2-update"}},
 	{quick + " cells.driver=none", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.4.2"}},
 
-	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2"}},
+	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.4.2"}},
+	{"virtual.faults=mcptt-info-for-conference", []string{"mcvideo/6.1.3.1-draft"}}, // which that edition prints
 
 	{"", []string{"derived/mcvideo/5.2", "derived/mcptt/5.6"}},
 	{quick + " virtual.variations=activates-alias", []string{"derived/mcptt/6.1.1.15"}},

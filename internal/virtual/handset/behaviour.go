@@ -4,6 +4,7 @@ import (
 	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/location"
+	"mcxbench/internal/wire/mc"
 )
 
 // behaviour holds the values and rules that show in no single message. It is fixed when the handset starts.
@@ -20,6 +21,10 @@ type behaviour struct {
 	sendsMedia        bool // when it may transmit
 	stopsMedia        bool // when it may not transmit
 	controlCopies     int  // of each protected control packet
+
+	// Conference events.
+	conferenceNames      func(mc.Service) mc.Service // whose info body a call's subscription has
+	unsubscribesInDialog bool
 
 	// When it reports its location.
 	locationTimerPercent   int
@@ -48,6 +53,9 @@ func (h *Handset) rightBehaviour() behaviour {
 		sendsMedia:        true,
 		stopsMedia:        true,
 		controlCopies:     1,
+
+		conferenceNames:      func(ofCall mc.Service) mc.Service { return ofCall },
+		unsubscribesInDialog: true,
 
 		locationTimerPercent:   100,
 		waitsForInterval:       true,

@@ -169,7 +169,7 @@ func (c *call) asksImplicitly(priority mc.Priority) bool {
 	asks := !c.preEstablished && (initial && !c.withoutRequest || !initial && priority != mc.Normal)
 	asks = asks && !c.duplex
 	if !c.hasFloorControl() {
-		return asks || !c.isPrivate() && !initial && !c.h.varies(CoreOnly)
+		return asks // a cancellation is never one (TS 24.281 6.4)
 	}
 	c.keyDown = c.keyDown || asks
 	return asks && (initial || !c.h.varies(CoreOnly))

@@ -81,6 +81,9 @@ var controlFaults = []fault{
 			}
 		}),
 	),
+	newFault("ignores-reception-mode", "waits for its user though a notification says that reception is automatic",
+		incomingControl.edit(func(_ *Handset, m *receivedControl) { m.ReceptionMode = nil }),
+	),
 	newFault("override-ignored", "goes on receiving when it is overridden",
 		incomingControl.edit(func(_ *Handset, m *receivedControl) {
 			if m.Type == tc.MediaReceptionOverride {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/wire/mc"
 )
 
 // displayFaults keep something from the user.
@@ -22,6 +23,13 @@ var displayFaults = []fault{
 	),
 	newFault("announcement-not-shown", "does not tell the user of another's transmission",
 		hide(mmi.ShowsAnnounced),
+	),
+	newFault("peril-hides-announcement", "does not tell the user of another's transmission in an imminent peril call",
+		toUser.edit(func(h *Handset, n *notice) {
+			if c := h.current(); n.name == mmi.ShowsAnnounced && c != nil && c.priority == mc.ImminentPeril {
+				n.hidden = true
+			}
+		}),
 	),
 	newFault("reception-not-shown", "does not tell the user that it is receiving",
 		hide(mmi.ShowsReceiving, mmi.ShowsBroadcastReception),

@@ -1,6 +1,7 @@
 package handset
 
 import (
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/presence"
 	"mcxbench/internal/wire/xcapdiff"
 )
@@ -12,6 +13,14 @@ var groupFaults = []fault{
 			if m.Method == "SUBSCRIBE" && m.Get("Expires") == "0" {
 				m.Set("Expires", forEver)
 			}
+		}),
+	),
+	newFault("unsubscribes-outside-dialog", "ends its subscription to a conference with a SUBSCRIBE in a new dialog",
+		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.unsubscribesInDialog = false }),
+	),
+	newFault("mcptt-info-for-conference", "subscribes to the conference of an MCVideo call with MCPTT's info body",
+		ownBehaviour.edit(func(_ *Handset, b *behaviour) {
+			b.conferenceNames = func(mc.Service) mc.Service { return mc.MCPTT }
 		}),
 	),
 	newFault("short-subscription", "subscribes for 3600 s",

@@ -32,9 +32,9 @@ func (h *Handset) asSubscribe(
 	b := body{service: service, info: &about}
 	if h.varies(OtherBodies) {
 		b.filter = event == presence.Event && about.RequestType == "" && about.RequestURI == h.config.ServiceIDs[service]
-		if event == conference.Event {
-			b.service = mc.MCPTT
-		}
+	}
+	if event == conference.Event {
+		b.service = h.behaviour.conferenceNames(service)
 	}
 	h.setBody(m, b)
 	return m
@@ -54,7 +54,11 @@ func (h *Handset) leaveConference(c *call) bool {
 	if sub == nil || sub.dialog == nil {
 		return false
 	}
-	h.send(c.asConferenceSubscribe(sub.dialog.NewRequest("SUBSCRIBE", 70), "0"), nil)
+	m := h.newRequest("SUBSCRIBE", c.dialog.Target)
+	if h.behaviour.unsubscribesInDialog {
+		m = sub.dialog.NewRequest("SUBSCRIBE", 70)
+	}
+	h.send(c.asConferenceSubscribe(m, "0"), nil)
 	return true
 }
 

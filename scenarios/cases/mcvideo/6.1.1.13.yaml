@@ -1,7 +1,7 @@
 id: mcvideo/6.1.1.13
 title: Reception control state transitions, client terminated
 spec: TS 36.579-6 6.1.1.13
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client answers a call with automatic commencement
@@ -12,12 +12,12 @@ purposes:
   6: It answers BYE
 steps:
   - {step: 1, purposes: [1], ct_call: {}}
-  - {step: 5, purposes: [2], media_notification: {}}
+  - {step: 5, purposes: [2], media_notification: {}} # printed with no purpose; it is the same as step 22
   - {step: 9, purposes: [2], user_check: reception_granted}
   - {step: 10, send_control: media_reception_override_notification}
   - {step: 11-12, purposes: [3], co_reception_end: {without_idle: true}}
   - {step: 10A, purposes: [3], user_check: reception_overridden} # asked after step 12, since the client's timer does not wait for a person
-  - {step: 12a, send_control: transmission_end_notify}
+  - {step: 12A, send_control: transmission_end_notify}
   - {step: 13, purposes: [4], user_check: transmission_ended_by_other}
   - {step: 14, purposes: [2], media_notification: {ack: true}}
   - {step: 18, purposes: [2], user_check: reception_granted}

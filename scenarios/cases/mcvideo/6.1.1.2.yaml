@@ -1,7 +1,7 @@
 id: mcvideo/6.1.1.2
 title: Pre-arranged group call, upgraded and cancelled, client terminated
 spec: TS 36.579-6 6.1.1.2
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client answers a call with automatic commencement
@@ -15,19 +15,19 @@ purposes:
   9: It answers BYE
 steps:
   - {step: 1, purposes: [1], ct_call: {}}
-  - {step: 5, purposes: [2, 3], media_notification: {}} # printed as 2; the request in it is purpose 3, as at step 14
+  - {step: 5, purposes: [2, 3], media_notification: {}} # printed as 2; the request in it is purpose 3, as at step 23
   - {step: 9, purposes: [3], user_check: reception_granted}
   - {step: 9A, purposes: [3], ct_reception_end: {}}
   - {step: 10, purposes: [4], ct_modify: {priority: emergency}}
-  - {step: 14, purposes: [2, 3], media_notification: {}}
+  - {step: 14, purposes: [2, 3], media_notification: {automatic: true}}
   - {step: 18, purposes: [3], user_check: reception_granted}
   - {step: 18A, purposes: [3], ct_reception_end: {}}
-  - {step: 19, purposes: [5], ct_modify: {priority: normal}}
+  - {step: 19, purposes: [5], ct_modify: {priority: normal, cancel_alert: true}}
   - {step: 23, purposes: [2, 3], media_notification: {}}
   - {step: 27, purposes: [3], user_check: reception_granted} # printed as 2
   - {step: 27A, purposes: [3], ct_reception_end: {}}
   - {step: 28, purposes: [6], ct_modify: {priority: imminent_peril}}
-  - {step: 32, purposes: [2, 3], media_notification: {}}
+  - {step: 32, purposes: [2, 3], media_notification: {automatic: true}}
   - {step: 36, purposes: [3], user_check: reception_granted}
   - {step: 36A, purposes: [3], ct_reception_end: {}}
   - {step: 37, purposes: [7], ct_modify: {priority: normal}}
@@ -41,7 +41,7 @@ faults:
   - {fault: answers-own-packetization, purpose: 1, step: 1}
   - {fault: announcement-not-shown, purpose: 2, step: 5}
   - {fault: own-ssrc-in-receive-request, purpose: 3, step: 5}
-  - {fault: indicator-always-normal, purpose: 3, step: 14}
+  - {fault: ignores-reception-mode, purpose: 3, step: 18}
   - {fault: sdp-version-stuck, purpose: 4, step: 10}
   - {fault: refuses-emergency-cancel, purpose: 5, step: 19}
   - {fault: refuses-imminent-peril, purpose: 6, step: 28}

@@ -1,7 +1,7 @@
 id: mcvideo/6.1.1.3
 title: Pre-arranged group call, manual commencement, client originated
 spec: TS 36.579-6 6.1.1.3
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client asks for manual commencement, with an implicit request

@@ -1,7 +1,7 @@
 id: mcvideo/6.1.1.4
 title: Pre-arranged group call, manual commencement, client terminated
 spec: TS 36.579-6 6.1.1.4
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client answers once the user has

@@ -1,7 +1,7 @@
 id: mcvideo/6.1.1.7
 title: Broadcast group call, client originated
 spec: TS 36.579-6 6.1.1.7
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up a broadcast call

@@ -1,7 +1,7 @@
 id: mcvideo/6.1.2.1
 title: Chat group call, client originated
 spec: TS 36.579-6 6.1.2.1
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client joins a chat group, and shows that it has

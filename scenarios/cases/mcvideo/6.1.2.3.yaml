@@ -1,7 +1,7 @@
 id: mcvideo/6.1.2.3
 title: Chat group call, upgraded and cancelled, client terminated
 spec: TS 36.579-6 6.1.2.3
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client joins a chat group, shows the grant, and respects transmission control throughout
@@ -20,15 +20,15 @@ steps:
   - {step: 9, user_action: end_transmission}
   - {step: 10, purposes: [1], co_transmission_end: {}}
   - {step: 12, purposes: [2], ct_modify: {priority: emergency}}
-  - {step: 16, purposes: [6, 7], media_notification: {}}
+  - {step: 16, purposes: [6, 7], media_notification: {automatic: true}}
   - {step: 21, purposes: [7], user_check: reception_granted}
   - {step: 21A, purposes: [1], ct_reception_end: {}}
-  - {step: 22, purposes: [3], ct_modify: {priority: normal}}
+  - {step: 22, purposes: [3], ct_modify: {priority: normal, cancel_alert: true}}
   - {step: 26, purposes: [6, 7], media_notification: {}}
   - {step: 31, purposes: [7], user_check: reception_granted}
   - {step: 31A, purposes: [1], ct_reception_end: {}}
   - {step: 32, purposes: [4], ct_modify: {priority: imminent_peril}}
-  - {step: 36, purposes: [6, 7], media_notification: {}}
+  - {step: 36, purposes: [6, 7], media_notification: {automatic: true}}
   - {step: 41, purposes: [7], user_check: reception_granted}
   - {step: 41A, purposes: [1], ct_reception_end: {}}
   - {step: 42, purposes: [5], ct_modify: {priority: normal}}
@@ -44,5 +44,6 @@ faults:
   - {fault: refuses-imminent-peril, purpose: 4, step: 32}
   - {fault: refuses-peril-cancel, purpose: 5, step: 42}
   - {fault: announcement-not-shown, purpose: 6, step: 16}
-  - {fault: peril-with-emergency-bit, purpose: 7, step: 36}
+  - {fault: ignores-reception-mode, purpose: 7, step: 21}
+  - {fault: own-ssrc-in-receive-request, purpose: 7, step: 26}
   - {fault: bye-to-psi, purpose: 8, step: 54}

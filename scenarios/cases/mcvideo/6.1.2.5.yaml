@@ -1,7 +1,7 @@
 id: mcvideo/6.1.2.5
 title: Emergency and imminent peril chat group calls, client originated
 spec: TS 36.579-6 6.1.2.5
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up an emergency chat call, tells the user, and respects transmission control
@@ -14,7 +14,7 @@ steps:
   - {step: 2, purposes: [1], co_call: {chat: true, priority: emergency}}
   - {step: 9, purposes: [1], user_check: emergency_call}
   - {step: 10, user_action: end_transmission}
-  - {step: 11a, purposes: [1], co_transmission_end: {}}
+  - {step: 11, purposes: [1], co_transmission_end: {}}
   - {step: 14, user_action: end_call}
   - {step: 15, purposes: [2], co_release: {}}
   - {step: 17, user_action: imminent_peril_chat_call}

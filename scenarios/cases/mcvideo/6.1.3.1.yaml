@@ -1,7 +1,7 @@
 id: mcvideo/6.1.3.1
 title: Subscription to the conference event package
 spec: TS 36.579-6 6.1.3.1
-edition: a change request before V16.2.0
+edition: V16.2.0
 service: mcvideo
 purposes:
   1: The client sets up a call, and shows the grant
@@ -9,8 +9,9 @@ purposes:
   3: It ends the subscription with Expires 0
   4: It leaves with BYE
 steps:
+  - conference_tables: V16.2.0
   - {step: 1, user_action: group_call}
-  - {step: 2, purposes: [1], co_call: {}}
+  - {step: 2, purposes: [1], co_call: {option: b.i}}
   - {step: 3, purposes: [1], user_check: transmission_granted}
   - {step: 4, user_action: subscribe_to_conference}
   - {step: 5-8, purposes: [2], conference_subscription: {}}
@@ -22,5 +23,7 @@ steps:
 faults:
   - {fault: grant-not-shown, purpose: 1, step: 3}
   - {fault: short-subscription, purpose: 2, step: 5-8}
+  - {fault: mcptt-info-for-conference, purpose: 2, step: 5-8}
+  - {fault: unsubscribes-outside-dialog, purpose: 3, step: 12-13}
   - {fault: unsubscribe-keeps-expiry, purpose: 3, step: 12-13}
   - {fault: bye-to-psi, purpose: 4, step: 15}

@@ -1,3 +1,4 @@
+# V16.2.0 has the same purposes. For the steps and tables it points to TS 36.579-2, whose text we lack.
 id: mcvideo/6.1.4.1
 title: Remote change of the selected group, client originated
 spec: TS 36.579-6 6.1.4.1
