@@ -35,7 +35,7 @@ type Core struct {
 	roots    xcapRoots
 
 	mu      sync.Mutex
-	group   GroupState
+	groupA  map[mc.Service]GroupState
 	created []createdGroup
 	tagSalt string
 	// manualAnswer is the service whose user profile forbids automatic commencement, or empty.

@@ -76,21 +76,24 @@ func readOwn(files settings.Documents) (map[document][]byte, error) {
 	return own, nil
 }
 
-// GroupState is what a case may change of MCVideo's group A.
-type GroupState struct{ Chat, Regrouped bool }
+// GroupState is what a case may change of a service's group A. Only MCPTT has MultiTalker.
+type GroupState struct{ Chat, Regrouped, MultiTalker bool }
 
 // SetGroup changes the group document.
-func (c *Core) SetGroup(g GroupState) {
+func (c *Core) SetGroup(service mc.Service, g GroupState) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.group = g
+	if c.groupA == nil {
+		c.groupA = map[mc.Service]GroupState{}
+	}
+	c.groupA[service] = g
 }
 
 // Group is what SetGroup set.
-func (c *Core) Group() GroupState {
+func (c *Core) Group(service mc.Service) GroupState {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.group
+	return c.groupA[service]
 }
 
 // text is a setting in a document.
@@ -134,10 +137,8 @@ func (c *Core) values(service mc.Service) values {
 	if c.hasRegrouped(service) {
 		v.Requestor = v.UserA
 	}
-	priorities := settings.ResourcePriorities{Emergency: "mcpttp.8", ImminentPeril: "mcpttp.5", Normal: "mcpttp.1"} // TS 36.579-1 5.5.8.4
-	if service == mc.MCVideo {
-		priorities, v.GroupState = mcx.ResourcePriority, c.Group()
-	}
+	v.GroupState = c.Group(service)
+	priorities := mcx.ResourcePriorities(service)
 	split := func(p mc.Priority) priority {
 		namespace, level, _ := strings.Cut(priorities.For(p), ".")
 		return priority{text(namespace), text(level)}

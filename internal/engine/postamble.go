@@ -14,13 +14,13 @@ import (
 
 // Kept is a handset that a case has left registered.
 type Kept struct {
-	After      string // the ID of that case
-	Service    mc.Service
-	ChatGroup  bool
-	Registered time.Time // when the registration began
-	ClientID   string
-	Serving    int
-	Neighbours []int
+	After                       string // the ID of that case
+	Service                     mc.Service
+	ChatGroup, MultiTalkerGroup bool
+	Registered                  time.Time // when the registration began
+	ClientID                    string
+	Serving                     int
+	Neighbours                  []int
 
 	switchOff cleanups
 }

@@ -38,7 +38,7 @@ func (s *Session) requestFacts(f template.Facts, a ss.Arrival) template.Facts {
 	if s.SS.Core != nil {
 		f = f.Set(defaults.CMSProxy, s.SS.Core.CMS()).Set(defaults.GMSProxy, s.SS.Core.GMS())
 	}
-	m, priorities := a.Request, s.Settings.MCX.ResourcePriority
+	m, priorities := a.Request, s.Settings.MCX.ResourcePriorities(s.Service)
 	inDialog := a.Before.CallID != "" && m.Value("To").Has("tag")
 	pcscf := s.SS.PCSCF(ss.Binding{Source: a.Source, Agreement: a.Binding.Agreement})
 	return f.

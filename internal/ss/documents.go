@@ -189,7 +189,7 @@ func (sub *Subscription) notifyKeys() {
 	for _, service := range sub.watched.keys {
 		peers := s.settings.Identities.Peers(service)
 		keys := xcapdiff.Keys{Selector: xcapdiff.KeysSelector(string(peers.GroupA)), GMK: s.gktp(sub.user.ServiceID(service), peers.GroupA)}
-		if service == changingService && s.Core.Group().Regrouped {
+		if s.Core.Group(service).Regrouped {
 			keys.TemporaryGroup, keys.TemporaryGMK = string(peers.GroupT), s.gktp(sub.user.ServiceID(service), peers.GroupT)
 		}
 		diff.Keys = append(diff.Keys, keys)
@@ -214,22 +214,20 @@ func (sub *Subscription) notifyDiff(step csc.Step, services []mc.Service, diff x
 	}, body)
 }
 
-// changingService is the one whose group A has a csc.GroupState.
-const changingService = mc.MCVideo
-
-// SetGroup changes MCVideo's group A, and tells those who have subscribed to it (TS 36.579-1 5.3.22). It reports whether anybody has.
-func (s *Server) SetGroup(g csc.GroupState) (notified bool) {
+// SetGroup changes a service's group A, and tells those who have subscribed to it (TS 36.579-1 5.3.22).
+// It reports whether anybody has.
+func (s *Server) SetGroup(service mc.Service, g csc.GroupState) (notified bool) {
 	s.state.Lock()
 	defer s.state.Unlock()
-	if s.Core == nil || s.Core.Group() == g {
+	if s.Core == nil || s.Core.Group(service) == g {
 		return false
 	}
-	s.Core.SetGroup(g)
+	s.Core.SetGroup(service, g)
 	for _, sub := range slices.Clone(s.subscriptions) {
 		isGroupA := func(r csc.Resource) bool {
-			return r.Step == csc.GroupDocument && !r.Created && r.Service == changingService
+			return r.Step == csc.GroupDocument && !r.Created && r.Service == service
 		}
-		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, changingService) {
+		if slices.ContainsFunc(sub.watched.documents, isGroupA) || slices.Contains(sub.watched.keys, service) {
 			sub.notifyDocuments()
 			notified = true
 		}

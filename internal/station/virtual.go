@@ -157,18 +157,21 @@ func handsetBootstrap(mcx settings.MCX, core *csc.Server) *handset.Bootstrap {
 
 func handsetPreshared(s *settings.Settings) handset.Preshared {
 	mcx := s.MCX
+	priorities := map[mc.Service]map[mc.Priority]string{}
+	for _, service := range mc.Services {
+		priorities[service] = map[mc.Priority]string{}
+		for _, p := range []mc.Priority{mc.Normal, mc.Emergency, mc.ImminentPeril} {
+			priorities[service][p] = mcx.ResourcePriorities(service).For(p)
+		}
+	}
 	return handset.Preshared{
-		CSK:          mcx.CSK.MIKEY(),
-		GMK:          mcx.GMK.MIKEY(),
-		PCK:          mcx.PCK.MIKEY(),
-		EncryptXML:   mcx.EncryptXML,
-		SignXML:      mcx.SignXML,
-		ProtectMedia: mcx.ProtectMedia,
-		Server:       s.PSI(mc.MCVideo),
-		ResourcePriority: map[mc.Priority]string{
-			mc.Normal:        mcx.ResourcePriority.For(mc.Normal),
-			mc.Emergency:     mcx.ResourcePriority.For(mc.Emergency),
-			mc.ImminentPeril: mcx.ResourcePriority.For(mc.ImminentPeril),
-		},
+		CSK:              mcx.CSK.MIKEY(),
+		GMK:              mcx.GMK.MIKEY(),
+		PCK:              mcx.PCK.MIKEY(),
+		EncryptXML:       mcx.EncryptXML,
+		SignXML:          mcx.SignXML,
+		ProtectMedia:     mcx.ProtectMedia,
+		Server:           s.PSI(mc.MCVideo),
+		ResourcePriority: priorities,
 	}
 }

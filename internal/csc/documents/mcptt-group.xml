@@ -46,10 +46,11 @@
   </mcpttgi:preferred-voice-encodings>
   <mcpttgi:level-within-group-hierarchy>0</mcpttgi:level-within-group-hierarchy>
   <mcpttgi:level-within-user-hierarchy>0</mcpttgi:level-within-user-hierarchy>
+  <mcpttgi:on-network-invite-members>{{not .Chat}}</mcpttgi:on-network-invite-members>
   <mcpttgi:protect-media>{{.ProtectMedia}}</mcpttgi:protect-media>
   <mcpttgi:protect-floor-control-signalling>true</mcpttgi:protect-floor-control-signalling>
-  <mcpttgi:multi-talker-control>false</mcpttgi:multi-talker-control>
-  <mcpttgi:max-number-simultaneous-talkers>1</mcpttgi:max-number-simultaneous-talkers>
+  <mcpttgi:multi-talker-control>{{.MultiTalker}}</mcpttgi:multi-talker-control>
+  <mcpttgi:max-number-simultaneous-talkers>{{if .MultiTalker}}2{{else}}1{{end}}</mcpttgi:max-number-simultaneous-talkers>
 {{- if .Regrouped}}
   <mcpttgi:on-network-regrouped temporary-MCPTT-group-ID="{{.GroupT}}" temporary-MCPTT-group-requestor="{{.Requestor}}">
    <mcpttgi:constituent-MCPTT-group-IDs>

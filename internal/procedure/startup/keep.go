@@ -27,7 +27,8 @@ func (p *Preamble) Keep(s *procedure.Session, caseID string, left procedure.Post
 	default:
 		s.Annotate("the handset stays registered")
 		return &engine.Kept{
-			After: caseID, Service: s.Service, ChatGroup: p.ChatGroup, Registered: b.Since, ClientID: s.ClientID,
+			After: caseID, Service: s.Service, ChatGroup: p.ChatGroup, MultiTalkerGroup: p.MultiTalkerGroup,
+			Registered: b.Since, ClientID: s.ClientID,
 			Serving: s.Serving, Neighbours: s.Neighbours,
 		}
 	}
@@ -45,7 +46,7 @@ func (p *Preamble) takeOver(ctx context.Context, s *procedure.Session) (done boo
 		s.Annotate("switched off and on, since the reset comes before the attach (gnss.reset_before_attach)")
 	case p.ManualAnswer:
 		s.Annotate("switched off and on, since the case has a user profile of its own")
-	case k.Service != s.Service || k.ChatGroup != p.ChatGroup:
+	case k.Service != s.Service || k.ChatGroup != p.ChatGroup || k.MultiTalkerGroup != p.MultiTalkerGroup:
 		s.Annotate("switched off and on, since %s had another service or kind of group", k.After)
 	default:
 		if err = p.restore(ctx, s, k); err == nil {

@@ -38,7 +38,7 @@ func GMSMessage(s *procedure.Session, r *csc.Request, table *template.Table) pro
 
 // AnnounceRegrouping is procedure 5.3.22 in a step. It tells the client that group A is in group T, or no longer is.
 func AnnounceRegrouping(ctx context.Context, s *procedure.Session, regrouped bool) error {
-	skip, g := len(stateOf(s).all()), s.SS.Core.Group()
+	skip, g := len(stateOf(s).all()), s.SS.Core.Group(s.Service)
 	if g.Regrouped == regrouped {
 		return engine.NotPerformed("group A's document says so already")
 	}

@@ -14,6 +14,7 @@ import (
 	"mcxbench/internal/procedure/radio"
 	"mcxbench/internal/procedure/reporting"
 	"mcxbench/internal/ss"
+	"mcxbench/internal/wire/mc"
 )
 
 // Preamble is procedure 5.4.2 of TS 36.579-1: from switched off to registered, configured and idle on Cell 1.
@@ -25,6 +26,8 @@ type Preamble struct {
 	TemporaryGroup        bool `key:"temporary_group"`
 	// ChatGroup makes group A's document that of a chat group.
 	ChatGroup bool `key:"chat_group"`
+	// MultiTalkerGroup lets two users of group A talk at once.
+	MultiTalkerGroup bool `key:"multi_talker_group"`
 	// ManualAnswer takes automatic commencement out of the user profile.
 	ManualAnswer bool `key:"manual_answer"`
 	// UntilAttach leaves all that follows the attach to the steps.
@@ -34,7 +37,14 @@ type Preamble struct {
 // Follow implements procedure.Ordered.
 func (p *Preamble) Follow(o *procedure.Outline) error {
 	o.UntilAttach = p.UntilAttach
+	if p.MultiTalkerGroup && o.Service != mc.MCPTT {
+		return errors.New("multi_talker_group is for service mcptt")
+	}
 	return nil
+}
+
+func (p *Preamble) group(regrouped bool) csc.GroupState {
+	return csc.GroupState{Chat: p.ChatGroup, MultiTalker: p.MultiTalkerGroup, Regrouped: regrouped}
 }
 
 // Validate implements userfile.Validator.
@@ -116,7 +126,7 @@ func (p *Preamble) Run(ctx context.Context, s *procedure.Session) error {
 	if err := changeProfile(ctx, s, p.ManualAnswer); err != nil {
 		return err
 	}
-	if err := changeGroup(ctx, s, csc.GroupState{Chat: p.ChatGroup}); err != nil {
+	if err := changeGroup(ctx, s, p.group(false)); err != nil {
 		return err
 	}
 	if err := p.startAir(ctx, s, canSwitch); err != nil {
@@ -143,7 +153,7 @@ func (p *Preamble) finish(ctx context.Context, s *procedure.Session) error {
 	if p.TemporaryGroup && s.SS.Core == nil {
 		s.Deviate("mcx.bootstrap=preshared: the SS does not announce temporary group T (5.3.22); the client must know it")
 	} else if p.TemporaryGroup {
-		if err := changeGroup(ctx, s, csc.GroupState{Chat: p.ChatGroup, Regrouped: true}); err != nil {
+		if err := changeGroup(ctx, s, p.group(true)); err != nil {
 			return err
 		}
 	}

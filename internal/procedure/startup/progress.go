@@ -180,7 +180,7 @@ func awaitAuthorisation(ctx context.Context, s *procedure.Session, b ss.Binding,
 // changeGroup is procedure 5.3.22.
 func changeGroup(ctx context.Context, s *procedure.Session, g csc.GroupState) error {
 	skip := len(stateOf(s).all())
-	if !s.SS.SetGroup(g) {
+	if !s.SS.SetGroup(s.Service, g) {
 		if g.Regrouped {
 			return engine.Inconclusive("the client has not subscribed to group A's document, so it cannot be told of group T%s", stateOf(s).staleAdvice())
 		}

@@ -18,12 +18,18 @@ func (c *Call) floorDefault(kind tc.Type) *tc.Message {
 	switch kind {
 	case tc.FloorGranted:
 		m.Duration, m.MediaSSRC = new(uint16(128)), new(c.talkerSSRC())
+		if c.kind.MultiTalker { // TS 24.380 6.3.4.4.7a
+			*m.Indicator |= tc.MultiTalker
+		}
 	case tc.FloorDeny:
 		m.Cause = &tc.Cause{Code: 1, Phrase: "Another MCPTT client has permission"}
 	case tc.FloorIdle:
 		m.Sequence = c.nextSequence(kind)
 	case tc.FloorTaken:
 		m.MayRequest, m.Sequence = new(uint16(1)), c.nextSequence(kind)
+		if c.kind.Broadcast { // TS 24.380 6.3.4.4.2
+			*m.MayRequest = 0
+		}
 		c.nameTalkers(m)
 	case tc.FloorRevoke:
 		m.Cause = &tc.Cause{Code: 4, Phrase: "Media Burst pre-empted"}

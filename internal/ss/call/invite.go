@@ -33,7 +33,7 @@ func (c *Call) Invite(priority mc.Priority, manual bool) (sentAt time.Time, err 
 	m.Add("Accept", sdp.Type+", "+c.profile.InfoType)
 	m.Add("Accept-Contact", RequireICSI(c.config.Service)+", *;"+c.profile.MediaTag+";require;explicit")
 	if priority != mc.Normal || was != mc.Normal { // the table has no row for it; TS 24.281 6.3.3.1 sends it
-		m.Add("Resource-Priority", c.config.Settings.MCX.ResourcePriority.For(priority))
+		m.Add("Resource-Priority", c.config.Settings.MCX.ResourcePriorities(c.config.Service).For(priority))
 	}
 	offer := c.offer()
 	if err := c.addPrivate(offer); err != nil {

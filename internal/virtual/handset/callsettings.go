@@ -21,7 +21,7 @@ func (h *Handset) callSettings(service mc.Service) *callSettings {
 	if h.learnt[service] == nil {
 		h.learnt[service] = &callSettings{
 			groupT: h.config.Directories[service].GroupT, protectMedia: h.config.ProtectMedia,
-			resourcePriority: h.config.ResourcePriority,
+			resourcePriority: h.config.ResourcePriority[service],
 		}
 	}
 	return h.learnt[service]

@@ -44,7 +44,7 @@ type Preshared struct {
 	CSK, GMK, PCK                     mikey.Key
 	EncryptXML, SignXML, ProtectMedia bool
 	Server                            string // of MCVideo
-	ResourcePriority                  map[mc.Priority]string
+	ResourcePriority                  map[mc.Service]map[mc.Priority]string
 }
 
 // Config makes a Handset.

@@ -1,0 +1,26 @@
+id: derived/mcptt/6.1.1.11
+title: Emergency group call, client originated
+spec: TS 36.579-2 6.1.1.11
+edition: TS 24.379 V16.13.0, TS 24.380 V16.9.0, TS 36.579-1 V16.2.0
+service: mcptt
+purposes:
+  1: The client sets up an emergency call, and shows the grant
+  2: Its floor control messages say that the call is an emergency call
+  3: It leaves with BYE
+steps:
+  - {step: 1, user_action: emergency_group_call, clause: TS 24.379 6.2.8.1.1}
+  - {step: 2, purposes: [1], co_call: {priority: emergency}, clause: TS 36.579-1 5.3A.1}
+  - {step: 3, purposes: [1], user_check: transmission_granted, clause: TS 24.380 6.2.4.4.2}
+  - {step: 4, user_action: release_talk_key, clause: TS 24.380 6.2.4.5.3}
+  - {step: 5, purposes: [2], floor_release: {}, clause: TS 36.579-1 5.3A.15}
+  - {step: 6, user_action: press_talk_key, clause: TS 24.380 6.2.4.3.5}
+  - {step: 7, purposes: [2], floor_granted: {}, clause: TS 36.579-1 5.3A.11}
+  - {step: 8, user_action: release_talk_key, clause: TS 24.380 6.2.4.5.3}
+  - {step: 9, purposes: [2], floor_release: {}, clause: TS 36.579-1 5.3A.15}
+  - {step: 10, user_action: end_call, clause: TS 24.379 6.2.4.1}
+  - {step: 11, purposes: [3], co_release: {}, clause: TS 36.579-1 5.3.10}
+faults:
+  - {fault: no-resource-priority, purpose: 1, step: 2}
+  - {fault: grant-not-shown, purpose: 1, step: 3}
+  - {fault: indicator-always-normal, purpose: 2, step: 5}
+  - {fault: bye-repeats-cseq, purpose: 3, step: 11}
