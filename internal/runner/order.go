@@ -52,6 +52,7 @@ func Ordered(order Order, choose Choose, options Options) (*Run, error) {
 		Format:   planFormat,
 		Virtual:  len(s.VirtualDevices()) > 0,
 		Cases:    r.ids(),
+		Editions: editionsOf(cases),
 		Rules:    rules,
 		Realtime: options.Realtime,
 		Settings: snapshot,
@@ -102,6 +103,7 @@ func Resumed(order Order, choose Choose, options Options) (*Run, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot resume %s: %w", options.Dir, err)
 	}
+	p.keepEditions(cases, choose)
 	r := New(s, cases, p.Rules, options)
 	r.stored, r.resumed = p, true
 	return r, nil

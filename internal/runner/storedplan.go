@@ -35,6 +35,7 @@ type storedPlan struct {
 	Virtual   bool              `json:"virtual"`
 	Cases     []string          `json:"cases"`
 	CaseFiles []string          `json:"case_files,omitempty"` // under casesFolder
+	Editions  map[string]string `json:"editions,omitempty"`   // by the ID of the case
 	Rules     schedule.Rules    `json:"rules"`
 	Realtime  bool              `json:"realtime,omitempty"`
 	BenchFile string            `json:"bench_file,omitempty"`
