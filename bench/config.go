@@ -14,7 +14,10 @@ import (
 )
 
 // Config is a checked bench file.
-type Config struct{ settings *settings.Settings }
+type Config struct {
+	settings *settings.Settings
+	snapshot *settings.Snapshot
+}
 
 // LoadConfig reads a bench file (YAML, TOML or JSON), then the MCXBENCH_* variables, then each
 // KEY=VALUE of sets; the later wins. With no file the bench is the virtual one.
@@ -37,11 +40,11 @@ func LoadServerConfig(file string, sets ...string) (*Config, error) {
 func VirtualConfig(sets ...string) (*Config, error) { return load(settings.Sources{Sets: sets}) }
 
 func load(sources settings.Sources) (*Config, error) {
-	s, _, err := station.LoadSettings(sources)
+	s, origins, err := station.LoadSettings(sources)
 	if err != nil {
 		return nil, err
 	}
-	return &Config{s}, nil
+	return &Config{s, new(s.Snapshot(sources, origins))}, nil
 }
 
 // ErrBusy matches the error for a bench or a run folder that another run has.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"mcxbench/internal/doctor"
+	"mcxbench/internal/runner"
 )
 
 // Health is how one part of a bench stands.
@@ -46,10 +47,20 @@ func Foresee[C Case](config *Config, cases []C) []Prospect {
 // It hands over the findings as they come, and returns a Prospect for each case.
 // An error means that the bench is in use, or that ctx has ended.
 func Doctor[C Case](ctx context.Context, config *Config, cases []C, found func(Finding)) ([]Prospect, error) {
-	list, err := doctor.Examine(ctx, config.settings, scripts(cases), func(f doctor.Finding) {
-		found(Finding{Part: f.Part, Health: Health(f.Health), Text: f.Text})
-	})
+	list, err := doctor.Examine(ctx, config.settings, scripts(cases), passOn(found))
 	return prospectsOf(list), err
+}
+
+// DoctorRF walks the whole chain with RF on, from the first cell to a move of the receiver, and stops at the first link
+// that breaks. It hands over a finding for each link, and then suggests time-outs. RF is off again however it ends.
+// options.Dir gets a run folder that holds no secret. An error means that the walk could not start or be stored, or
+// that ctx has ended.
+func DoctorRF(ctx context.Context, config *Config, options Options, found func(Finding)) error {
+	return doctor.WalkRF(ctx, config.settings, *config.snapshot, runner.Options(options), passOn(found))
+}
+
+func passOn(found func(Finding)) func(doctor.Finding) {
+	return func(f doctor.Finding) { found(Finding{Part: f.Part, Health: Health(f.Health), Text: f.Text}) }
 }
 
 func prospectsOf(list []doctor.Prospect) (prospects []Prospect) {

@@ -14,6 +14,7 @@ import (
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/virtual/cmw500"
 	"mcxbench/internal/virtual/smbv"
 )
@@ -101,10 +102,10 @@ func TestSignalsTurnRFOff(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		t.Run(fmt.Sprint(signal), func(t *testing.T) {
 			t.Parallel()
-			cells, err := cmw500.Start(clock.Wall{}, 0)
+			cells, err := cmw500.Start(air.Setup{Clock: clock.Wall{}}, true)
 			testenv.Check(t, err)
 			defer cells.Close()
-			gnss, err := smbv.Start(clock.Wall{}, 0)
+			gnss, err := smbv.Start(air.SkySetup{Clock: clock.Wall{}}, true)
 			testenv.Check(t, err)
 			defer gnss.Close()
 			radiating := func() string {

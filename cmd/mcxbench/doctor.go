@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -19,6 +20,7 @@ func init() { commands = append(commands, doctorCommand) }
 func doctorCommand() *cobra.Command {
 	var flags benchFlags
 	var planFile, dir string
+	var rf bool
 	c := &cobra.Command{
 		Use:   "doctor [CASE | GLOB | FILE.yaml]...",
 		Short: "Try each part of a bench, and say which cases it can run and about how long they take",
@@ -26,6 +28,9 @@ func doctorCommand() *cobra.Command {
 			config, err := flags.load(c, bench.LoadConfig)
 			if err != nil {
 				return err
+			}
+			if rf {
+				return walkRF(c, config, patterns, dir)
 			}
 			var plan bench.Plan
 			if c.Flags().Changed("plan") {
@@ -45,20 +50,47 @@ func doctorCommand() *cobra.Command {
 	}
 	flags.add(c)
 	c.Flags().StringVar(&planFile, "plan", "", "take the cases and their repeats from the plan `FILE`")
-	c.Flags().StringVar(&dir, "out", "runs", "the `DIR` that the run will write to")
+	c.Flags().StringVar(&dir, "out", "runs", "the `DIR` that the run will write to; with --rf, the walk's own folder")
+	c.Flags().BoolVar(&rf, "rf", false, "switch RF on, and walk the whole chain from the first cell to a GNSS move")
+	c.MarkFlagsMutuallyExclusive("rf", "plan")
 	return c
 }
 
-func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*scenarios.Case, rounds int, dir string) error {
-	count := map[bench.Health]int{}
-	show := func(f bench.Finding) {
+// showFindings prints each finding, with its part in a column of that width, and counts it.
+func showFindings(out io.Writer, width int, count map[bench.Health]int) func(bench.Finding) {
+	return func(f bench.Finding) {
 		count[f.Health]++
 		word := string(f.Health)
 		if f.Health != bench.Healthy {
 			word = strings.ToUpper(word)
 		}
-		say(out, "%-8s %-10s %s", word, f.Part, f.Text)
+		say(out, "%-8s %-*s %s", word, width, f.Part, f.Text)
 	}
+}
+
+func walkRF(c *cobra.Command, config *bench.Config, patterns []string, dir string) error {
+	if len(patterns) > 0 {
+		return errors.New("--rf walks the bench, and takes no cases")
+	}
+	if !c.Flags().Changed("out") {
+		dir = newRunFolder() + "-rf"
+	}
+	out, count := c.OutOrStdout(), map[bench.Health]int{}
+	options := bench.Options{Dir: dir, Console: out, Input: c.InOrStdin()}
+	if err := bench.DoctorRF(c.Context(), config, options, showFindings(out, 14, count)); err != nil {
+		return exit(exitUndecided, err)
+	}
+	say(out, "Problems: %d. Warnings: %d.", count[bench.Problem], count[bench.Warning])
+	say(out, "Send %s with a bug report. It holds no key, password or token of the bench file.", dir)
+	if count[bench.Problem] > 0 {
+		return exit(exitUndecided, nil)
+	}
+	return nil
+}
+
+func examine(ctx context.Context, out io.Writer, config *bench.Config, cases []*scenarios.Case, rounds int, dir string) error {
+	count := map[bench.Health]int{}
+	show := showFindings(out, 10, count)
 	prospects, err := bench.Doctor(ctx, config, cases, show)
 	if err != nil {
 		return exit(exitUndecided, err)

@@ -16,6 +16,7 @@ import (
 	"mcxbench/bench"
 	"mcxbench/internal/clock"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/virtual/cmw500"
 	"mcxbench/internal/virtual/smbv"
 )
@@ -66,10 +67,10 @@ func withOptions(t *testing.T, resource, options string, log io.Writer) string {
 }
 
 func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
-	box, err := cmw500.Start(clock.Wall{}, 0)
+	box, err := cmw500.Start(air.Setup{Clock: clock.Wall{}}, true)
 	testenv.Check(t, err)
 	defer box.Close()
-	generator, err := smbv.Start(clock.Wall{}, 0)
+	generator, err := smbv.Start(air.SkySetup{Clock: clock.Wall{}}, true)
 	testenv.Check(t, err)
 	defer generator.Close()
 	var log testenv.Output

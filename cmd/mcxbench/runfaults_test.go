@@ -21,6 +21,7 @@ import (
 	"mcxbench/internal/clock"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/testenv"
+	"mcxbench/internal/virtual/air"
 	"mcxbench/internal/virtual/cmw500"
 	"mcxbench/internal/virtual/handset"
 	"mcxbench/internal/virtual/smbv"
@@ -146,10 +147,10 @@ type cabledBench struct {
 }
 
 func newCabledBench(t *testing.T) *cabledBench {
-	box, err := cmw500.Start(hurried{since: time.Now()}, 0)
+	box, err := cmw500.Start(air.Setup{Clock: hurried{since: time.Now()}}, true)
 	testenv.Check(t, err)
 	t.Cleanup(box.Close)
-	generator, err := smbv.Start(hurried{since: time.Now()}, 0)
+	generator, err := smbv.Start(air.SkySetup{Clock: hurried{since: time.Now()}}, true)
 	testenv.Check(t, err)
 	t.Cleanup(generator.Close)
 	listen := testenv.FreeAddr(t)

@@ -24,12 +24,12 @@ switch_on:
   - OUTOFSERVICE IN,BTS{slot}
   - query: OUTOFSERVICE? BTS{slot}
     is: IN
-    within: 30s
+    within: 2m
 switch_off:
   - OUTOFSERVICE OUT,BTS{slot}
   - query: OUTOFSERVICE? BTS{slot}
     is: OUT
-    within: 30s
+    within: 2m
 on_air:
   query: OUTOFSERVICE? BTS{slot}
   is: IN

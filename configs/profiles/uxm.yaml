@@ -19,12 +19,12 @@ switch_on:
   - BSE:CONFig:LTE:CELL{slot}:ACTive:STATe 1
   - query: BSE:STATus:LTE:CELL{slot}?
     is_not: "OFF"
-    within: 30s
+    within: 2m
 switch_off:
   - BSE:CONFig:LTE:CELL{slot}:ACTive:STATe 0
   - query: BSE:STATus:LTE:CELL{slot}?
     is: "OFF"
-    within: 30s
+    within: 2m
 on_air:
   query: BSE:STATus:LTE:CELL{slot}?
   is_not: "OFF"

@@ -14,6 +14,7 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/media"
 	"mcxbench/internal/mmi"
+	"mcxbench/internal/procedure"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/influx"
 	"mcxbench/internal/settings"
@@ -190,7 +191,7 @@ func (d *doctor) checkStore(ctx context.Context) {
 func (d *doctor) prospect(ctx context.Context, c *engine.Case) (p Prospect, err error) {
 	s, rig := d.Settings, asDeclared(d.Station)
 	p = obstacles(c, rig)
-	if s.GNSS.Driver != settings.None {
+	if s.GNSS.Driver != settings.None && procedure.NeedsPosition(c.Needs) {
 		p.Extra = s.GNSS.FirstFix
 	}
 	if p.NotApplicable != "" || len(p.Lacks) > 0 || rig.MMI.Can(mmi.Request{}) { // a person follows any words

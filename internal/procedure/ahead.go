@@ -15,8 +15,6 @@ type (
 	StartsTimer interface{ StartsTimer() }
 	// MayStartCold is a procedure after which the handset may have to find its position anew.
 	MayStartCold interface{ StartsCold() bool }
-	// MayUsePosition is a procedure that uses the position only with some settings.
-	MayUsePosition interface{ UsesPosition(*Session) bool }
 )
 
 // Is reports whether a procedure has the interface I.
@@ -42,14 +40,14 @@ func (s *Session) Before(work func() error) error {
 }
 
 // UsesPosition reports whether a step moves the receiver, or needs the client to know where it is.
-func (s *Session) UsesPosition(p Procedure) bool {
-	if may, isConditional := p.(MayUsePosition); isConditional {
-		return may.UsesPosition(s)
-	}
+func UsesPosition(p Procedure) bool {
 	demanding, hasNeeds := p.(Demanding)
-	return hasNeeds && slices.ContainsFunc(demanding.Needs(), func(n engine.Need) bool {
-		return n.What == NeedFixInHandset.What || n.What == NeedGNSS.What
-	})
+	return hasNeeds && NeedsPosition(demanding.Needs())
+}
+
+// NeedsPosition is UsesPosition for the needs of a step or a case.
+func NeedsPosition(needs []engine.Need) bool {
+	return slices.ContainsFunc(needs, func(n engine.Need) bool { return n.What == NeedFixInHandset.What || n.What == NeedGNSS.What })
 }
 
 // Latest returns the last of some times.

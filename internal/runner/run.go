@@ -52,6 +52,9 @@ func New(s *settings.Settings, cases []*engine.Case, rules schedule.Rules, optio
 	return r
 }
 
+// AddSink lets a sink see every event, besides the outputs. It must come before the run is opened.
+func (r *Run) AddSink(sink record.Sink) { r.sinks = append(r.sinks, sink) }
+
 func (r *Run) ids() (ids []string) {
 	for _, c := range r.Cases {
 		ids = append(ids, c.ID)

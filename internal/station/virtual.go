@@ -24,7 +24,7 @@ func LoadSettings(sources settings.Sources) (*settings.Settings, settings.Origin
 
 // checkVirtual holds the names under virtual to those that the virtual devices know, and spells them as they do.
 func checkVirtual(s *settings.Settings, o settings.Origins) (err error) {
-	faults := append(slices.Sorted(maps.Keys(handset.Faults)), cellDropsOut, gnssStops)
+	faults := append(slices.Sorted(maps.Keys(handset.Faults)), benchFaults...)
 	if s.UE.MMI.Driver == settings.Android {
 		faults = append(faults, phoneFaults()...)
 	}

@@ -3,7 +3,6 @@ package station
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/settings"
@@ -17,14 +16,6 @@ import (
 	"mcxbench/internal/virtual/scpiserver"
 	"mcxbench/internal/virtual/smbv"
 	"mcxbench/internal/virtual/uxm"
-)
-
-// The faults of the virtual instruments, which must never be booked against the handset.
-const (
-	cellDropsOut = "cell-drops-out"
-	gnssStops    = "gnss-stops"
-
-	instrumentFaultAfter = 15 * time.Second
 )
 
 // address is where a driver reaches its instrument. Each kind has its own fields.
@@ -53,6 +44,7 @@ func (d *devices) StartVirtualInstruments() (err error) {
 			v.cells = nil
 			return err
 		}
+		v.cells = d.wiring().To(v.cells)
 	}
 	if s.GNSS.Driver == settings.Virtual && v.gnss == nil {
 		if v.gnss, v.gnssAt, err = d.startVirtualGNSS(); err != nil {
@@ -60,13 +52,6 @@ func (d *devices) StartVirtualInstruments() (err error) {
 		}
 	}
 	return err
-}
-
-func (d *devices) faultAfter(fault string) time.Duration {
-	if slices.Contains(d.Settings.Virtual.Faults, fault) {
-		return instrumentFaultAfter
-	}
-	return 0
 }
 
 func (d *devices) pace() air.Pace {
@@ -134,6 +119,9 @@ func (d *devices) startVirtualCells() (air.LTE, address, error) {
 	box, err := cmw500.Start(setup, d.hasOption("ks510"))
 	if s.Cells.Commands != nil {
 		box.SetUpByHand(setup.PCSCF)
+	}
+	if d.hasFault(dauOff) {
+		box.SwitchDAUOff()
 	}
 	at, err := d.reach(&box.Server, err)
 	return box, at, err

@@ -175,5 +175,5 @@ func activateBearer(ctx context.Context, s *procedure.Session, c *ss.Call) error
 		return nil
 	}
 	first, last := c.Ports()
-	return radio.Informative(s, "the dedicated bearer", s.Cells.ActivateBearer(ctx, s.Serving, cells.Bearer{Video: s.Service.Profile().Carries("video"), FirstPort: first, LastPort: last}))
+	return radio.ActivateBearer(ctx, s, cells.Bearer{Video: s.Service.Profile().Carries("video"), FirstPort: first, LastPort: last})
 }

@@ -73,7 +73,7 @@ func usesThisFix(s *procedure.Session) bool {
 		if procedure.BeginsCold(p) {
 			return false
 		}
-		if s.UsesPosition(p) {
+		if procedure.UsesPosition(p) {
 			return true
 		}
 	}

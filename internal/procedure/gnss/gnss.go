@@ -66,6 +66,11 @@ func (p *move) Run(ctx context.Context, s *procedure.Session) error {
 	})
 }
 
+// MoveTo sets off for a location, at gnss.speed.
+func MoveTo(ctx context.Context, s *procedure.Session, location int) error {
+	return (&move{To: &location}).Run(ctx, s)
+}
+
 // maxApproach is how far, in metres, a route may begin from the present position.
 const maxApproach = 1000
 

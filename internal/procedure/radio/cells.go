@@ -38,11 +38,8 @@ func NotDone(err error) bool {
 }
 
 // StartCells puts Cell 1 and its neighbours on the air. Those that the last case left running stay as they are.
-// meanwhile is done while the others start.
+// meanwhile, unless nil, is done while the others start.
 func StartCells(ctx context.Context, s *procedure.Session, neighbours []int, meanwhile func() error) error {
-	if s.Cells == nil {
-		return meanwhile()
-	}
 	defer s.Spend(engine.OnInstruments)()
 	if s.Cells.Check(ctx) != nil {
 		s.Air.Cells = nil
@@ -93,7 +90,7 @@ func RestoreCells(ctx context.Context, s *procedure.Session, neighbours []int) e
 		return nil
 	}
 	if s.Serving != 1 {
-		if err := (&changeCells{Serving: 1}).Run(ctx, s); err != nil {
+		if err := ChangeCells(ctx, s, 1); err != nil {
 			return err
 		}
 	}

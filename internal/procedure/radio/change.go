@@ -68,6 +68,11 @@ func (p *changeCells) Run(ctx context.Context, s *procedure.Session) error {
 	return AwaitNeighbours(ctx, s)
 }
 
+// ChangeCells leaves these cells on, and follows the handset to the serving one.
+func ChangeCells(ctx context.Context, s *procedure.Session, serving int, neighbours ...int) error {
+	return (&changeCells{Serving: serving, Neighbours: neighbours}).Run(ctx, s)
+}
+
 func makeIdle(ctx context.Context, s *procedure.Session, cell int) error {
 	defer s.Spend(engine.OnInstruments)()
 	err := s.Cells.WaitIdle(ctx, cell, 0)

@@ -97,8 +97,19 @@ func AwaitAttach(ctx context.Context, s *procedure.Session, what string) error {
 	s.Announce(what, s.Clock.Now().Add(limit))
 	err := s.Cells.WaitAttach(ctx, s.Serving, limit)
 	if errors.Is(err, cells.ErrNotReached) {
-		return engine.Inconclusive("the handset did not register in Cell %d within %v (timeouts.attach).%s Check the RF cable, cells.band, and usim.k and usim.opc",
-			s.Serving, limit, Diagnose(ctx, s))
+		return engine.Inconclusive("the handset did not register in Cell %d within %v (timeouts.attach).%s %s",
+			s.Serving, limit, Diagnose(ctx, s), whyNoAttach(ctx, s))
 	}
 	return err
+}
+
+// whyNoAttach goes by the <stat> of +CEREG. A card that fails authentication may also just go on searching.
+func whyNoAttach(ctx context.Context, s *procedure.Session) string {
+	const denied = 3
+	if s.Modem != nil {
+		if r, err := s.Modem.Registration(ctx); err == nil && r.Status == denied {
+			return "Check that usim.k and usim.opc are those of the card, and that it may use the cell's PLMN"
+		}
+	}
+	return "Check the RF cable, cells.band and cells.level, and then usim.k and usim.opc"
 }

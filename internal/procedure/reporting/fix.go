@@ -19,7 +19,8 @@ func hasShownFix(s *procedure.Session) bool {
 	return sky.FixSeen.After(procedure.Latest(s.Air.ColdStart, sky.Started, sky.Interrupted))
 }
 
-func isNear(s *procedure.Session, a, b gad.Point) bool {
+// IsNear reports whether two positions agree within the tolerances.
+func IsNear(s *procedure.Session, a, b gad.Point) bool {
 	latitude, longitude := a.Delta(b)
 	t := s.Settings.Tolerances
 	return max(latitude, -latitude) <= t.Latitude && max(longitude, -longitude) <= t.Longitude
@@ -29,10 +30,10 @@ func isNear(s *procedure.Session, a, b gad.Point) bool {
 func followFix(s *procedure.Session, at time.Time, got, simulated gad.Point) error {
 	sky := &s.Air.Sky
 	switch {
-	case isNear(s, got, simulated):
+	case IsNear(s, got, simulated):
 		sky.FixSeen = at
 	case hasShownFix(s):
-	case sky.LeftBehind != nil && isNear(s, got, *sky.LeftBehind):
+	case sky.LeftBehind != nil && IsNear(s, got, *sky.LeftBehind):
 		return engine.Inconclusive("the client reports %v, where it was before the generator restarted its signals, "+
 			"so the handset has not found them again; allow more time in gnss.first_fix, or move by HIL (gnss.hil)", got)
 	}
@@ -50,7 +51,8 @@ func blameReceiver(ctx context.Context, s *procedure.Session, at time.Time, outc
 		return engine.Inconclusive("no coordinate came, %s after the generator had restarted its signals for a move; "+
 			"the handset may take %v to find them again (gnss.refix)", procedure.Seconds(since), s.Settings.GNSS.Refix)
 	}
-	r, err := askForPosition(ctx, s)
+	s.Record.Notef("asking the client for every item, to learn whether it has a fix")
+	r, err := AskForPosition(ctx, s)
 	switch {
 	case err != nil:
 		return err
@@ -63,13 +65,12 @@ func blameReceiver(ctx context.Context, s *procedure.Session, at time.Time, outc
 		"asked for every item. Check the GNSS cable and gnss.level, and allow more time in gnss.first_fix", procedure.Seconds(searched))
 }
 
-// askForPosition sends the default configuration and a request, and judges nothing. It returns nil if no report comes.
-func askForPosition(ctx context.Context, s *procedure.Session) (*location.Report, error) {
+// AskForPosition sends the default configuration and a request, and judges nothing. It returns nil if no report comes.
+func AskForPosition(ctx context.Context, s *procedure.Session) (*location.Report, error) {
 	b, registered := s.SS.Binding(s.IMPU())
 	if !registered {
 		return nil, nil
 	}
-	s.Record.Notef("asking the client for every item, to learn whether it has a fix")
 	const id = "fix"
 	send := func(body location.Body, then func(sipstack.Response)) {
 		_, _ = s.SS.SendLocation(b, ss.LocationMessage{Service: s.Service, Body: body}, then) // a failure shows as silence

@@ -8,7 +8,6 @@ import (
 
 	"mcxbench/internal/csc"
 	"mcxbench/internal/engine"
-	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/calls"
 	"mcxbench/internal/procedure/radio"
@@ -102,34 +101,16 @@ func (p *Preamble) Run(ctx context.Context, s *procedure.Session) error {
 			return err
 		}
 	}
-	canSwitch := s.Modem != nil || s.MMI.Can(mmi.Action(mmi.SwitchOn))
-	if canSwitch {
-		if err := radio.SwitchHandset(ctx, s, false); err != nil {
-			return err
-		}
+	if err := beginSwitchedOff(ctx, s, p.UntilAttach); err != nil {
+		return err
 	}
-	if p.UntilAttach && s.SS.Core != nil {
-		s.SS.Core.RenewTags() // so that a client that has kept its documents fetches them again
-		if err := clearClient(ctx, s); err != nil {
-			return err
-		}
-	}
-	if canSwitch {
-		s.SS.Forget(s.IMPU())
-		s.Inbox.ForgetServed()
-	}
-	// A client that stays on may have gone on reporting since the last case.
-	if _, stateOf(s).wasRegistered = s.SS.Binding(s.IMPU()); canSwitch || stateOf(s).wasRegistered {
-		s.Inbox.Drain()
-	}
-	watchStartUp(s)
 	if err := changeProfile(ctx, s, p.ManualAnswer); err != nil {
 		return err
 	}
 	if err := changeGroup(ctx, s, p.group(false)); err != nil {
 		return err
 	}
-	if err := p.startAir(ctx, s, canSwitch); err != nil {
+	if err := p.startAir(ctx, s); err != nil {
 		return err
 	}
 	switchedOn := s.Clock.Now()

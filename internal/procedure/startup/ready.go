@@ -3,6 +3,7 @@ package startup
 import (
 	"context"
 
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/procedure/gnss"
 	"mcxbench/internal/procedure/radio"
@@ -20,31 +21,76 @@ func GetReady(ctx context.Context, s *procedure.Session) error {
 	return gnss.AwaitFix(ctx, s)
 }
 
-// startAir puts the cells and the satellites on the air, side by side, and switches the handset on.
-func (p *Preamble) startAir(ctx context.Context, s *procedure.Session, canSwitch bool) error {
-	if s.Air.Unknown {
-		if err := s.SwitchRFOff(ctx); err != nil {
+// BeginSwitchedOff switches the handset off, if the bench can, and forgets what the SS knew of it.
+func BeginSwitchedOff(ctx context.Context, s *procedure.Session) error {
+	return beginSwitchedOff(ctx, s, false)
+}
+
+func canSwitch(s *procedure.Session) bool {
+	return s.Modem != nil || s.MMI.Can(mmi.Action(mmi.SwitchOn))
+}
+
+// beginSwitchedOff also clears the client, for a case that judges the start-up.
+func beginSwitchedOff(ctx context.Context, s *procedure.Session, fresh bool) error {
+	if canSwitch(s) {
+		if err := radio.SwitchHandset(ctx, s, false); err != nil {
 			return err
 		}
 	}
-	s.DeferRFOff()
-	switchOn := func() error {
-		if s.Modem != nil {
-			s.DeferOff(func(ctx context.Context) error { return radio.SwitchHandset(ctx, s, false) })
+	if fresh && s.SS.Core != nil {
+		s.SS.Core.RenewTags() // so that a client that has kept its documents fetches them again
+		if err := clearClient(ctx, s); err != nil {
+			return err
 		}
-		radio.WatchModem(s)
-		if !canSwitch {
-			return nil
-		}
-		return radio.SwitchHandset(ctx, s, true)
 	}
+	if canSwitch(s) {
+		s.SS.Forget(s.IMPU())
+		s.Inbox.ForgetServed()
+	}
+	// A client that stays on may have gone on reporting since the last case.
+	if _, stateOf(s).wasRegistered = s.SS.Binding(s.IMPU()); canSwitch(s) || stateOf(s).wasRegistered {
+		s.Inbox.Drain()
+	}
+	watchStartUp(s)
+	s.DeferRFOff()
+	if s.Air.Unknown {
+		return s.SwitchRFOff(ctx)
+	}
+	return nil
+}
+
+// SwitchOn switches the handset on until the postamble, if the bench can.
+func SwitchOn(ctx context.Context, s *procedure.Session) error {
+	if s.Modem != nil {
+		s.DeferOff(func(ctx context.Context) error { return radio.SwitchHandset(ctx, s, false) })
+	}
+	radio.WatchModem(s)
+	if !canSwitch(s) {
+		return nil
+	}
+	return radio.SwitchHandset(ctx, s, true)
+}
+
+// Register gives the client timeouts.preamble to register and be authorised, and configures its location reporting.
+func Register(ctx context.Context, s *procedure.Session) error {
+	stateOf(s).deadline = s.Clock.Now().Add(s.Settings.Timeouts.Preamble)
+	return register(ctx, s)
+}
+
+// startAir puts the cells and the satellites on the air, side by side, and switches the handset on.
+func (p *Preamble) startAir(ctx context.Context, s *procedure.Session) (err error) {
 	resetsEarly := gnss.WantsEarlyReset(s)
 	if resetsEarly {
-		if err := resetOutOfCoverage(ctx, s, switchOn); err != nil {
+		if err := resetOutOfCoverage(ctx, s); err != nil {
 			return err
 		}
 	}
-	if err := radio.StartCells(ctx, s, p.Neighbours, func() error { return gnss.Start(ctx, s) }); err != nil {
+	if s.Cells == nil {
+		err = gnss.Start(ctx, s)
+	} else {
+		err = radio.StartCells(ctx, s, p.Neighbours, func() error { return gnss.Start(ctx, s) })
+	}
+	if err != nil {
 		return err
 	}
 	gnss.Watch(s)
@@ -52,14 +98,14 @@ func (p *Preamble) startAir(ctx context.Context, s *procedure.Session, canSwitch
 	if resetsEarly {
 		return nil
 	}
-	return switchOn()
+	return SwitchOn(ctx, s)
 }
 
-func resetOutOfCoverage(ctx context.Context, s *procedure.Session, switchOn func() error) error {
+func resetOutOfCoverage(ctx context.Context, s *procedure.Session) error {
 	if err := radio.SilenceCells(ctx, s); err != nil {
 		return err
 	}
-	if err := switchOn(); err != nil {
+	if err := SwitchOn(ctx, s); err != nil {
 		return err
 	}
 	return gnss.ResetEarly(ctx, s)

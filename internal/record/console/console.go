@@ -35,6 +35,7 @@ type Console struct {
 	live     bool // the live line is on the screen
 	run      record.RunStart
 	counts   map[record.Verdict]int
+	time     record.TimeSplit
 	seen     map[outcome]bool
 	shown    map[string]bool // the remarks and notes so far
 	done     int             // finished attempts
@@ -145,6 +146,7 @@ func (c *Console) Recall(e record.Event) {
 }
 
 func (c *Console) count(end record.CaseEnd) {
+	c.time.Add(end.Time)
 	if c.counts[end.CountsAs()]++; !end.Unfinished {
 		c.done, c.retries = c.done+1, c.retries+min(c.current.Retry, 1)
 		c.seen[outcome{c.current.ID, end.Verdict}] = true
@@ -251,6 +253,9 @@ func (c *Console) summary(end record.RunEnd) {
 	}
 	if c.remarked > 0 {
 		c.println(fmt.Sprintf("Passes with a remark: %d", c.remarked))
+	}
+	if c.time.Total() > 0 {
+		c.println("Time: " + c.time.String())
 	}
 	var counts []string
 	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped, record.NotApplicable} {

@@ -16,18 +16,19 @@ const Format = 1
 
 // Result is the content of result.json.
 type Result struct {
-	Format      int             `json:"format"`
-	Bench       Bench           `json:"bench"`
-	Program     *record.Program `json:"program,omitempty"`
-	Started     time.Time       `json:"started"`
-	Finished    bool            `json:"finished"`
-	Interrupted bool            `json:"interrupted"`
-	Stopped     string          `json:"stopped,omitempty"`
-	Resumes     int             `json:"resumes,omitempty"`
-	Warnings    []string        `json:"warnings,omitempty"`
-	Summary     []Tally         `json:"summary"`
-	NotRun      []string        `json:"not_run,omitempty"` // the cases with no finished attempt
-	Cases       []Case          `json:"cases"`             // last, since it is written in pieces
+	Format      int              `json:"format"`
+	Bench       Bench            `json:"bench"`
+	Program     *record.Program  `json:"program,omitempty"`
+	Started     time.Time        `json:"started"`
+	Finished    bool             `json:"finished"`
+	Interrupted bool             `json:"interrupted"`
+	Stopped     string           `json:"stopped,omitempty"`
+	Resumes     int              `json:"resumes,omitempty"`
+	Warnings    []string         `json:"warnings,omitempty"`
+	Time        record.TimeSplit `json:"time,omitzero"`
+	Summary     []Tally          `json:"summary"`
+	NotRun      []string         `json:"not_run,omitempty"` // the cases with no finished attempt
+	Cases       []Case           `json:"cases"`             // last, since it is written in pieces
 
 	current Case
 	timings []record.Timing
@@ -120,6 +121,7 @@ func (r *Result) tally(id string) *Tally {
 }
 
 func (r *Result) sumUp(c *Case) {
+	r.Time.Add(c.Time)
 	t := r.tally(c.ID)
 	t.Verdicts[c.CountsAs()]++
 	t.Flaky = t.Verdicts[record.Fail] > 0 && t.Verdicts[record.Pass] > 0

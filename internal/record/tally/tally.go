@@ -28,6 +28,7 @@ type Run struct {
 	First, Last time.Time // real times
 	Devices     []record.Device
 	Cases       []*Case
+	Time        record.TimeSplit
 
 	current  record.CaseStart
 	measured []record.Timing  // in the current step
@@ -181,6 +182,7 @@ func (r *Run) endStep(end *record.StepEnd) {
 
 func (r *Run) endCase(end *record.CaseEnd) {
 	c := r.add(r.current.ID)
+	r.Time.Add(end.Time)
 	state := end.CountsAs()
 	c.Counts[state]++
 	c.Reasons[state] = cmp.Or(c.Reasons[state], end.Reason)

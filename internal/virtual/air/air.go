@@ -28,6 +28,8 @@ type PDN struct {
 	APN     string
 	Address netip.Addr
 	PCSCF   netip.Addr // invalid if the network names none
+	// IsUnrouted is set if the packets get no further than the simulator. The handset cannot tell.
+	IsUnrouted bool
 }
 
 // Network is the signalling behind a cell.

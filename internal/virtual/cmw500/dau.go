@@ -54,6 +54,13 @@ func (box *Instrument) SetUpByHand(pcscf netip.Addr) {
 	}
 }
 
+// SwitchDAUOff is a lab that has left it so.
+func (box *Instrument) SwitchDAUOff() {
+	box.Lock()
+	defer box.Unlock()
+	box.dau.on = false
+}
+
 func (d *dau) pcscfFor(pdns []air.PDN) netip.Addr {
 	switch {
 	case d.server == "INT":

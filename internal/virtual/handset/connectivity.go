@@ -51,10 +51,13 @@ func (h *Handset) dropConnections() {
 	}
 }
 
-// hasIP reports whether the handset can send. In test mode it sends no user data (TS 36.509 5.3.2.3).
+// hasIP reports whether its packets get through. In test mode it sends no user data (TS 36.509 5.3.2.3).
 func (h *Handset) hasIP() bool {
 	s := h.session
-	return s != nil && !h.modem.testMode && (h.config.LTE == nil || s.serving != nil && len(s.pdns) > 0)
+	if s == nil || h.modem.testMode {
+		return false
+	}
+	return h.config.LTE == nil || s.serving != nil && len(s.pdns) > 0 && !s.pdns[0].IsUnrouted
 }
 
 // hasIMS reports whether a REGISTER would reach the SS. Over LTE the client has no P-CSCF but the one that the

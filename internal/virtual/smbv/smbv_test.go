@@ -6,13 +6,14 @@ import (
 	"time"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/virtual/air"
 )
 
 func FuzzWaypoints(f *testing.F) {
 	f.Add("RESOLUTION: 100\n139.6958340,35.7441670,30.0\n139.6969340,35.7441670,30.0\n", uint16(150))
 	f.Fuzz(func(t *testing.T, file string, ms uint16) {
 		c := clock.NewSkipping(time.Now())
-		g := &Instrument{clock: c, gnssSettings: presetValues, files: map[string]string{"f": file}, running: true, output: true}
+		g := &Instrument{setup: air.SkySetup{Clock: c}, gnssSettings: presetValues, files: map[string]string{"f": file}, running: true, output: true}
 		if _, err := g.loadWaypoints("'f'"); err != nil {
 			return
 		}

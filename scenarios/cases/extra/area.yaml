@@ -19,6 +19,10 @@ steps:
           area: &triangle
             corners: [{east: 20, north: 200}, {east: 260, north: 200}, {east: 260, north: -200}]
         - {type: ExitSpecificAreaType, id: OUT, area: *triangle}
+  - step: 1A # a fix that came only after the start would look like a missed trigger
+    request_location: {id: "1"}
+  - step: 1B
+    expect_location_report: {report_id: "1", only: *items}
   - step: 2
     travel: {east: 80, speed: 5}
   - step: 3

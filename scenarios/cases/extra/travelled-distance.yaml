@@ -14,6 +14,10 @@ steps:
     configure_location:
       non_emergency: {report: &items [coordinate], minimum_interval: 2s}
       triggers: [{type: TravelledDistance, id: FAR, metres: 200}]
+  - step: 1A # a fix that came only after the start would look like a missed trigger
+    request_location: {id: "1"}
+  - step: 1B
+    expect_location_report: {report_id: "1", only: *items}
   - step: 2
     travel: {east: 130, speed: 5}
   - step: 3
