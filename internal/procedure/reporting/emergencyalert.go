@@ -2,6 +2,7 @@ package reporting
 
 import (
 	"context"
+	"time"
 
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/engine"
@@ -12,6 +13,9 @@ import (
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mcinfo"
 )
+
+// callAfterAlert is how long a client may take to follow its alert with a call. No specification gives a time.
+const callAfterAlert = 3 * time.Second
 
 // followAlert notes an alert that lasts until it is cancelled. It leaves alone what else the case leaves.
 func followAlert(c *procedure.Postconditions, alert string, cancelled bool) {
@@ -49,16 +53,19 @@ func (p *coAlert) Leaves(c *procedure.Postconditions) {
 	followAlert(c, "an emergency alert that was not cancelled", p.Cancel)
 }
 
+func (p *coAlert) SeesCells() {}
+
 func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	a, err := s.ExpectInfoMessage(ctx)
 	if err != nil {
 		return err
 	}
-	m, err := p.message(ctx, s, a)
-	if err != nil {
-		return err
+	if p.Cancel {
+		err = s.Judge(s.SIPMessage(a, defaults.Message(s.Service), defaults.CancelsAlert))
+	} else {
+		err = judgeAlert(ctx, s, a)
 	}
-	if err := s.Judge(m); err != nil {
+	if err != nil {
 		return err
 	}
 	confirmation := ss.InfoMessage{
@@ -68,26 +75,52 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.SendInfo(ctx, confirmation); err != nil {
 		return err
 	}
+	if !p.Cancel {
+		if err := declineEmergencyCall(ctx, s); err != nil {
+			return err
+		}
+	}
 	return radio.Release(ctx, s, radio.ReleaseWait, false)
 }
 
-// message demands an alert's coordinates. They, and any cell that it names, are compared with what the bench radiates.
-func (p *coAlert) message(ctx context.Context, s *procedure.Session, a ss.Arrival) (m procedure.Message, err error) {
-	if p.Cancel {
-		return s.SIPMessage(a, defaults.Message(s.Service), defaults.CancelsAlert), nil
-	}
-	m = s.SIPMessage(a, defaults.Message(s.Service), defaults.RaisesAlert)
+// judgeAlert demands the coordinates. They, and any cell that is named, are compared with what the bench radiates.
+func judgeAlert(ctx context.Context, s *procedure.Session, a ss.Arrival) (err error) {
+	m := s.SIPMessage(a, defaults.Message(s.Service), defaults.RaisesAlert)
 	m.Name = "the MESSAGE with the alert"
-	m.Facts = m.Facts.
-		WithIf(s.SS.HasAlias(a.Binding, s.Service), defaults.FunctionalAlias).
-		Set(defaults.ReportItems, location.Coordinate.String())
+	m.Facts = m.Facts.WithIf(s.SS.HasAlias(a.Binding, s.Service), defaults.FunctionalAlias)
 	if procedure.NeedCellIdentities.Met(s.Rig) {
 		m.Facts = withCells(s, m.Facts)
 	}
-	if s.GNSS != nil && (a.Report == nil || a.Report.Has(location.Coordinate)) {
-		m.Facts, err = withPosition(ctx, s, a, m.Facts)
+	if why := whyUnknown(s, location.Coordinate); why != "" {
+		s.Deviate(location.Coordinate.String() + " is not demanded: " + why)
+	} else {
+		m.Facts = m.Facts.Set(defaults.ReportItems, location.Coordinate.String())
 	}
-	return m, err
+	if a.Report != nil && !a.Report.Has(location.Coordinate) {
+		return blameReceiver(ctx, s, a.At, s.Judge(m))
+	}
+	if s.GNSS != nil {
+		if m.Facts, err = withPosition(ctx, s, a, m.Facts); err != nil {
+			return err
+		}
+	}
+	return s.Judge(m)
+}
+
+// declineEmergencyCall takes the call with which a client may follow its alert (TS 24.379 12.1.1.1, note 4).
+func declineEmergencyCall(ctx context.Context, s *procedure.Session) error {
+	isCall := func(a ss.Arrival) bool {
+		part, _ := a.Parts.Find(s.Service.InfoType())
+		info, err := mcinfo.Parse(s.Service, part.Content, s.SS.Key(a, s.Service))
+		return a.Method() == "INVITE" && err == nil && info.Emergency == mcinfo.True
+	}
+	deadline := s.Clock.Now().Add(callAfterAlert)
+	_, err := s.Await(ctx, "an emergency call that may follow", deadline, func() bool { return s.Inbox.Has(isCall) })
+	if a, came := s.Inbox.Take(isCall); came {
+		a.Decline()
+		s.Remark("the client follows its alert with an emergency call by itself; the SS has declined that")
+	}
+	return err
 }
 
 // ctAlert is procedure 5.3.33 with the tables of TS 36.579-6 6.3.2.

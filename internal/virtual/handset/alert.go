@@ -31,7 +31,7 @@ func (h *Handset) setEmergency(on bool) {
 func (h *Handset) alert() {
 	switch raised := h.session.alert.isRaised(); {
 	case h.emergency && !raised:
-		h.sendAlert(mc.MCVideo)
+		h.sendAlert(mc.MCVideo, false)
 	case !h.emergency && raised:
 		h.cancelAlert(mc.MCVideo)
 	}
@@ -41,10 +41,10 @@ func (h *Handset) alert() {
 func (h *Handset) raiseAlert(service mc.Service) {
 	h.session.alert = alertConfirmPending
 	h.setEmergency(true)
-	h.sendAlert(service)
+	h.sendAlert(service, true)
 }
 
-func (h *Handset) sendAlert(service mc.Service) {
+func (h *Handset) sendAlert(service mc.Service, byUser bool) {
 	h.session.alert = alertConfirmPending
 	info := &mcinfo.Info{RequestURI: h.groupOf(service), Alert: mcinfo.True, ClientID: h.clientID}
 	h.sendMessage(body{service: service, info: info, report: h.emergencyReport(service)}, func(accepted bool) {
@@ -52,6 +52,9 @@ func (h *Handset) sendAlert(service mc.Service) {
 		case h.session.alert != alertConfirmPending:
 		case accepted:
 			h.session.alert = alertInitiated
+			if h.varies(CallsAfterAlert) && byUser {
+				h.after(h.config.Latency, func() { h.act(mmi.EmergencyCall, service) })
+			}
 		default:
 			h.session.alert = noAlert
 		}

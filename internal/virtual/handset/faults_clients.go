@@ -8,6 +8,7 @@ import (
 	"mcxbench/internal/security/mikey"
 	"mcxbench/internal/security/xmlsig"
 	"mcxbench/internal/wire/groupdoc"
+	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/pocsettings"
 	"mcxbench/internal/wire/presence"
@@ -18,16 +19,25 @@ var alertFaults = []fault{
 	newFault("alert-without-location", "sends an emergency alert with no location",
 		editAlert(mcinfo.True, func(b *sentBody) { b.report = nil }),
 	),
+	newFault("alert-without-coordinates", "gives its cell in an emergency alert, and not its position",
+		editAlert(mcinfo.True, func(b *sentBody) {
+			if b.report != nil {
+				b.report.Items = []location.Item{location.ServingEcgi}
+			}
+		}),
+	),
 	newFault("alert-swaps-coordinates", "swaps latitude and longitude in an emergency alert",
 		editAlert(mcinfo.True, func(b *sentBody) {
-			at := &b.report.Coordinate
-			at.Latitude, at.Longitude = min(max(at.Longitude, -90), 90), at.Latitude
+			if b.report != nil {
+				at := &b.report.Coordinate
+				at.Latitude, at.Longitude = min(max(at.Longitude, -90), 90), at.Latitude
+			}
 		}),
 	),
 	newFault("cancel-without-alert-ind", "cancels an emergency alert with emergency-ind in place of alert-ind",
 		editAlert(mcinfo.False, func(b *sentBody) { b.info.Alert, b.info.Emergency = "", mcinfo.False }),
 	),
-	newFault("refuses-alerts", "takes another user's emergency alert for a location report, and refuses it",
+	newFault("refuses-alerts", "refuses another user's emergency alert",
 		refuseMessage(415, "Unsupported Media Type", func(h *Handset, in *receivedRequest) bool {
 			return h.alertIn(in) == mcinfo.True
 		}),
@@ -55,7 +65,7 @@ var affiliationFaults = []fault{
 	),
 	newFault("follows-self-for-target", "names its own user when it subscribes to another's affiliations",
 		outgoingBody.edit(func(h *Handset, b *sentBody) {
-			if b.message.Method == "SUBSCRIBE" && b.info.RequestURI == h.config.Directories[b.service].UserB {
+			if b.message.Method == "SUBSCRIBE" && b.info != nil && b.info.RequestURI == h.config.Directories[b.service].UserB {
 				b.info.RequestURI = h.config.ServiceIDs[b.service]
 			}
 		}),

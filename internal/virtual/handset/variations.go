@@ -26,6 +26,7 @@ const (
 	OtherStartUp     Variation = "other-start-up"
 	SendsAlerts      Variation = "sends-alerts"
 	StartsLate       Variation = "starts-late"
+	CallsAfterAlert  Variation = "calls-after-alert"
 	AsksForGroupID   Variation = "asks-for-group-id"
 	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
@@ -91,6 +92,7 @@ var Variations = map[Variation]string{
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, signed KMS requests, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
+	CallsAfterAlert:  "follows its user's emergency alert with an emergency call",
 	AsksForGroupID:   "creates a group with an empty ID, and again with the ID that the server offers",
 	BroadcastsAtOnce: "transmits in its own broadcast call without a grant, and so ends its transmission before BYE",
 

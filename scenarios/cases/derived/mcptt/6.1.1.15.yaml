@@ -13,5 +13,6 @@ steps:
   - {step: 4, clause: TS 36.579-1 5.3.30, purposes: [2], co_alert: {cancel: true}}
 faults:
   - {fault: alert-without-location, purpose: 1, step: 2}
+  - {fault: alert-without-coordinates, purpose: 1, step: 2}
   - {fault: alert-swaps-coordinates, purpose: 1, step: 2}
   - {fault: cancel-without-alert-ind, purpose: 2, step: 4}
