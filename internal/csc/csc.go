@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"mcxbench/internal/clock"
+	"mcxbench/internal/security/memo"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/wire/kms"
 	"mcxbench/internal/wire/mc"
@@ -34,6 +35,10 @@ type Core struct {
 	own      map[document][]byte // the lab's
 	roots    xcapRoots
 
+	// These are asked for with most requests, and never change.
+	profileIndexes memo.Cache[mc.Service, string]
+	signedTokens   memo.Cache[signedToken, claims]
+
 	mu      sync.Mutex
 	groupA  map[mc.Service]GroupState
 	created []createdGroup
@@ -49,6 +54,7 @@ type Core struct {
 func Open(s *settings.Settings, c clock.Clock) (core *Core, err error) {
 	l := s.MCX.Listen
 	core = &Core{settings: s, clock: c, logins: map[netip.Addr]login{}, Addresses: Addresses{l.Config.AddrPort, l.Auth.AddrPort, l.Token.AddrPort, l.Proxy.AddrPort}}
+	core.profileIndexes.Size, core.signedTokens.Size = len(mc.Services), 16
 	if core.own, err = readOwn(s.MCX.Documents); err != nil {
 		return nil, err
 	}

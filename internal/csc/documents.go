@@ -167,6 +167,9 @@ func (c *Core) InitialConfiguration() []byte { return c.content(document{step: I
 
 // ProfileIndex is the user-profile-index of a service's user profile.
 func (c *Core) ProfileIndex(service mc.Service) string {
-	root, _ := xmldoc.Parse(c.content(document{UserProfile, service}))
-	return root.SelectAttrValue("user-profile-index", "")
+	index, _ := c.profileIndexes.Get(service, func() (string, error) {
+		root, _ := xmldoc.Parse(c.content(document{UserProfile, service}))
+		return root.SelectAttrValue("user-profile-index", ""), nil
+	})
+	return index
 }

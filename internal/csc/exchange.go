@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"mcxbench/internal/record"
 	"mcxbench/internal/wire/mc"
@@ -139,6 +140,22 @@ func (s *Server) refused(x Exchange) {
 // secrets finds what outlives a run, under any name that a client may have given it.
 var secrets = regexp.MustCompile(`(?i)((?:pass\w*|pwd|secret|refresh_token)(?:=|"\s*:\s*")|Authorization: Basic )[^&"\r\n]*`)
 
+// firstSecret returns a place before which secrets finds nothing. That pattern is slow, and most messages have no secret.
+func firstSecret(message string) int {
+	for i := range len(message) {
+		if message[i] >= utf8.RuneSelf { // the pattern folds some of these to ASCII letters
+			return 0
+		}
+	}
+	lower, first := strings.ToLower(message), len(message)
+	for _, start := range []string{"pass", "pwd", "secret", "refresh_token", "authorization: basic "} {
+		if i := strings.Index(lower, start); i >= 0 {
+			first = min(first, i)
+		}
+	}
+	return first
+}
+
 // plainKeys finds a user's private keys in a KMS response that lacks the security extension.
 var plainKeys = regexp.MustCompile(`(<(?:UserDecryptKey|UserSigningKeySSK) [^>]*>)[0-9A-F]+`)
 
@@ -147,7 +164,8 @@ func hide(message, password string) string {
 	const hidden = "[hidden]"
 	if password == "" {
 		message = plainKeys.ReplaceAllString(message, "${1}"+hidden)
-		return secrets.ReplaceAllString(message, "${1}"+hidden)
+		from := firstSecret(message)
+		return message[:from] + secrets.ReplaceAllString(message[from:], "${1}"+hidden)
 	}
 	// A password that was not escaped goes first, since secrets would stop at an & in it.
 	message = hide(strings.ReplaceAll(message, "="+password, "="+hidden), "")

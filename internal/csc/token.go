@@ -100,8 +100,20 @@ func (c *Core) issue(scope, granted, nonce string) reply {
 
 func (c *Core) tokenEndpoint() string { return "https://" + c.Addresses.Token.String() + TokenPath }
 
-func (c *Core) parse(what, token, method string, key jwt.Keyfunc) (got claims, err error) {
-	_, err = jwt.ParseWithClaims(token, &got, key, jwt.WithValidMethods([]string{method}), jwt.WithTimeFunc(c.clock.Now), jwt.WithExpirationRequired())
+// signedToken is a token with the method that it must be signed by. Each method has one key.
+type signedToken struct{ token, method string }
+
+// parse checks a token's signature once, and its times at every use.
+func (c *Core) parse(what, token, method string, key jwt.Keyfunc) (claims, error) {
+	got, err := c.signedTokens.Get(signedToken{token, method}, func() (got claims, err error) {
+		_, err = jwt.ParseWithClaims(token, &got, key, jwt.WithValidMethods([]string{method}), jwt.WithoutClaimsValidation())
+		return got, err
+	})
+	if err == nil {
+		if err = jwt.NewValidator(jwt.WithTimeFunc(c.clock.Now), jwt.WithExpirationRequired()).Validate(got); err != nil {
+			err = fmt.Errorf("%w: %w", jwt.ErrTokenInvalidClaims, err)
+		}
+	}
 	switch {
 	case errors.Is(err, jwt.ErrTokenExpired):
 		return got, fmt.Errorf("its %s %w", what, ErrExpired)

@@ -3,7 +3,6 @@ package procedure
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"mcxbench/internal/engine"
@@ -50,7 +49,12 @@ func (s *Session) Judge(m Message) error {
 		s.Observe(Judged{s.Current(), m, results})
 	}
 
-	broken := slices.DeleteFunc(slices.Clone(results), func(r template.Result) bool { return !r.Broken() })
+	var broken []template.Result
+	for _, r := range results {
+		if r.Broken() {
+			broken = append(broken, r)
+		}
+	}
 	findings, texts := late, wordsOf(late)
 	for _, r := range broken {
 		findings, texts = append(findings, rowOf(r).Finding()), append(texts, mismatch(r))

@@ -1,7 +1,6 @@
 package template
 
 import (
-	"maps"
 	"slices"
 	"strings"
 )
@@ -15,10 +14,17 @@ type Fact struct {
 // Facts are the values of facts, and the conditions that hold, for one message. The zero value has none.
 // Its methods leave the receiver as it is.
 type Facts struct {
-	values     map[Fact][]string
+	latest     *given
 	conditions []Name
 	// missing, if set, hears of a fact that a row needs and that has no value.
 	missing func(Fact)
+}
+
+// given is the value of a fact. It leads to those that were set before it, which other Facts may share.
+type given struct {
+	fact    Fact
+	values  []string
+	earlier *given
 }
 
 // With adds conditions.
@@ -37,10 +43,7 @@ func (f Facts) WithIf(holds bool, condition Name) Facts {
 
 // Set gives a fact its value. A list, such as a route, has any number of them.
 func (f Facts) Set(fact Fact, values ...string) Facts {
-	next := make(map[Fact][]string, len(f.values)+1)
-	maps.Copy(next, f.values)
-	next[fact] = values
-	f.values = next
+	f.latest = &given{fact, values, f.latest}
 	return f
 }
 
@@ -49,11 +52,15 @@ func (f Facts) Has(condition Name) bool { return slices.Contains(f.conditions, c
 
 // List returns the values of a fact. A fact that was never set makes Match fail, since that is a fault of the bench.
 func (f Facts) List(fact Fact) []string {
-	values, known := f.values[fact]
-	if !known && f.missing != nil {
+	for g := f.latest; g != nil; g = g.earlier {
+		if g.fact == fact {
+			return g.values
+		}
+	}
+	if f.missing != nil {
 		f.missing(fact)
 	}
-	return values
+	return nil
 }
 
 // Get returns the value of a fact that has one.

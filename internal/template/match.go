@@ -30,7 +30,7 @@ type Result struct {
 	// Override is the override that the row comes from, or nil.
 	Override *Override
 
-	row    Row
+	row    *Row
 	within []Selector // the fields that lead from the message to the row's table
 	values []string
 	facts  Facts
@@ -51,23 +51,29 @@ func Match(t *Table, s *Subject, f Facts, overrides ...*Override) ([]Result, err
 	}
 	m := &matching{facts: f, overrides: overrides}
 	m.table(t, s, nil)
-	return m.results, err
+	results := make([]Result, len(m.results))
+	for i, r := range m.results {
+		results[i] = *r
+	}
+	return results, err
 }
 
 type matching struct {
 	facts     Facts
 	overrides []*Override
-	results   []Result
+	results   []*Result
 }
 
 // applying is a row whose conditions hold.
 type applying struct {
-	Row
+	*Row
 	override *Override
 }
 
 // applying returns the last such row of each field, in the place of the first.
-func (m *matching) applying(t *Table, s *Subject) (rows []applying) {
+func (m *matching) applying(t *Table, s *Subject) []applying {
+	all := t.allRows()
+	rows := make([]applying, 0, len(all))
 	add := func(next applying) {
 		i := slices.IndexFunc(rows, func(r applying) bool {
 			return r.selector.Field == next.selector.Field && (r.body == nil) == (next.body == nil)
@@ -78,8 +84,8 @@ func (m *matching) applying(t *Table, s *Subject) (rows []applying) {
 			rows[i] = next
 		}
 	}
-	for _, r := range t.allRows() {
-		if r.condition == nil || r.condition.holds(s, m.facts) {
+	for i := range all {
+		if r := &all[i]; r.condition == nil || r.condition.holds(s, m.facts) {
 			add(applying{Row: r})
 		}
 	}
@@ -87,7 +93,7 @@ func (m *matching) applying(t *Table, s *Subject) (rows []applying) {
 		if t.derivesFrom(o.Table) {
 			r := o.Row
 			r.id = RowID{r.clause, r.selector.Field}
-			add(applying{r, o})
+			add(applying{&r, o})
 		}
 	}
 	return rows
@@ -104,7 +110,7 @@ func (m *matching) table(t *Table, s *Subject, within []Selector) {
 		}
 		result := m.row(r, s)
 		result.within = within
-		m.add(result)
+		m.add(&result)
 		if r.stops && !result.Held {
 			return
 		}
@@ -112,8 +118,10 @@ func (m *matching) table(t *Table, s *Subject, within []Selector) {
 }
 
 // add lists a row once for all the bodies that it has met, unless they differ in whether it holds.
-func (m *matching) add(next Result) {
-	i := slices.IndexFunc(m.results, func(r Result) bool { return r.ID == next.ID && r.Held == next.Held && r.Waived == next.Waived })
+func (m *matching) add(next *Result) {
+	i := slices.IndexFunc(m.results, func(r *Result) bool {
+		return r.ID == next.ID && r.Held == next.Held && r.Waived == next.Waived
+	})
 	if i < 0 || !next.Held && next.Got != m.results[i].Got {
 		m.results = append(m.results, next)
 	}

@@ -17,8 +17,14 @@ func parsePlain(text string) *etree.Element {
 	if !s.declaration() {
 		return nil
 	}
-	s.space()
 	document := etree.NewDocument()
+	for s.space(); s.skip("<!--"); s.space() { // configuration documents often begin with a comment
+		comment, closed := strings.CutSuffix(s.run(inText), "--")
+		if !closed || !s.skip(">") || strings.Contains(comment+"-", "--") {
+			return nil
+		}
+		document.CreateComment(comment)
+	}
 	var open [MaxDepth]string
 	for parent, depth := &document.Element, 0; s.skip("<"); {
 		switch {

@@ -41,6 +41,7 @@ func TestEncodingsAndPrefixes(t *testing.T) {
 }
 
 var plainDocuments = []string{
+	"<?xml version=\"1.0\"?><!-- TS 36.579-1 -->\n<!---->\n<a/>",
 	"<a/>",
 	"<?xml version=\"1.0\" encoding='utf-8' standalone=\"no\" ?>\r\n<p:a xmlns:p='n'\r\n x=\"1\" p:x=''>\r\n <b-1 >it's\r\"t\"</b-1 ><c />u</p:a>\n",
 	strings.Repeat("<a>", MaxDepth) + strings.Repeat("</a>", MaxDepth),
@@ -75,7 +76,7 @@ func tree(e *etree.Element) string {
 
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(`<?xml version="1.0"?><p:a xmlns:p="n" x="&lt;"><b>t]]></b><!-- c --></p:a>`))
-	for _, document := range plainDocuments {
+	for _, document := range append(plainDocuments, "<!-- a -- b --><a/>", "<!-- a ---><a/>", "<!--><a/>") {
 		f.Add([]byte(document))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
