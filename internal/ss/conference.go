@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"mcxbench/internal/wire/conference"
+	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/sipmsg"
 )
@@ -39,6 +40,9 @@ func (s *Server) subscribeConference(v *Served) *refusal {
 	switch {
 	case c == nil || c.user.IMPU != v.user.IMPU:
 		r := refuse(404, "Not Found", "the client is in no call with that session identity")
+		return s.reject(v, s.warn(r, 137, "the indicated group call does not exists"))
+	case c.session.Kind().Private != mc.NotPrivate:
+		r := refuse(404, "Not Found", "the call is a private one")
 		return s.reject(v, s.warn(r, 137, "the indicated group call does not exists"))
 	case c.session.Kind().Broadcast:
 		r := refuse(480, "Temporarily Unavailable", "the call is a broadcast")

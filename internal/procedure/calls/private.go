@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"mcxbench/internal/defaults"
@@ -100,9 +101,19 @@ func holdDuplex(ctx context.Context, s *procedure.Session) error {
 	if !current(s).Kind().WithoutControl {
 		return nil
 	}
-	current(s).transmitting = true
-	return hold(ctx, s)
+	c := current(s)
+	c.transmitting = true
+	if err := hold(ctx, s); err != nil {
+		return err
+	}
+	// The transmission lasts as long as the call, but a wrong key is a fault of the set-up.
+	if s.Settings.MCX.ProtectMedia && slices.ContainsFunc(c.Transmissions(), hasUnprotected) {
+		return judgeTransmissions(s, *c, s.Clock.Now())
+	}
+	return nil
 }
+
+func hasUnprotected(t ss.Transmission) bool { return t.InClear+t.Refused > 0 }
 
 // expectRinging is steps 4a1 to 4b3 of procedure 5.3.6.
 func expectRinging(ctx context.Context, s *procedure.Session) error {

@@ -27,13 +27,13 @@ func (p Private) CalleeTransmits() bool { return p == VideoPull || p == RemoteAm
 type PrivateProfile struct {
 	// SessionTypes has the session-type of each sort that the service has.
 	SessionTypes map[Private]string
-	// CallClause and AmbientClause are the client's procedures for originating them, in the service's Spec.
-	CallClause, AmbientClause string
 	// CallerSession and CalleeSession are the crypto session IDs of each user's media (TS 33.180 E.1.3).
 	CallerSession, CalleeSession byte
 
-	// Ambient is the name of an ambient call, and AmbientStream the kind of the stream that goes one way in it.
-	Ambient, AmbientStream string
+	// AmbientClause is the client's procedure for originating an ambient call, in the service's Spec.
+	AmbientClause string
+	// AmbientStream is the kind of the stream that goes one way in it.
+	AmbientStream string
 	// AmbientTypeElement stands in the anyExt of the info body.
 	AmbientTypeElement string
 	// AmbientReleaseTag is the Feature-Caps indicator without which a client may not end an ambient call.
@@ -43,11 +43,9 @@ type PrivateProfile struct {
 var privateProfiles = map[Service]PrivateProfile{
 	MCPTT: {
 		SessionTypes:       map[Private]string{PrivateCall: "private", RemoteAmbient: "ambient-listening"},
-		CallClause:         "11.1.1.2.1.1",
 		AmbientClause:      "11.1.6.2.1.1",
 		CallerSession:      0,
 		CalleeSession:      1,
-		Ambient:            "ambient listening",
 		AmbientStream:      "audio",
 		AmbientTypeElement: "ambient-listening-type",
 		AmbientReleaseTag:  "+g.3gpp.mcptt.ambient-listening-call-release",
@@ -59,11 +57,9 @@ var privateProfiles = map[Service]PrivateProfile{
 			VideoPush:     "one-to-one video push",
 			RemoteAmbient: "ambient-viewing",
 		},
-		CallClause:         "10.2.2.2.1",
 		AmbientClause:      "15.2.1.1",
 		CallerSession:      2,
 		CalleeSession:      3,
-		Ambient:            "ambient viewing",
 		AmbientStream:      "video",
 		AmbientTypeElement: "ambient-viewing-type",
 		AmbientReleaseTag:  "+g.3gpp.mcvideo.ambient-viewing-call-release",

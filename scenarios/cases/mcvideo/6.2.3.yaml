@@ -14,4 +14,5 @@ steps:
   - {step: 8, purposes: [2], co_release: {}}
 faults:
   - {fault: always-with-control, purpose: 1, step: 2}
+  - {fault: private-sessions-swapped, purpose: 1, step: 2}
   - {fault: bye-route-reversed, purpose: 2, step: 8}

@@ -12,4 +12,5 @@ steps:
   - {step: 6, purposes: [2], co_release: {}}
 faults:
   - {fault: always-with-control, purpose: 1, step: 1}
+  - {fault: private-sessions-swapped, purpose: 1, step: 1}
   - {fault: bye-to-psi, purpose: 2, step: 6}
