@@ -79,12 +79,6 @@ func Register(ctx context.Context, s *procedure.Session) error {
 
 // startAir puts the cells and the satellites on the air, side by side, and switches the handset on.
 func (p *Preamble) startAir(ctx context.Context, s *procedure.Session) (err error) {
-	resetsEarly := gnss.WantsEarlyReset(s)
-	if resetsEarly {
-		if err := resetOutOfCoverage(ctx, s); err != nil {
-			return err
-		}
-	}
 	if s.Cells == nil {
 		err = gnss.Start(ctx, s)
 	} else {
@@ -95,18 +89,22 @@ func (p *Preamble) startAir(ctx context.Context, s *procedure.Session) (err erro
 	}
 	gnss.Watch(s)
 	radio.WatchCells(s)
-	if resetsEarly {
-		return nil
+	if gnss.WantsEarlyReset(s) {
+		return p.switchOnOutOfCoverage(ctx, s)
 	}
 	return SwitchOn(ctx, s)
 }
 
-func resetOutOfCoverage(ctx context.Context, s *procedure.Session) error {
+// switchOnOutOfCoverage lets the handset hear the cells only after its reset.
+func (p *Preamble) switchOnOutOfCoverage(ctx context.Context, s *procedure.Session) error {
 	if err := radio.SilenceCells(ctx, s); err != nil {
 		return err
 	}
 	if err := SwitchOn(ctx, s); err != nil {
 		return err
 	}
-	return gnss.ResetEarly(ctx, s)
+	if err := gnss.ResetEarly(ctx, s); err != nil {
+		return err
+	}
+	return radio.StartCells(ctx, s, p.Neighbours, nil)
 }

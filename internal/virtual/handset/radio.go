@@ -140,9 +140,8 @@ func (h *Handset) selectCell() {
 		h.port.send("+CEREG: " + h.registration())
 	}
 
-	known := h.behaviour.knownCells(s.neighbours, found)
-	s.neighbours = nil
 	if s.serving != nil {
+		known := h.behaviour.knownCells(s.neighbours, found)
 		s.neighbours = slices.DeleteFunc(slices.Clone(known), sameCell(*s.serving))
 	}
 }
