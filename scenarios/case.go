@@ -95,7 +95,7 @@ func (c *Case) Script() *engine.Case { return c.script(nil) }
 // script takes the Observe of a procedure.Session.
 func (c *Case) script(observe func(procedure.Judged)) *engine.Case {
 	script := &engine.Case{
-		ID: c.ID(), Title: c.Title(), Source: c.source(),
+		ID: c.ID(), Title: c.Title(), Source: c.source(), PurposeTexts: c.file.Purposes,
 		Purposes: c.purposes(), OnlyIf: c.onlyIf(), Needs: c.needs(), Files: c.files(),
 	}
 	script.Steps = func(a *engine.Attempt) (steps []engine.Step) {

@@ -26,7 +26,7 @@ func runCommand() *cobra.Command {
 	var plan planFlags
 	var queue queueFlags
 	var options bench.Options
-	var resume string
+	var resume, operator string
 	c := &cobra.Command{
 		Use:   "run [CASE | GLOB | FILE.yaml]...",
 		Short: "Run cases, all by default; on the virtual bench unless --config names another",
@@ -35,6 +35,9 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			order := bench.Order{File: flags.file, Sets: flags.sets}
+			if operator != "" {
+				order.Sets = append(order.Sets, "report.operator="+operator)
+			}
 			if order.Plan, err = plan.load(c, patterns); err != nil {
 				return err
 			}
@@ -65,6 +68,7 @@ func runCommand() *cobra.Command {
 	plan.add(c)
 	queue.addForRun(c)
 	c.Flags().StringVar(&options.Dir, "out", "", "the run's own folder `DIR` (default runs/<date and time>)")
+	c.Flags().StringVar(&operator, "operator", "", "the `NAME` of whoever runs the cases, for the head of the report")
 	c.Flags().StringVar(&resume, "resume", "", "go on with the run in `DIR`")
 	c.Flags().BoolVar(&options.Realtime, "realtime", false, "do not skip idle waits on the virtual bench")
 	c.Flags().StringVar(&options.Listen, "listen", "", "serve the live page at `HOST:PORT`; :PORT is on loopback")

@@ -139,7 +139,7 @@ func Run(ctx context.Context, rig *Rig, c *Case, turn Turn) Ending {
 	defer release()
 	defer rig.Record.WatchHolds()()
 	start := turn.Start
-	start.ID, start.Title, start.Source = c.ID, c.Title, c.Source
+	start.ID, start.Title, start.Source, start.PurposeTexts = c.ID, c.Title, c.Source, c.PurposeTexts
 	rig.Record.Add(record.Event{CaseStart: &start})
 	rig.Inbox.ForgetServed()
 	steps := c.Steps(a)

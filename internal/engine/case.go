@@ -52,6 +52,8 @@ type Case struct {
 	ID, Title string
 	Source    record.Source
 	Purposes  []int
+	// PurposeTexts are the Purposes in words.
+	PurposeTexts map[int]string
 	// OnlyIf are the PICS items without which the case does not apply.
 	OnlyIf []settings.PICSItem
 	Needs  []Need
@@ -63,7 +65,7 @@ type Case struct {
 
 // Start names the case as the record does.
 func (c *Case) Start() record.CaseStart {
-	return record.CaseStart{ID: c.ID, Title: c.Title, Source: c.Source}
+	return record.CaseStart{ID: c.ID, Title: c.Title, Source: c.Source, PurposeTexts: c.PurposeTexts}
 }
 
 // Lacks lists the needs that the rig does not meet, each once. A case that does not apply needs nothing.

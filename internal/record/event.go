@@ -33,6 +33,7 @@ type Event struct {
 
 	RunStart  *RunStart  `json:"run_start,omitempty"`
 	Resume    *Resume    `json:"resume,omitempty"`
+	Setup     *Setup     `json:"setup,omitempty"`
 	Device    *Device    `json:"device,omitempty"`
 	CaseStart *CaseStart `json:"case_start,omitempty"`
 	StepStart *StepStart `json:"step_start,omitempty"`
@@ -106,6 +107,8 @@ type CaseStart struct {
 	ID    string `json:"id"`
 	Title string `json:"title"`
 	Source
+	// PurposeTexts are the test purposes in words, by their numbers. The journals of the first release lack them.
+	PurposeTexts map[int]string `json:"purpose_texts,omitempty"`
 	// Attempt counts the attempts at this case in the run, from 1.
 	Attempt int `json:"attempt"`
 	// Round and Retry count from 0: the repeats of the plan, and the further attempts within one.
@@ -148,6 +151,8 @@ type Packet struct {
 	Summary string `json:"summary,omitempty"`
 	// Decrypted is the text of a SIP message with its encrypted elements opened, if it has any.
 	Decrypted string `json:"decrypted,omitempty"`
+	// Clear is a packet of the media plane without its SRTP. It also stands for a Decrypted that is not UTF-8.
+	Clear []byte `json:"clear,omitempty"`
 }
 
 // SetData keeps every byte, readably where it can.
@@ -165,6 +170,17 @@ func (p *Packet) Data() []byte {
 		return p.Bytes
 	}
 	return []byte(p.Text)
+}
+
+// Opened is the packet without its protection, as far as the bench could take that off.
+func (p *Packet) Opened() []byte {
+	switch {
+	case p.Clear != nil:
+		return p.Clear
+	case p.Decrypted != "":
+		return []byte(p.Decrypted)
+	}
+	return p.Data()
 }
 
 // MMI is a user action or check and how it ended.

@@ -13,6 +13,7 @@ import (
 	"mcxbench/internal/queue"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
+	"mcxbench/internal/runner"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/ss"
 	"mcxbench/internal/station"
@@ -47,7 +48,9 @@ func Work(ctx context.Context, s *settings.Settings, on Queue, choose Choose, op
 	out, flush := console.Unblock(options.Console)
 	defer flush(ctx)
 	screen := console.New(out, c)
-	w := &worker{queue: q, say: screen.Say, log: attemptLog{say: screen.Say}}
+	setup := s.Setup()
+	setup.Program = runner.Program()
+	w := &worker{queue: q, say: screen.Say, log: attemptLog{say: screen.Say, setup: setup}}
 	w.Station = station.New(station.Config{
 		Settings: s,
 		Clock:    c,
@@ -155,9 +158,10 @@ func (w *worker) deliver(ctx context.Context, claim *queue.Claim) bool {
 	}
 }
 
-// attemptLog is the record.Sink that gathers each attempt, with the devices and the warnings from before it.
+// attemptLog is the record.Sink that gathers each attempt, with the setup, the devices and the warnings from before it.
 type attemptLog struct {
 	say      func(string)
+	setup    *record.Setup
 	devices  []record.Event
 	warnings []record.Event
 	current  []record.Event // nil between attempts
@@ -171,7 +175,7 @@ func (l *attemptLog) Take(e record.Event) {
 	case e.CaseStart != nil:
 		l.say(e.CaseStart.ID + "  " + e.CaseStart.Heading())
 		l.current = []record.Event{e}
-		for _, earlier := range slices.Concat(l.devices, l.warnings) {
+		for _, earlier := range slices.Concat([]record.Event{{Setup: l.setup}}, l.devices, l.warnings) {
 			earlier.Time, earlier.Wall = e.Time, e.Wall
 			l.current = append(l.current, earlier)
 		}

@@ -107,6 +107,9 @@ func (r *Run) Open(start *record.RunStart, halt context.CancelCauseFunc) (err er
 	}
 	out.record, r.out = record.New(out.clock, append(sinks, out.console)...), out
 	out.record.Add(first)
+	if out.dir != "" {
+		out.record.Add(record.Event{Setup: r.setup()})
+	}
 	if out.past.open != "" {
 		out.record.Warnf("%s was cut off; that attempt does not count", out.past.open)
 	}

@@ -176,6 +176,7 @@ func (s *Schedule) TakeIn(into *record.Recorder, job Job, bench string, events [
 	}
 	first, start := events[0], s.Start(job)
 	start.Title, start.Source, start.Bench = first.CaseStart.Title, first.CaseStart.Source, bench
+	start.PurposeTexts = first.CaseStart.PurposeTexts
 	first.CaseStart = &start
 	into.Add(first)
 	for _, e := range events[1:] {

@@ -86,6 +86,7 @@ func Load(sources Sources) (*Settings, Origins, error) {
 			return nil, origins, err
 		}
 	}
+	s.origins = origins
 	s.complete(origins)
 	if err := s.check(origins, file != ""); err != nil {
 		return nil, origins, err

@@ -121,5 +121,5 @@ func (s *Settings) Deviations() []string {
 			list = append(list, d.text)
 		}
 	}
-	return list
+	return append(list, s.allowanceDeviations()...)
 }

@@ -33,6 +33,9 @@ type Settings struct {
 	Tolerances Tolerances   `key:"tolerances"`
 	Influx     Influx       `key:"influx"`
 	Virtual    VirtualBench `key:"virtual"`
+	Report     Report       `key:"report"`
+
+	origins Origins
 }
 
 // USIM is the test card in the handset.

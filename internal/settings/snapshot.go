@@ -67,8 +67,10 @@ func (o Origins) without(key string) Origins {
 	return o
 }
 
-// values returns what the given keys and the defaults come to. A default may depend on other keys.
-func (o Origins) values() map[string]string {
+func (o Origins) values() map[string]string { return o.settings().flat() }
+
+// settings returns what the given keys and the defaults come to. A default may depend on other keys.
+func (o Origins) settings() *Settings {
 	s := defaults()
 	for _, key := range Keys() {
 		if o.Given(key) {
@@ -76,7 +78,7 @@ func (o Origins) values() map[string]string {
 		}
 	}
 	s.complete(o)
-	return s.flat()
+	return &s
 }
 
 // relativeFiles finds the values that change when the bench file moves to another folder.
@@ -174,6 +176,7 @@ func (snap Snapshot) Changes(later Snapshot) (changes []string) {
 		was, known := snap.Values[key]
 		standard, given := later.defaults[key]
 		switch {
+		case isOfReport(key):
 		case known && !later.stillHas(key, was):
 			changes = append(changes, fmt.Sprintf("%s was %q and is %q", key, was, now))
 		case !known && given && now != standard:

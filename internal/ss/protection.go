@@ -1,7 +1,6 @@
 package ss
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"maps"
@@ -32,7 +31,7 @@ type xpk struct {
 type keyring map[mc.Service]xpk
 
 func (s *Server) newXPK(csk mikey.Key, userID string) xpk {
-	k := xmlenc.CSK{ID: [4]byte(binary.BigEndian.AppendUint32(nil, csk.ID)), Key: csk.Key}
+	k := forXML(csk)
 	x := xpk{csk, xmlenc.NewKey(k, userID), xmlsig.NewKey(k, userID)}
 	s.mu.Lock()
 	defer s.mu.Unlock()

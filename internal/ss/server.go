@@ -253,18 +253,6 @@ func (s *Server) ParticipatingPSI(service mc.Service) string {
 	return s.settings.ParticipatingPSI(service)
 }
 
-func (s *Server) trace(p sipstack.Packet) {
-	packet := &record.Packet{Sent: p.Sent, Transport: string(p.Peer.Transport), Local: p.Local.String(), Remote: p.Peer.Addr.String()}
-	packet.SetData(p.Data)
-	if s.reveal {
-		s.mu.Lock()
-		keys := s.recent
-		s.mu.Unlock()
-		packet.Decrypted = xmlenc.Reveal(packet.Text, keys)
-	}
-	s.record.Add(record.Event{Time: p.At, SIP: packet})
-}
-
 func (s *Server) arrived(a Arrival) {
 	if a.Report != nil || a.Problem != nil {
 		s.record.Notef("from %s: %s", a.Source.Addr, a)

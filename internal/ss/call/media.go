@@ -1,6 +1,7 @@
 package call
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"strconv"
@@ -150,6 +151,9 @@ func (c *Call) trace(p media.Packet) {
 		Remote:    p.Remote.String(),
 		Bytes:     p.Data,
 		Channel:   p.Channel.String(),
+	}
+	if !bytes.Equal(p.Plain, p.Data) {
+		packet.Clear = p.Plain
 	}
 	if p.Channel == media.Control {
 		messages, _ := tc.Parse(p.Plain)
