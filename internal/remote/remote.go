@@ -134,7 +134,8 @@ func Resume(
 // fitForQueue refuses what would look as if it reached the benches.
 func fitForQueue(order runner.Order, options runner.Options) error {
 	for _, set := range order.Sets {
-		if key, _, _ := strings.Cut(set, "="); !strings.HasPrefix(userfile.NormalKey(key), "influx.") {
+		key, _, _ := strings.Cut(set, "=")
+		if section, _, _ := strings.Cut(userfile.NormalKey(key), "."); section != "influx" && section != "report" {
 			return fmt.Errorf("each bench on a queue has its own settings; give %.80q to its worker", key)
 		}
 	}
