@@ -32,7 +32,7 @@ gnss:
   driver: smbv100b        # or smw200a
   resource: TCPIP::192.0.2.11::5025::SOCKET
   level: -125             # dBm a satellite at the generator's output; add the cable loss
-  first_fix: 60s          # the preamble gives the handset this long to find its position
+  first_fix: 60s          # a case that uses the position gives the handset this long to find it
 
 ims:
   listen: 192.0.2.1:5060  # this PC's address on the network of the CMW500's data application unit

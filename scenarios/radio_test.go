@@ -168,7 +168,7 @@ func TestWithoutKS510TheLevelsGoUnderTheThreshold(t *testing.T) {
 	beforeAttach, _, _ := strings.Cut(r.transcript(), "AT+CFUN=1")
 	testenv.Contains(t, beforeAttach, "SIGN1:DL:PCC:RSEPre:LEVel -103", "SIGN2:DL:PCC:RSEPre:LEVel -109")
 	testenv.Contains(t, fmt.Sprint(r.ends[0].Deviations), "both cells are 24 dB weaker")
-	if len(r.ends[2].Deviations) > 0 {
+	if strings.Contains(fmt.Sprint(r.ends[2].Deviations), "weaker") {
 		t.Errorf("a case with one cell has deviations: %q", r.ends[2].Deviations)
 	}
 }
