@@ -38,30 +38,54 @@ func TestTsharkDecodesARun(t *testing.T) {
 	testenv.Contains(t, seen, "sdp", "rtp:h264", "INVITE", "PRACK", "BYE", "NOTIFY", "PUBLISH", "MCV0", "MCV1", "MCV2")
 }
 
+// play has ffmpeg read a stream, which must draw no complaint.
+func play(t *testing.T, name string, stream []byte, format ...string) []byte {
+	t.Helper()
+	var complaints bytes.Buffer
+	args := slices.Concat([]string{"-v", "error", "-xerror", "-i", testenv.File(t, name, string(stream))}, format, []string{"-"})
+	cmd := exec.CommandContext(t.Context(), testenv.Program(t, "ffmpeg", "ffmpeg"), args...)
+	cmd.Stderr = &complaints
+	out, err := cmd.Output()
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("%s: %v: %s", name, err, &complaints)
+	}
+	return out
+}
+
+// payloads reads the fields of bytes that tshark has printed.
+func payloads(t *testing.T, fields []string) (all [][]byte) {
+	t.Helper()
+	for _, text := range fields {
+		payload, err := hex.DecodeString(strings.ReplaceAll(text, ":", ""))
+		testenv.Check(t, err)
+		all = append(all, payload)
+	}
+	return all
+}
+
+// wantSpeech has ffmpeg play AMR-WB payloads, which must be at least so many frames of sound.
+func wantSpeech(t *testing.T, frames [][]byte, least int) {
+	t.Helper()
+	// RFC 4867: from a bandwidth-efficient payload (4.3) to the storage format (5).
+	stored := []byte("#!AMR-WB\n")
+	for _, p := range frames {
+		kind := p[0]&7<<1 | p[1]>>7
+		size := []int{17, 23, 32, 36, 40, 46, 50, 58, 60}[kind]
+		speech := new(big.Int).Lsh(new(big.Int).SetBytes(p), 10).FillBytes(make([]byte, len(p)+2))[2:]
+		stored = append(append(stored, kind<<3|p[1]>>6&1<<2), speech[:size]...)
+	}
+	audio := play(t, "a.amr", stored, "-f", "s16le")
+	if len(frames) < least || len(audio) != len(frames)*320*2 || bytes.Count(audio, []byte{0}) > len(audio)*9/10 {
+		t.Errorf("%d frames gave %d bytes of sound, %d of them zero", len(frames), len(audio), bytes.Count(audio, []byte{0}))
+	}
+}
+
 func TestFFmpegPlaysWhatTheSSSends(t *testing.T) {
 	t.Parallel()
-	ffmpeg, ask := testenv.Program(t, "ffmpeg", "ffmpeg"), capture(t, "media.hold=3s", "mcvideo/6.1.1.4")
-	decode := func(name string, stream []byte, format ...string) []byte {
-		var complaints bytes.Buffer
-		cmd := exec.CommandContext(t.Context(), ffmpeg, slices.Concat([]string{"-v", "error", "-xerror", "-i", testenv.File(t, name, string(stream))}, format, []string{"-"})...)
-		cmd.Stderr = &complaints
-		out, err := cmd.Output()
-		if err != nil || complaints.Len() > 0 {
-			t.Fatalf("%s: %v: %s", name, err, &complaints)
-		}
-		return out
-	}
-	payloads := func(filter string) (all [][]byte) {
-		for _, text := range ask(filter, "rtp.payload") {
-			payload, err := hex.DecodeString(strings.ReplaceAll(text, ":", ""))
-			testenv.Check(t, err)
-			all = append(all, payload)
-		}
-		return all
-	}
-
+	ask := capture(t, "media.hold=3s", "mcvideo/6.1.1.4")
 	const frameSize = 320 * 240
-	video := decode("v.h264", bytes.Join(append([][]byte{nil}, payloads("h264")...), []byte{0, 0, 0, 1}), "-f", "rawvideo", "-pix_fmt", "gray")
+	units := append([][]byte{nil}, payloads(t, ask("h264", "rtp.payload"))...)
+	video := play(t, "v.h264", bytes.Join(units, []byte{0, 0, 0, 1}), "-f", "rawvideo", "-pix_fmt", "gray")
 	if len(video) < 30*frameSize || len(video)%frameSize != 0 {
 		t.Fatalf("got %d bytes of video, want 30 frames or more", len(video))
 	}
@@ -69,16 +93,17 @@ func TestFFmpegPlaysWhatTheSSSends(t *testing.T) {
 		t.Errorf("want bars from light to dark, and movement; got %d to %d", top, bottom)
 	}
 
-	// RFC 4867: from a bandwidth-efficient payload (4.3) to the storage format (5).
-	stored, frames := []byte("#!AMR-WB\n"), payloads("amr.wb.toc.ft")
-	for _, p := range frames {
-		kind := p[0]&7<<1 | p[1]>>7
-		size := []int{17, 23, 32, 36, 40, 46, 50, 58, 60}[kind]
-		speech := new(big.Int).Lsh(new(big.Int).SetBytes(p), 10).FillBytes(make([]byte, len(p)+2))[2:]
-		stored = append(append(stored, kind<<3|p[1]>>6&1<<2), speech[:size]...)
+	wantSpeech(t, payloads(t, ask("amr.wb.toc.ft", "rtp.payload")), 150)
+}
+
+func TestFFmpegPlaysTheSpeechOfBothTalkers(t *testing.T) {
+	t.Parallel()
+	ask := capture(t, "", "derived/mcptt/6.1.1.4")
+	sources := slices.Compact(ask("rtp", "rtp.ssrc"))
+	if len(sources) != 2 {
+		t.Fatalf("got the sources %v, want user B and then the client", sources)
 	}
-	audio := decode("a.amr", stored, "-f", "s16le")
-	if len(frames) < 150 || len(audio) != len(frames)*320*2 || bytes.Count(audio, []byte{0}) > len(audio)*9/10 {
-		t.Errorf("%d frames gave %d bytes of sound, %d of them zero", len(frames), len(audio), bytes.Count(audio, []byte{0}))
+	for _, ssrc := range sources {
+		wantSpeech(t, payloads(t, ask("amr.wb.toc.ft && rtp.ssrc == "+ssrc, "rtp.payload")), 40)
 	}
 }

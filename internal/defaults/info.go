@@ -94,7 +94,11 @@ var Info = perService(func(service mc.Service) *Table {
 	number := "5.5.3.2.1-2"
 	if service == mc.MCPTT {
 		number = "5.5.3.2.1-1"
-		rows = append(rows, Check(b.plain("floor-state"), Absent))
+		rows = append(rows,
+			Check(b.plain("floor-state"), Absent),
+			// No case activates the alias, so the client chooses it, and whether to use it.
+			Check(b.plain("anyExt"), IfPresent(Is("<functional-alias-URI>"))).When(InviteRefer, FunctionalAlias),
+		)
 	}
 	// The rows of first-to-answer and functional alias calls wait for cases that have them.
 	rows = Join(rows, b.callRows(service), b.privateRows(service), b.groupRows(service))

@@ -35,6 +35,10 @@ var benches = []bench{
 
 	{quick + " pics.emergency_alert=true", []string{"mcvideo/6.1.1.5"}},
 
+	{quick + " pics.emergency_alert=true virtual.variations=activates-alias", []string{"derived/mcptt/6.1.1.11"}},
+	{quick + " pics.queueing=false mcx.protect_media=false cells.driver=none", []string{"derived/mcptt/6.1.1.3"}},
+	{quick + " virtual.variations=reliable-183", []string{"derived/mcptt/6.1.1.4"}},
+
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},
 
 	{quick + " mcx.protect_media=false", []string{"mcvideo/6.1.1.3"}},

@@ -110,7 +110,7 @@ func inviteMessage(s *procedure.Session, a ss.Arrival, kind ss.Kind) procedure.M
 	m := s.SIPMessage(a, defaults.Invite(s.Service), defaults.InviteRefer, defaults.SDPOffer)
 	withAlert := kind.Priority == mc.Emergency && s.Settings.PICS.EmergencyAlert
 	m.Facts = withSDP(withKind(m.Facts, kind), a).WithIf(withAlert, defaults.LocationInfo)
-	m.Facts = withPrivate(m.Facts, s.Service, kind)
+	m.Facts = withPrivate(m.Facts, s.Service, kind).WithIf(s.SS.HasAlias(a.Binding, s.Service), defaults.FunctionalAlias)
 	return m
 }
 

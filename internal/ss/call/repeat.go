@@ -269,6 +269,9 @@ func leavesFreeToAsk(answer, request *tc.Message) bool {
 
 // written notes each copy of a message of the SS.
 func (h *history) written(m *tc.Message, at time.Time) {
+	if m.Type == tc.FloorRevoke { // only the first copy gets a Floor Release (TS 24.380 6.2.4.6.7)
+		return
+	}
 	for _, s := range answersTo(m) {
 		h.owed[s.kind] = append(h.owed[s.kind], at)
 	}
