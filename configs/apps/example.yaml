@@ -28,6 +28,8 @@ actions:
   cancel_imminent_peril: {tap: {text: Cancel imminent peril}}
   request_transmission: {hold: {id: talk}}
   end_transmission: {release: {id: talk}}
+  press_talk_key: {hold: {id: talk}}
+  release_talk_key: {release: {id: talk}}
   request_reception: {tap: {text: Watch}}
   end_reception: {tap: {text: Stop watching}}
   affiliate: [{tap: {text: Group A}}, {tap: {text: Affiliate}}]

@@ -61,7 +61,9 @@ func beginSwitchedOff(ctx context.Context, s *procedure.Session, fresh bool) err
 
 // SwitchOn switches the handset on until the postamble, if the bench can.
 func SwitchOn(ctx context.Context, s *procedure.Session) error {
-	if s.Modem != nil {
+	// A program's switch_on may start a client. A person is asked to switch off only before the next case.
+	_, byProgram := s.MMI.(mmi.Attendant)
+	if s.Modem != nil || canSwitch(s) && byProgram {
 		s.DeferOff(func(ctx context.Context) error { return radio.SwitchHandset(ctx, s, false) })
 	}
 	radio.WatchModem(s)

@@ -178,20 +178,40 @@ func (h *Handset) Check(ctx context.Context, r mmi.Request) (bool, error) {
 		return false, mmi.ErrCannot
 	}
 	return h.keepTrying(ctx, func() bool {
-		s := h.session
-		switch {
-		case s == nil:
+		if !h.sees(r) {
 			return false
-		case r.Name == mmi.ShowsRegistered:
-			return s.registered
-		case r.Name == mmi.ShowsEmergency:
-			return h.emergency
 		}
-		if shown, known := h.lists(r.Name, serviceOf(r)); known {
-			return shown
-		}
-		before := len(s.shown)
-		s.shown = slices.DeleteFunc(s.shown, func(n mmi.Name) bool { return n == r.Name })
-		return len(s.shown) < before
+		h.session.shown = slices.DeleteFunc(h.session.shown, func(n mmi.Name) bool { return n == r.Name })
+		return true
 	})
+}
+
+// Try is for a screen: it does an action if the handset offers it now.
+func (h *Handset) Try(r mmi.Request) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.act(r.Name, serviceOf(r))
+}
+
+// Shows is for a screen: it makes a check, and leaves the notification where it is.
+func (h *Handset) Shows(r mmi.Request) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.sees(r)
+}
+
+func (h *Handset) sees(r mmi.Request) bool {
+	s := h.session
+	switch {
+	case s == nil:
+		return false
+	case r.Name == mmi.ShowsRegistered:
+		return s.registered
+	case r.Name == mmi.ShowsEmergency:
+		return h.emergency
+	}
+	if shown, known := h.lists(r.Name, serviceOf(r)); known {
+		return shown
+	}
+	return slices.Contains(s.shown, r.Name)
 }

@@ -1,7 +1,6 @@
 package phone
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,40 +25,26 @@ const actionPrefix = Package + ".action."
 // app is the face of the virtual handset. It has a button for each action and a label for each check that
 // package mmi names, in each service, and knows what none of them means but the talk key.
 type app struct {
-	handset mmi.Driver
+	handset Handset
 	clock   clock.Clock
 
 	running bool
-	resumes bool       // the client was registered when the app was stopped
-	notices []mmi.Name // the handset gives each once, and they stay until the user's next action
+	resumes bool // the client was registered when the app was stopped
 
 	mu      sync.Mutex
 	presses int // a later press ends the tries of an earlier one
 }
 
-// atOnce has ended, so the handset's user does not wait for anything.
-var atOnce = func() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel()
-	return ctx
-}()
-
 func (a *app) try(name mmi.Name, service mc.Service) bool {
-	r := mmi.Action(name)
-	r.Service = service
-	return a.handset.Act(atOnce, r) == nil
+	return a.handset.Try(mmi.Request{Name: name, Service: service})
 }
 
 func (a *app) sees(name mmi.Name, service mc.Service) bool {
-	r := mmi.Check(name)
-	r.Service = service
-	yes, _ := a.handset.Check(atOnce, r)
-	return yes
+	return a.handset.Shows(mmi.Request{Name: name, Service: service})
 }
 
-// forget drops the notices and the last press. It returns the number of the next press.
+// forget drops the last press. It returns the number of the next press.
 func (a *app) forget() int {
-	a.notices = nil
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.presses++
@@ -79,25 +64,9 @@ func (a *app) press(name mmi.Name, service mc.Service, lasts time.Duration) {
 	try()
 }
 
-// shown returns the checks that hold in each service.
-func (a *app) shown() map[mc.Service][]mmi.Name {
-	shown := map[mc.Service][]mmi.Name{}
-	for _, name := range mmi.Sorted(mmi.Checks) {
-		for _, service := range mc.Services {
-			if !a.sees(name, service) {
-				continue
-			}
-			if isState := a.sees(name, service); isState {
-				shown[service] = append(shown[service], name)
-			} else if !slices.Contains(a.notices, name) {
-				a.notices = append(a.notices, name)
-			}
-		}
-	}
-	for _, service := range mc.Services {
-		shown[service] = append(shown[service], a.notices...)
-	}
-	return shown
+// shown returns the checks that hold in a service.
+func (a *app) shown(service mc.Service) []mmi.Name {
+	return slices.DeleteFunc(mmi.Sorted(mmi.Checks), func(name mmi.Name) bool { return !a.sees(name, service) })
 }
 
 func (a *app) registered() bool { return a.sees(mmi.ShowsRegistered, mc.MCPTT) }
@@ -125,9 +94,18 @@ func (a *app) clear() {
 	a.try(mmi.ClearClient, "")
 }
 
-// buttons are the actions that have a button of their own.
-func buttons() []mmi.Name {
-	others := []mmi.Name{mmi.SwitchOn, mmi.SwitchOff, mmi.ClearClient, mmi.RequestTransmission, mmi.EndTransmission}
+// talkActions are those of the talk key of a service.
+func talkActions(service mc.Service) (press, release mmi.Name) {
+	if service == mc.MCPTT {
+		return mmi.PressTalkKey, mmi.ReleaseTalkKey
+	}
+	return mmi.RequestTransmission, mmi.EndTransmission
+}
+
+// buttons are the actions that have a button of their own in a service.
+func buttons(service mc.Service) []mmi.Name {
+	press, release := talkActions(service)
+	others := []mmi.Name{mmi.SwitchOn, mmi.SwitchOff, mmi.ClearClient, press, release}
 	return slices.DeleteFunc(mmi.Sorted(mmi.Actions), func(n mmi.Name) bool { return slices.Contains(others, n) })
 }
 
@@ -151,10 +129,11 @@ func AppFile() []byte {
 	line("format: 1\npackage: %s\nactivity: %s\nrestart: true", Package, Activity)
 	line("actions:\n  %s: {app: clear}", mmi.ClearClient)
 	for _, service := range mc.Services {
+		press, release := talkActions(service)
 		line("%s:\n  actions:", string(service))
-		line("    %s: {hold: {id: %s_talk}}", mmi.RequestTransmission, string(service))
-		line("    %s: {release: {id: %s_talk}}", mmi.EndTransmission, string(service))
-		for _, name := range buttons() {
+		line("    %s: {hold: {id: %s_talk}}", press, string(service))
+		line("    %s: {release: {id: %s_talk}}", release, string(service))
+		for _, name := range buttons(service) {
 			if name == mmi.AcceptCall {
 				line("    %s: {tap: {text: %s}}", name, answerText)
 			} else {
@@ -162,7 +141,7 @@ func AppFile() []byte {
 			}
 		}
 		line("  while_holding:")
-		for _, name := range buttons() {
+		for _, name := range buttons(service) {
 			const send = "    %s: {send: {broadcast: %s%[1]s, extras: {name: service, value: %[3]s}}}"
 			line(send, name, actionPrefix, string(service))
 		}

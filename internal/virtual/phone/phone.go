@@ -101,8 +101,14 @@ type logLine struct {
 // maxLog is the length of the ring of log lines.
 const maxLog = 1000
 
-// New returns a phone around a handset. Called with a context that has ended, that must try an action or check once.
-func New(handset mmi.Driver, c clock.Clock, faults []Fault) *Phone {
+// Handset is the client behind the screen. Neither method waits.
+type Handset interface {
+	Try(mmi.Request) (done bool)
+	Shows(mmi.Request) bool
+}
+
+// New returns a phone around a handset.
+func New(handset Handset, c clock.Clock, faults []Fault) *Phone {
 	p := &Phone{clock: c, faults: faults, files: map[string]string{}, locked: true}
 	p.app = app{handset: handset, clock: c}
 	return p

@@ -14,7 +14,10 @@ import (
 	"mcxbench/internal/wire/mc"
 )
 
-const systemUI = "com.android.systemui"
+const (
+	systemUI = "com.android.systemui"
+	talkText = "talk"
+)
 
 var (
 	display = image.Rect(0, 0, 1080, 2400)
@@ -53,21 +56,21 @@ func (p *Phone) windows() []window {
 	if !p.has(HeadsUp) {
 		own.views = append(own.views, answer)
 	}
-	shown := p.app.shown()
 	for column, service := range mc.Services {
 		right := image.Pt(column*display.Dx()/len(mc.Services), 0)
-		for i, name := range shown[service] {
+		for i, name := range p.app.shown(service) {
 			if name != mmi.ShowsIncomingCall || !p.has(HeadsUp) {
 				id, bounds := string(service)+"_shows_"+string(name), row(labelRows, i, len(mmi.Checks))
 				own.views = append(own.views, view{text: caption(name), id: id, bounds: bounds.Add(right)})
 			}
 		}
-		names := slices.DeleteFunc(buttons(), func(n mmi.Name) bool { return n == mmi.AcceptCall })
+		names := slices.DeleteFunc(buttons(service), func(n mmi.Name) bool { return n == mmi.AcceptCall })
 		for i, name := range names {
 			id, bounds := string(service)+"_"+string(name), row(buttonRows, i, len(names))
 			own.views = append(own.views, view{caption(name), id, bounds.Add(right), name, service})
 		}
-		talk := view{"talk", string(service) + "_talk", talkKey.Add(right), mmi.RequestTransmission, service}
+		press, _ := talkActions(service)
+		talk := view{talkText, string(service) + "_talk", talkKey.Add(right), press, service}
 		own.views = append(own.views, talk)
 	}
 	if p.ringsHeadsUp() {
@@ -77,7 +80,7 @@ func (p *Phone) windows() []window {
 }
 
 func (p *Phone) ringsHeadsUp() bool {
-	return p.has(HeadsUp) && slices.Contains(p.app.shown()[mc.MCPTT], mmi.ShowsIncomingCall)
+	return p.has(HeadsUp) && p.app.sees(mmi.ShowsIncomingCall, "")
 }
 
 func row(area image.Rectangle, i, of int) image.Rectangle {
@@ -104,7 +107,7 @@ func (p *Phone) down(at image.Point) {
 	}
 	p.letGo(false)
 	p.finger, p.lastTouch = &at, p.clock.Now()
-	if v := p.buttonAt(at); v.action == mmi.RequestTransmission {
+	if v := p.buttonAt(at); v.text == talkText {
 		p.logf("MCX", "talk key down")
 		p.app.press(v.action, v.service, pressLasts)
 	}
@@ -118,9 +121,10 @@ func (p *Phone) letGo(clicks bool) {
 	v := p.buttonAt(*p.finger)
 	p.finger, p.lastTouch = nil, p.clock.Now()
 	switch {
-	case v.action == mmi.RequestTransmission:
+	case v.text == talkText:
 		p.logf("MCX", "talk key up")
-		p.app.press(mmi.EndTransmission, v.service, releaseLasts)
+		_, release := talkActions(v.service)
+		p.app.press(release, v.service, releaseLasts)
 	case v.action != "" && clicks:
 		p.logf("MCX", "%s", v.action)
 		p.app.press(v.action, v.service, pressLasts)
