@@ -2,56 +2,62 @@ package sakke
 
 import (
 	"math/big"
-	"math/bits"
 	"sync"
 )
 
 // The comb method of Lim and Lee reads a scalar as rows of bits, and takes a whole column at each step from a table.
+// The columns are cut into blocks with a table each, and the blocks share their doublings.
 const (
 	rows    = 8
-	columns = 64 * limbs / rows
+	blocks  = 4
+	columns = 64 * limbs / rows / blocks // of one block
+	digits  = 1 << rows
 )
 
-func column(k *big.Int, i int) (digit int) {
+func column(k *big.Int, block, i int) (digit int) {
 	for row := range rows {
-		digit |= int(k.Bit(row*columns+i)) << row
+		digit |= int(k.Bit((row*blocks+block)*columns+i)) << row
 	}
 	return digit
 }
 
-// comb holds multiples of a point. Entry 0 is unused.
-type comb [1 << rows]point
+// comb holds multiples of a point, by block and digit. Digit 0 is unused.
+type comb [blocks][digits]point
 
 func newComb(base point) *comb {
-	var sums [1 << rows]jacobian
-	sums[0].z = one
+	sums := make([]jacobian, blocks*digits)
 	c := jacobian{base.x, base.y, one}
-	for row := range rows {
-		if row > 0 {
+	for tooth := range rows * blocks {
+		if tooth > 0 {
 			for range columns {
 				c.double()
 			}
 		}
-		a, first := c.affine(), 1<<row
-		sums[first] = c
+		a, first, block := c.affine(), 1<<(tooth/blocks), sums[tooth%blocks*digits:]
+		block[0].z, block[first] = one, c // inverseZ takes no zero
 		for i := 1; i < first; i++ {
-			sums[first+i] = sums[i]
-			sums[first+i].add(&a)
+			block[first+i] = block[i]
+			block[first+i].add(&a)
 		}
 	}
-	table, inverses := new(comb), inverseZ(sums[:])
-	for i := range table {
-		table[i] = sums[i].scale(&inverses[i])
+	table := new(comb)
+	for i, inverse := range inverseZ(sums) {
+		table[i/digits][i%digits] = sums[i].scale(&inverse)
 	}
 	return table
 }
+
+// base is the point whose multiples the table holds.
+func (t *comb) base() point { return t[0][1] }
 
 func (t *comb) times(k *big.Int) point {
 	var c jacobian
 	for i := columns - 1; i >= 0; i-- {
 		c.double()
-		if digit := column(k, i); digit != 0 {
-			c.add(&t[digit])
+		for block := range blocks {
+			if digit := column(k, block, i); digit != 0 {
+				c.add(&t[block][digit])
+			}
 		}
 	}
 	return c.affine()
@@ -59,17 +65,31 @@ func (t *comb) times(k *big.Int) point {
 
 var multiplesOfP = sync.OnceValue(func() *comb { return newComb(point{newElement(px), newElement(py)}) })
 
-var powersOfG = sync.OnceValue(func() *[1 << rows]gaussian {
-	table := &[1 << rows]gaussian{{a: one}}
+// powersOfG holds each power by its representation in F_p (RFC 6508 2.1), which saves a multiplication at each use.
+var powersOfG = sync.OnceValue(func() *[blocks][digits]element {
+	powers := make([]gaussian, blocks*digits)
 	power := gaussian{one, newElement(g)}
-	for i := 1; i < len(table); i++ {
-		if i > 1 && bits.OnesCount(uint(i)) == 1 {
+	for tooth := range rows * blocks {
+		if tooth > 0 {
 			for range columns {
 				power.square()
 			}
 		}
-		table[i] = table[i-1<<(bits.Len(uint(i))-1)]
-		table[i].mul(&power)
+		first, block := 1<<(tooth/blocks), powers[tooth%blocks*digits:]
+		block[0].a = one
+		for i := range first {
+			block[first+i] = block[i]
+			block[first+i].mul(&power)
+		}
+	}
+	inverses := make([]element, len(powers))
+	for i := range powers {
+		inverses[i] = powers[i].a
+	}
+	invertAll(inverses)
+	table := new([blocks][digits]element)
+	for i := range powers {
+		table[i/digits][i%digits].mul(&powers[i].b, &inverses[i])
 	}
 	return table
 })
@@ -79,7 +99,9 @@ func powerOfG(k *big.Int) []byte {
 	table, v := powersOfG(), gaussian{a: one}
 	for i := columns - 1; i >= 0; i-- {
 		v.square()
-		v.mul(&table[column(k, i)])
+		for block := range blocks {
+			v.mulRepresented(&table[block][column(k, block, i)])
+		}
 	}
 	return v.bytes()
 }

@@ -169,6 +169,15 @@ func (z *gaussian) mul(x *gaussian) {
 	z.a.sub(&z.a, &bb)
 }
 
+// mulRepresented multiplies by the member of PF_p that t represents, which is 1 + i·t.
+func (z *gaussian) mulRepresented(t *element) {
+	var at, bt element
+	at.mul(&z.a, t)
+	bt.mul(&z.b, t)
+	z.a.sub(&z.a, &bt)
+	z.b.add(&z.b, &at)
+}
+
 // bytes is the representation b/a in F_p.
 func (z *gaussian) bytes() []byte {
 	var t element

@@ -15,8 +15,8 @@ type line struct {
 type pairing []line
 
 func newPairing(base point) (pairing, error) {
-	var lines pairing
-	var after []jacobian
+	steps := q.BitLen() * 3 / 2 // a tangent for each bit, and a chord for at most every second one
+	lines, after := make(pairing, 0, steps), make([]jacobian, 0, steps)
 	c, negative := jacobian{base.x, base.y, one}, base.negative()
 	step := func(slope element, tangent bool) {
 		lines, after = append(lines, line{slope: slope, tangent: tangent}), append(after, c)

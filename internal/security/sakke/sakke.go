@@ -49,7 +49,7 @@ func Validate(publicKey, id, receiverKey []byte) error {
 	if err != nil {
 		return err
 	}
-	if new(big.Int).SetBytes(lines.with(multiples[1])).Cmp(g) != 0 {
+	if new(big.Int).SetBytes(lines.with(multiples.base())).Cmp(g) != 0 {
 		return errors.New("the SAKKE receiver key does not belong to this identifier and KMS")
 	}
 	return nil
@@ -131,7 +131,7 @@ var (
 	decapsulated = memo.Cache[[4]string, SSV]{Size: 256}
 )
 
-// A table costs as much as several uses of it. One for a receiver takes 64 KiB, and one for a secret key about 400 KiB.
+// A table costs as much as several uses of it. One for a receiver takes 256 KiB, and one for a secret key about 400 KiB.
 var (
 	receivers = memo.Cache[[2]string, *comb]{Size: 64}
 	secrets   = memo.Cache[string, pairing]{Size: 32}

@@ -109,6 +109,28 @@ func TestFieldAgreesWithMathBig(t *testing.T) {
 	}
 }
 
+func TestTheTablesAgreeWithDoublingAndAdding(t *testing.T) {
+	base, source, octets := multiplesOfP().base(), rand.NewChaCha8([32]byte{1}), make([]byte, elementSize)
+	scalars := []*big.Int{big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), columns), new(big.Int).Sub(q, big.NewInt(1))}
+	for range 5 {
+		_, _ = source.Read(octets)
+		scalars = append(scalars, new(big.Int).Mod(new(big.Int).SetBytes(octets), q))
+	}
+	for _, k := range scalars {
+		multiple, power := jacobian{}, gaussian{a: one}
+		for i := k.BitLen() - 1; i >= 0; i-- {
+			multiple.double()
+			if power.square(); k.Bit(i) == 1 {
+				multiple.add(&base)
+				power.mul(&gaussian{one, newElement(g)})
+			}
+		}
+		if multiplesOfP().times(k) != multiple.affine() || !bytes.Equal(powerOfG(k), power.bytes()) {
+			t.Errorf("they differ for %x", k)
+		}
+	}
+}
+
 func FuzzFieldAgreesWithTheGenericOne(f *testing.F) {
 	f.Add(bytes.Repeat([]byte{0xFF}, elementSize-1), new(big.Int).Sub(p, big.NewInt(1)).Bytes())
 	f.Fuzz(func(t *testing.T, a, b []byte) {
@@ -175,7 +197,7 @@ func BenchmarkMultiply(b *testing.B) {
 
 // BenchmarkTables is what the first use of an identifier and its key adds.
 func BenchmarkTables(b *testing.B) {
-	base := multiplesOfP()[1]
+	base := multiplesOfP().base()
 	for b.Loop() {
 		newComb(base)
 		_, err := newPairing(base)
