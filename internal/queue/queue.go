@@ -33,6 +33,7 @@ type Access struct{ URL, Credentials, CA, Cert, Key string }
 // Queue is a connection for the runs and the benches of one handset label. It reconnects by itself;
 // meanwhile its methods fail, and each may be called again.
 type Queue struct {
+	link   *link
 	conn   *nats.Conn
 	js     jetstream.JetStream
 	stream jetstream.Stream
@@ -43,15 +44,22 @@ type Queue struct {
 var ErrUnreachable = errors.New("cannot use the NATS queue")
 
 // Open connects, and makes the stream if the server has none. No error holds the URL's password.
+// Once ctx has ended, the connection lasts only for as long as the server answers.
 func Open(ctx context.Context, a Access, label string) (*Queue, error) {
 	options, err := a.options()
 	if err = errors.Join(err, CheckLabel(label)); err != nil {
 		return nil, err
 	}
-	q := &Queue{label: strings.ReplaceAll(label, ".", "~")}
-	if q.conn, err = nats.Connect(a.URL, options...); err != nil {
+	q := &Queue{link: newLink(), label: strings.ReplaceAll(label, ".", "~")}
+	connected := context.AfterFunc(ctx, q.link.cut)
+	q.conn, err = nats.Connect(a.URL, append(options, nats.SetCustomDialer(q.link), nats.SkipHostLookup())...)
+	connected()
+	if err != nil {
+		q.link.cut()
 		return nil, fmt.Errorf("%w: %w", ErrUnreachable, err)
 	}
+	unwatch := context.AfterFunc(ctx, q.watchWayOut)
+	context.AfterFunc(q.link.alive, func() { unwatch() })
 	if q.js, err = jetstream.New(q.conn); err == nil {
 		q.stream, err = q.findStream(ctx)
 	}
@@ -95,7 +103,11 @@ func (q *Queue) findStream(ctx context.Context) (jetstream.Stream, error) {
 }
 
 // Close ends the connection.
-func (q *Queue) Close() { q.conn.Close() }
+func (q *Queue) Close() {
+	defer q.link.cut()
+	defer time.AfterFunc(lastPatience, q.link.cut).Stop()
+	q.conn.Close()
+}
 
 // Reconnects counts the times that the connection has come back.
 func (q *Queue) Reconnects() uint64 { return q.conn.Stats().Reconnects }
@@ -120,10 +132,16 @@ func putOnce[T body](ctx context.Context, q *Queue, subject string, b T) error {
 		return err
 	}
 	_, err = q.js.Publish(ctx, subject, data, jetstream.WithExpectLastSequencePerSubject(0))
-	if refusal, is := errors.AsType[*jetstream.APIError](err); is && refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence {
+	if refusal, is := errors.AsType[*jetstream.APIError](err); is && isTaken(refusal.ErrorCode) {
 		return nil
 	}
 	return err
+}
+
+// isTaken knows both refusals. A replicated stream gives the second while the first message is still in flight.
+func isTaken(code jetstream.ErrorCode) bool {
+	return code == jetstream.JSErrCodeStreamWrongLastSequence ||
+		code == jetstream.JSErrCodeStreamWrongLastSequenceConstant
 }
 
 // next returns the first message of the subjects after a sequence number, or nil.
