@@ -3,7 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"mcxbench/bench"
+	"mcxbench/internal/provision"
+	"mcxbench/internal/settings"
+	"mcxbench/internal/station"
 )
 
 func init() { commands = append(commands, provisionCommand) }
@@ -16,11 +18,14 @@ func provisionCommand() *cobra.Command {
 		Short: "Write out all that a handset must be given: identities, endpoints, the CA and transport keys",
 		Args:  cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			config, err := flags.load(c, bench.LoadConfig)
+			if err := flags.check(c); err != nil {
+				return err
+			}
+			s, _, err := station.LoadSettings(settings.Sources{File: flags.file, Environment: true, Sets: flags.sets})
 			if err != nil {
 				return err
 			}
-			names, err := bench.Provision(config, dir)
+			names, err := provision.Write(s, dir, func(line string) { say(c.ErrOrStderr(), "%s", line) })
 			for _, name := range names {
 				say(c.OutOrStdout(), "%s", name)
 			}

@@ -30,6 +30,8 @@ type keyFile struct {
 	CACertificate []byte `json:"ca_certificate"`
 	CAKey         []byte `json:"ca_key"`
 	TokenKey      []byte `json:"token_key"`
+	// Unprovisioned stays set until the keys have been written out for a handset.
+	Unprovisioned bool `json:"unprovisioned,omitempty"`
 }
 
 func newKeyFile() (keyFile, error) {
@@ -86,7 +88,7 @@ func parseKeyFile(data []byte) (f keyFile, err error) {
 
 // keys returns those that are stored. The others derive from the seed.
 func (f keyFile) keys() (*Keys, error) {
-	k := &Keys{seed: f.Seed}
+	k := &Keys{seed: f.Seed, stored: f}
 	var errs [3]error
 	k.ca, errs[0] = x509.ParseCertificate(f.CACertificate)
 	k.caKey, errs[1] = x509.ParseECPrivateKey(f.CAKey)
@@ -103,6 +105,17 @@ func createKeyFile(name string) error {
 	if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
 		return err
 	}
+	f.Unprovisioned = true
+	return f.write(name, func(from, to string) error {
+		if err := os.Link(from, to); err == nil || errors.Is(err, fs.ErrExist) {
+			return nil
+		}
+		return os.Rename(from, to) // a file system without links
+	})
+}
+
+// write makes the file under another name, and has move give it its own.
+func (f keyFile) write(name string, move func(from, to string) error) error {
 	file, err := os.CreateTemp(filepath.Dir(name), "new") // private
 	if err != nil {
 		return err
@@ -111,8 +124,5 @@ func createKeyFile(name string) error {
 	if err := errors.Join(json.NewEncoder(file).Encode(f), file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	if err := os.Link(file.Name(), name); err == nil || errors.Is(err, fs.ErrExist) {
-		return nil
-	}
-	return os.Rename(file.Name(), name) // a file system without links
+	return move(file.Name(), name)
 }

@@ -32,10 +32,12 @@ type Keys struct {
 	TrK, InK  kms.SharedKey
 	Transport kms.Protection
 
-	seed  []byte
-	ca    *x509.Certificate
-	caKey *ecdsa.PrivateKey
-	token *rsa.PrivateKey
+	file   string // empty unless they are stored
+	stored keyFile
+	seed   []byte
+	ca     *x509.Certificate
+	caKey  *ecdsa.PrivateKey
+	token  *rsa.PrivateKey
 }
 
 // Certificates are good from long ago, since a handset on a simulated cell may not know the date.
@@ -60,6 +62,11 @@ func loadKeys(s *settings.Settings) (*Keys, error) {
 	}
 	if err != nil {
 		return nil, fmt.Errorf("mcx.key_dir: %s: %w", filepath.Join(mcx.KeyDir, keyFileName), err)
+	}
+	if mcx.KeyDir != "" {
+		if k.file, err = filepath.Abs(filepath.Join(mcx.KeyDir, keyFileName)); err != nil {
+			return nil, fmt.Errorf("mcx.key_dir: %w", err)
+		}
 	}
 	if name := mcx.OAuth.TokenKey; name != "" {
 		if k.token, err = certfile.RSAKey(name); err != nil {

@@ -47,7 +47,8 @@ var errNoAlgorithm = errors.New("this kernel lacks an algorithm for ESP")
 func explain(err error) error {
 	switch {
 	case errors.Is(err, unix.EPERM):
-		return fmt.Errorf("IPsec needs CAP_NET_ADMIN: run as root, or give it with `setcap cap_net_admin+ep` on the program (%w)", err)
+		return fmt.Errorf("IPsec needs CAP_NET_ADMIN: give it with `setcap cap_net_admin+ep` on the program, "+
+			"or run as root, with mcx.key_dir set to the folder of the keys that the handset was given (%w)", err)
 	case errors.Is(err, unix.EPROTONOSUPPORT), errors.Is(err, unix.EAFNOSUPPORT), errors.Is(err, unix.EOPNOTSUPP):
 		return fmt.Errorf("this kernel has no ESP: IPsec needs the modules xfrm_user and esp4, or esp6 for IPv6 (%w)", err)
 	case errors.Is(err, unix.ENOSYS), errors.Is(err, unix.ENOENT):

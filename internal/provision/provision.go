@@ -23,6 +23,8 @@ type provisioning struct {
 	PCSCF  string `json:"pcscf"`
 	Auth   string `json:"ims_auth"`
 	IPsec  bool   `json:"ipsec"`
+	// CA tells which keys these are. doctor and the report show the same.
+	CA string `json:"ca_sha256"`
 
 	HomeDomain    settings.Domain `json:"px_MCX_SIP_HomeDomain_A"`
 	IMPU          settings.URI    `json:"px_MCX_SIP_PublicUserId_A_1"`
@@ -57,6 +59,7 @@ func newProvisioning(s *settings.Settings, core *csc.Core) provisioning {
 		PCSCF:  s.IMS.Listen.String(),
 		Auth:   s.IMS.Auth,
 		IPsec:  s.IMS.IPsec,
+		CA:     core.Fingerprint(),
 
 		HomeDomain:    s.IMS.Domain,
 		IMPU:          user.IMPU,
@@ -86,7 +89,8 @@ func newProvisioning(s *settings.Settings, core *csc.Core) provisioning {
 }
 
 // Write puts private files into a folder, and returns their names. It makes the bench's keys if they do not exist yet.
-func Write(s *settings.Settings, dir string) ([]string, error) {
+// say hears which keys they are.
+func Write(s *settings.Settings, dir string, say func(string)) ([]string, error) {
 	switch {
 	case s.UE.AT.Port == settings.Virtual:
 		return nil, errors.New("the virtual handset needs no provisioning; " +
@@ -97,6 +101,10 @@ func Write(s *settings.Settings, dir string) ([]string, error) {
 	core, err := csc.Open(s, clock.Wall{})
 	if err != nil {
 		return nil, err
+	}
+	say("Keys: " + core.Origin())
+	if core.IsNew() {
+		say("These keys are new. A handset that has others will not trust them; mcx.key_dir names the folder of the keys")
 	}
 	var summary bytes.Buffer
 	encoder := json.NewEncoder(&summary)
@@ -125,5 +133,5 @@ func Write(s *settings.Settings, dir string) ([]string, error) {
 		}
 		names = append(names, path)
 	}
-	return names, nil
+	return names, core.MarkProvisioned()
 }

@@ -48,6 +48,12 @@ func Run(ctx context.Context, config *settings.Settings, out io.Writer, options 
 	})
 	if s.Core != nil {
 		l.record.Notef("the initial UE configuration is at %s", s.Core.InitialConfigURL())
+		if origin := s.Core.Origin(); origin != "" {
+			l.record.Notef("the keys are %s", origin)
+		}
+		if warning := s.Core.KeyWarning(); warning != "" {
+			l.record.Warnf("%s", warning)
+		}
 	}
 	l.record.Notef("listening on %s, UDP and TCP, with ims.auth=%s", s.Addr(), config.IMS.Auth)
 	printing, asking := time.Tick(printEvery), time.Tick(options.RequestEvery) // nil for zero

@@ -59,6 +59,7 @@ func (d *devices) OpenSS() error {
 	}
 	d.SS, d.closers = server, append(d.closers, server.Close)
 	d.Record.Notef("the SS listens on %s", server.Addr())
+	d.identifyKeys()
 	return nil
 }
 
