@@ -34,7 +34,8 @@ func TestSamplesOfAlerts(t *testing.T) {
 			change: alert(infoXML.set("mcvideo-client-id"))},
 		{name: "to another group", id: id, field: "mcvideo-request-uri",
 			change: alert(infoXML.set("mcvideo-request-uri", xmlGroupB))},
-		{name: "not an emergency report", id: id, field: "ReportType", change: alert(reportXML.set("ReportType", "NonEmergency"))},
+		{name: "not an emergency report", id: id, field: "ReportType",
+			change: alert(reportXML.set("ReportType", "NonEmergency"))},
 		{name: "a kilometre off", id: id, field: "CurrentCoordinate in degrees",
 			change: alert(reportXML.set("CurrentCoordinate in degrees", "35.753, 139.696"))},
 		{name: "a second alert in place of the cancellation", id: id, field: "alert-ind",
@@ -46,7 +47,8 @@ func TestAnMCPTTAlertMayNameOnlyAnActiveAlias(t *testing.T) {
 	info := xmlBody{mc.MCPTT.InfoType(), defaults.Info(mc.MCPTT)}
 	alias := change{"MESSAGE", 0, info.replace("</mcptt-Params>", "<anyExt><functional-alias-URI/></anyExt>$0")}
 	for sets, want := range map[string]record.Verdict{"": record.Fail, " virtual.variations=activates-alias": record.Pass} {
-		end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + sets)}, selected(t, "derived/mcptt/6.1.1.15")[0], alias)
+		c := selected(t, "derived/mcptt/6.1.1.15")[0]
+		end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + sets)}, c, alias)
 		if end.Verdict != want {
 			t.Errorf("with %q: got %s: %s", sets, end.Verdict, end.Reason)
 		}
@@ -54,7 +56,8 @@ func TestAnMCPTTAlertMayNameOnlyAnActiveAlias(t *testing.T) {
 }
 
 func TestACallAfterAnAlertIsARemark(t *testing.T) {
-	for _, end := range caseEnds(t, "virtual.variations=calls-after-alert", selected(t, "mcvideo/6.3.1", "derived/mcptt/6.1.1.15")...) {
+	cases := selected(t, "mcvideo/6.3.1", "derived/mcptt/6.1.1.15")
+	for _, end := range caseEnds(t, "virtual.variations=calls-after-alert", cases...) {
 		if testenv.Contains(t, strings.Join(end.Remarks, "\n"), "follows its alert"); end.Verdict != record.Pass {
 			t.Errorf("got %s: %s", end.Verdict, end.Reason)
 		}
@@ -137,7 +140,8 @@ func TestSamplesOfSubscriptionsAndAffiliation(t *testing.T) {
 		{name: "a request without Accept-Contact", id: affiliation, remark: "8.2.1.4",
 			change: change{"MESSAGE", 0, template.SetTo(nil, template.Header("Accept-Contact"))}},
 
-		{name: "a new subscription for a renewal", id: settings, field: dialog, change: change{"SUBSCRIBE", 2, outsideItsDialog}},
+		{name: "a new subscription for a renewal", id: settings, field: dialog,
+			change: change{"SUBSCRIBE", 2, outsideItsDialog}},
 		{name: "a fetch for an end", id: affiliation, field: dialog, change: change{"SUBSCRIBE", 3, outsideItsDialog}},
 		{name: "another user's settings", id: settings, field: "mcvideo-request-uri",
 			change: change{"SUBSCRIBE", 1, infoXML.set("mcvideo-request-uri", "sip:mcvideo-user-b@example.org")}},
@@ -168,7 +172,8 @@ func TestSamplesOfGroupManagement(t *testing.T) {
 		{"a charset", "PUT POST", func(r *template.HTTPRequest) {
 			r.Header.Set("Content-Type", strings.ToLower(r.Header.Get("Content-Type"))+`; charset="utf-8"`)
 		}, record.Pass, ""},
-		{"the creator as a member", "PUT", body(`<list>`, `$0<entry uri="sip:mcvideo-user-a@example.org"/>`), record.Pass, "its own user"},
+		{"the creator as a member", "PUT", body(`<list>`, `$0<entry uri="sip:mcvideo-user-a@example.org"/>`),
+			record.Pass, "its own user"},
 		{"a document name of its own", "POST DELETE", path(`[^/]*$`, "t.xml"), record.Pass, "A.2.3"},
 		{"a tear-down by the ID", "DELETE", path(`users/[^/]*`, "global/byGroupID"), record.Pass, "6.3.15.2"},
 

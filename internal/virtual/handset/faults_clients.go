@@ -65,7 +65,8 @@ var affiliationFaults = []fault{
 	),
 	newFault("follows-self-for-target", "names its own user when it subscribes to another's affiliations",
 		outgoingBody.edit(func(h *Handset, b *sentBody) {
-			if b.message.Method == "SUBSCRIBE" && b.info != nil && b.info.RequestURI == h.config.Directories[b.service].UserB {
+			aboutUserB := b.info != nil && b.info.RequestURI == h.config.Directories[b.service].UserB
+			if b.message.Method == "SUBSCRIBE" && aboutUserB {
 				b.info.RequestURI = h.config.ServiceIDs[b.service]
 			}
 		}),

@@ -94,7 +94,10 @@ func (i *Info) Fields(s mc.Service) []Field {
 		flag("broadcast-ind", &i.Broadcast, "", false),
 		{Element: "associated-group-id", Value: &i.AssociatedGroupID},
 		{Element: own + "client-id", Value: &i.ClientID, inner: text},
-		{Element: "alert-ind-rcvd", Value: (*string)(&i.AlertReceived), inner: string(s) + "Boolean", flag: true, inClear: true},
+		{
+			Element: "alert-ind-rcvd", Value: (*string)(&i.AlertReceived),
+			inner: string(s) + "Boolean", flag: true, inClear: true,
+		},
 		{Element: s.Private().AmbientTypeElement, Value: &i.AmbientType, InExt: true},
 		{Element: own + "request-uri", Value: &i.SelectedGroup, inner: uri, InExt: true},
 		{Element: "request-type", Value: &i.RequestType, InExt: true},
