@@ -20,7 +20,7 @@ const (
 	witnesses = 3
 )
 
-var polled = []string{"attach", "tracking_area_update"}
+var polled = []string{"attach", "reselection", "tracking_area_update"}
 
 // sample is a timing in one run.
 type sample struct {
