@@ -17,7 +17,7 @@ func TestNewKeysAreNeverSilentOnARealBench(t *testing.T) {
 	var flags []string
 	sets := []string{
 		"ue.at.port=none", "cells.driver=none", "gnss.driver=none", "ims.auth=none", "ims.listen=127.0.0.1:0",
-		"mcx.key_dir=" + keys, "timeouts.preamble=1ms",
+		"mcx.bootstrap=full", "mcx.key_dir=" + keys, "timeouts.preamble=1ms",
 	}
 	for _, listener := range []string{"config", "auth", "token", "proxy"} {
 		sets = append(sets, "mcx.listen."+listener+"=127.0.0.1:0")
