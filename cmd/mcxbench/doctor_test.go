@@ -21,7 +21,7 @@ import (
 	"mcxbench/internal/virtual/smbv"
 )
 
-func doctor(t *testing.T, sets string, args ...string) *command {
+func startDoctor(t *testing.T, sets string, args ...string) *command {
 	args = append([]string{"doctor", "--out", filepath.Join(t.TempDir(), "not", "yet"), "mcvideo/6.9.*"}, args...)
 	for set := range strings.FieldsSeq(sets) {
 		args = append(args, "--set", set)
@@ -76,7 +76,7 @@ func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
 	var log testenv.Output
 	sets := "ue.at.port=none ims.listen=127.0.0.1:0 cells.driver=cmw500 gnss.driver=smbv100b cells.resource=" + withOptions(t, box.Resource(), "KS500,KS5100", &log) +
 		" gnss.resource=" + withOptions(t, generator.Resource(), "SMBVB-B103,SMBVB-K44", &log)
-	doctor(t, sets, "--config", ipOnly).ends(0, "takes the settings of the cells", "does not list option KS510", "it has option K44", "cannot reach 127.0.0.1",
+	startDoctor(t, sets, "--config", ipOnly).ends(0, "takes the settings of the cells", "does not list option KS510", "it has option K44", "cannot reach 127.0.0.1",
 		"skipped  mcvideo/6.9.2", "1 of 2 cases can run", "Problems: 0. Warnings: 2.")
 	testenv.Contains(t, log.String(), "SIGN2:CELL:TAC", "OUTPut1:STATe 0")
 	if n := strings.Count(log.String(), "connected\n"); n != 2 {
@@ -85,7 +85,7 @@ func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
 	if on := regexp.MustCompile(`(CELL|OUTPut1):STATe (ON|1)`).FindString(log.String()); on != "" {
 		t.Errorf("it sent %s", on)
 	}
-	doctor(t, sets+" cells.level=-31", "--config", ipOnly).ends(3, "Cell 1 cannot be set up", "-222")
+	startDoctor(t, sets+" cells.level=-31", "--config", ipOnly).ends(3, "Cell 1 cannot be set up", "-222")
 
 	config, err := bench.LoadConfig(ipOnly, strings.Fields(sets)...)
 	testenv.Check(t, err)
@@ -93,7 +93,7 @@ func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
 	testenv.Check(t, err)
 	defer release()
 	before := log.String()
-	if doctor(t, sets, "--config", ipOnly).ends(3, "in use", "a test"); log.String() != before {
+	if startDoctor(t, sets, "--config", ipOnly).ends(3, "in use", "a test"); log.String() != before {
 		t.Error("it touched a bench that is in use")
 	}
 }
@@ -101,18 +101,18 @@ func TestDoctorTriesInstrumentsWithRFOff(t *testing.T) {
 func TestDoctorNamesEveryProblem(t *testing.T) {
 	taken := onLoopback(t, func(net.Conn) {})
 	nowhere := testenv.FreeAddr(t)
-	doctor(t, fmt.Sprintf("ims.listen=127.0.0.1:%d ue.at.port=%s cells.driver=cmw500 cells.resource=TCPIP::127.0.0.1::%d::SOCKET influx.url=http://%s influx.bucket=b recovery.power_cycle=./no-relay",
+	startDoctor(t, fmt.Sprintf("ims.listen=127.0.0.1:%d ue.at.port=%s cells.driver=cmw500 cells.resource=TCPIP::127.0.0.1::%d::SOCKET influx.url=http://%s influx.bucket=b recovery.power_cycle=./no-relay",
 		taken, filepath.Join(t.TempDir(), "ttyUSB9"), nowhere.Port(), nowhere), "--config", ipOnly, "--out", filepath.Join(testenv.File(t, "file", ""), "runs")).
 		ends(3, "PROBLEM  listeners", "PROBLEM  handset", "check the cable", "PROBLEM  cells", "PROBLEM  InfluxDB", "PROBLEM  recovery", "PROBLEM  results", "Problems: 6.")
 	t.Setenv("PATH", t.TempDir())
-	doctor(t, "ims.listen=127.0.0.1:0", "--config", "../../configs/adb.yaml", "mcvideo/6.1.1.1").ends(3, `PROBLEM  phone      exec: "adb"`, "ue.mmi.android.adb", "can run  mcvideo/6.1.1.1")
+	startDoctor(t, "ims.listen=127.0.0.1:0", "--config", "../../configs/adb.yaml", "mcvideo/6.1.1.1").ends(3, `PROBLEM  phone      exec: "adb"`, "ue.mmi.android.adb", "can run  mcvideo/6.1.1.1")
 }
 
 func TestDoctorNamesChecksThatNobodyCanMake(t *testing.T) {
 	file := testenv.File(t, "c.yaml", goodCase+"- user_check: {text: 'Blue?'}\n- user_check: registered\n- user_check: registered")
-	doctor(t, "", file).ends(0, "VIRTUAL handset", `nobody can check "Blue?" (`, "2 of 3 cases can run")
-	doctor(t, "ue.mmi.driver=none", file).ends(0, `nobody can check "Blue?", registered (`)
-	doctor(t, "ue.mmi.driver=prompt", file).ends(0, "somebody must stay", "3 of 3 cases can run")
+	startDoctor(t, "", file).ends(0, "VIRTUAL handset", `nobody can check "Blue?" (`, "2 of 3 cases can run")
+	startDoctor(t, "ue.mmi.driver=none", file).ends(0, `nobody can check "Blue?", registered (`)
+	startDoctor(t, "ue.mmi.driver=prompt", file).ends(0, "somebody must stay", "3 of 3 cases can run")
 }
 
 func TestDoctorReadsTheSIM(t *testing.T) {
@@ -137,9 +137,9 @@ func TestDoctorReadsTheSIM(t *testing.T) {
 				_, _ = fmt.Fprintf(conn, "\r\n%s\r\n", cmp.Or(answers[line], "OK"))
 			}
 		})
-		doctor(t, fmt.Sprint("ims.listen=127.0.0.1:0 usim.imsi=001010000000001 ue.at.port=tcp://127.0.0.1:", port), "--config", ipOnly).ends(c.status, c.want)
+		startDoctor(t, fmt.Sprint("ims.listen=127.0.0.1:0 usim.imsi=001010000000001 ue.at.port=tcp://127.0.0.1:", port), "--config", ipOnly).ends(c.status, c.want)
 	}
-	doctor(t, "usim.imsi=262010000000001").ends(0, "would be roaming")
+	startDoctor(t, "usim.imsi=262010000000001").ends(0, "would be roaming")
 }
 
 func TestDoctorWarnsOfADiskTooSmallForThePlan(t *testing.T) {
@@ -168,9 +168,9 @@ func TestDoctorTimesAPlanAndTriesTheStore(t *testing.T) {
 
 	db := testenv.StartInflux(t, "t0ken")
 	store := "influx.url=" + db.URL + " influx.bucket=bench influx.token=t0ken"
-	doctor(t, store).ends(0, "ok       InfluxDB")
-	doctor(t, store+" influx.bucket=other").ends(3, "PROBLEM  InfluxDB")
-	if out := doctor(t, store+" influx.token=wr0ng").ends(3, "PROBLEM  InfluxDB").stdout.String(); strings.Contains(out, "wr0ng") {
+	startDoctor(t, store).ends(0, "ok       InfluxDB")
+	startDoctor(t, store+" influx.bucket=other").ends(3, "PROBLEM  InfluxDB")
+	if out := startDoctor(t, store+" influx.token=wr0ng").ends(3, "PROBLEM  InfluxDB").stdout.String(); strings.Contains(out, "wr0ng") {
 		t.Errorf("the token shows:\n%s", out)
 	}
 	if rows := db.Query("SHOW SERIES"); len(rows) > 0 {

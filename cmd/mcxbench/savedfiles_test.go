@@ -52,6 +52,6 @@ func TestDoctorChecksTheDatesOfALabsCertificate(t *testing.T) {
 		der, err := x509.CreateCertificate(rand.Reader, own, own, key.Public(), key)
 		testenv.Check(t, err)
 		sets := "mcx.tls.key=" + keyFile + " mcx.tls.certificate=" + testenv.File(t, "lab.cer", string(der))
-		doctor(t, sets).ends(c.status, "lab.cer", c.want)
+		startDoctor(t, sets).ends(c.status, "lab.cer", c.want)
 	}
 }
