@@ -3,6 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -76,20 +77,18 @@ var tsharkFields = []tsharkField{
 		}
 		return []string{fmt.Sprint(len(m.SSRCs))}
 	}},
-	{"rtcp.app_data.mcptt.loc_type", func(m *tc.Message) (types []string) {
-		if m.Location != nil {
-			types = printed(&m.Location.Type)
+	{"rtcp.app_data.mcptt.loc_type", func(m *tc.Message) []string {
+		if m.Location == nil {
+			return nil
 		}
-		for _, l := range m.Locations {
-			types = append(types, printed(&l.Type)...)
-		}
-		return types
+		return printed(&m.Location.Type)
 	}},
 }
 
-// spoiltBySSRCs are the fields that tshark 4.0 gets wrong in a message with a List of SSRCs. It skips two spare octets
-// where TS 24.380 table 8.2.3.18-1 has one, so it runs over the end.
-var spoiltBySSRCs = []string{"_ws.malformed", "_ws.expert", "rtcp.app_data.mcptt.rtcp"}
+// beforeTheSSRCs are the fields that tshark 4.0 can read in the Floor Taken of a multi-talker call. It skips two spare
+// octets in the List of SSRCs, where TS 24.380 table 8.2.3.18-1 has one. It also wants padding after each item of the
+// List of Locations, which 8.2.3.22 has only at the end.
+var beforeTheSSRCs = []string{"identifier", "floor_ind", "perm_to_req_floor", "msg_seq_num", "user_id", "num_ssrc"}
 
 func TestTsharkReadsFloorControlAsWeDo(t *testing.T) {
 	t.Parallel()
@@ -118,7 +117,7 @@ func TestTsharkReadsFloorControlAsWeDo(t *testing.T) {
 		seen = append(seen, m.Type)
 		testenv.Contains(t, columns[1], m.Type.String())
 		for i, f := range tsharkFields {
-			if m.SSRCs != nil && slices.Contains(spoiltBySSRCs, f.name) {
+			if m.SSRCs != nil && !slices.Contains(beforeTheSSRCs, strings.TrimPrefix(path.Ext(f.name), ".")) {
 				continue
 			}
 			if got, want := columns[2+i], strings.Join(f.of(m), ","); got != want {

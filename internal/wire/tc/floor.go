@@ -108,11 +108,10 @@ func (m *Message) floorFields() []field {
 		number(13, "Floor Indicator", &m.Indicator, 2),
 		text(17, "Functional Alias", &m.FunctionalAlias),
 		list(15, "List of Granted Users", &m.GrantedUsers, 0, putURI, takeURI),
+		list(16, "List of SSRCs", &m.SSRCs, 1, putSSRC, takeSSRC),
 		list(18, "List of Functional Aliases", &m.Aliases, 0, putURI, takeURI),
 		optional(19, "Location", &m.Location, putLocation, decodeLocation),
 		list(20, "List of Locations", &m.Locations, 0, putLocation, takeLocation),
-		// It is last since Wireshark 4.0 takes its one spare octet for two, and can read nothing after it.
-		list(16, "List of SSRCs", &m.SSRCs, 1, putSSRC, takeSSRC),
 	}
 }
 
