@@ -17,7 +17,7 @@ func infoPart(service mc.Service) Rows {
 	if service == mc.MCPTT {
 		return rows
 	}
-	// Table 5.5.2.14-1 does not say whose names a document subscription has, and case 6.1.3.1 prints MCPTT's.
+	// Table 5.5.2.14-1 does not say whose names a document subscription has, and 6.1.3.1-draft prints MCPTT's.
 	ofDocuments := All(Either(Config, GroupConfig), Not(RegisterPublish))
 	return append(rows, Body(Content(mc.MCPTT.InfoType()), Info(mc.MCPTT)).When(Either(ofDocuments, ConferenceEvent)))
 }
@@ -132,7 +132,7 @@ func (b infoBody) callRows(service mc.Service) Rows {
 	requestURI, broadcast := b.id(b.own+"-request-uri"), asXSBoolean(b.plain("broadcast-ind"))
 	emergency, alert, peril := b.flag("emergency-ind"), b.flag("alert-ind"), b.flag("imminentperil-ind")
 	temporaryGroupCase, trueSpellings := service.GroupCallClause("1"), []string{"true"}
-	if service == mc.MCVideo { // that case prints "True", which is no xs:boolean
+	if service == mc.MCVideo { // the draft of that case prints "True", which is no xs:boolean
 		temporaryGroupCase, trueSpellings = "TS 36.579-6 6.1.1.9.3.3-2", []string{"true", "True"}
 	}
 	return Join(

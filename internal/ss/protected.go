@@ -53,7 +53,7 @@ func (s *Server) Protection(a Arrival, service mc.Service) Protection {
 }
 
 // isUnderEitherID holds for a subscription that may have MCPTT's info body for another service: one to documents, and
-// the one to a conference as TS 36.579-6 6.1.3.1 prints it.
+// the one to a conference as the draft of TS 36.579-6 6.1.3.1 prints it.
 func (a *Arrival) isUnderEitherID() bool {
 	_, namesMCPTT := a.Parts.Find(mc.MCPTT.InfoType())
 	return a.isForDocuments() || namesMCPTT && a.Request.Value("Event").Main == conference.Event
