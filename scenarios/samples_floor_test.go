@@ -34,6 +34,7 @@ func TestSamplesOfFloorControl(t *testing.T) {
 
 		{"no indicator in a normal call", floorCalled, request(noIndicator), "", "Floor Indicator"},
 		{"no queueing bit", floorEmergency, request(indicating(tc.Emergency)), "", "Floor Indicator"},
+		{"the normal bit stays", floorEmergency, request(indicating(tc.Normal | tc.Emergency)), "", "Floor Indicator"},
 		{"a bare release", floorEmergency, release(noIndicator), "", "Floor Indicator"},
 		{"a field of a later release", floorCalled, request(func(m *tc.Message) { m.Unknown = []tc.RawField{{25, 1, 7, 0}} }),
 			"", "field 25"},

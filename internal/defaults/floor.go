@@ -25,7 +25,7 @@ var floorByType = map[tc.Type]*Table{
 		Check(ControlUserID, Absent),
 		Check(ControlTrack, Absent),
 		Check(FloorIndicator, Is(FloorIndicatorOfCall)).Waive(Or(ofTheCallType, noneInANormalCall),
-			"TS 24.380 6.2.4.3.5 asks only for the type of the call, and not for that in a normal call"),
+			"TS 24.380 6.2.4.3.5 asks only for the bit of a call that is not a normal one"),
 		controlAliasRows(),
 		// The user profile has allow-location-info-when-talking false.
 		Check(FloorLocation, IfPresent(Is(tc.NotProvided.String()))).Per("TS 24.380 6.2.4.3.5").
@@ -35,9 +35,9 @@ var floorByType = map[tc.Type]*Table{
 		Check(ControlUserID, Absent),
 		Check(ControlTrack, Absent),
 		Check(FloorIndicator, Is(FloorIndicatorOfCall)).
-			Waive(IfPresent(ofTheCallType), "TS 24.380 6.2.4.5.3 asks for neither the field nor its queueing bit"),
+			Waive(IfPresent(ofTheCallType), "TS 24.380 6.2.4.5.3 does not ask for the field"),
 		Check(FloorIndicator, Is(FloorIndicatorOfCall)).When(AfterRevoke).
-			Waive(ofTheCallType, "TS 24.380 6.2.4.5.4 asks for the field, but not for its queueing bit"),
+			Waive(ofTheCallType, "TS 24.380 6.2.4.5.4 asks only for the field, with its dual floor bit clear"),
 	),
 	tc.FloorQueuePositionRequest: floorTable("9-1", tc.FloorQueuePositionRequest,
 		Check(ControlUserID, Absent),
@@ -62,10 +62,14 @@ var negotiatedPriority = Rule(Words("at most %s", HighestFloorPriority), func(go
 	return err == nil && priority <= highest
 })
 
-// ofTheCallType leaves free the bits that only say what the client or the group can do.
+// ofTheCallType leaves free the bits that only say what the client or the group can do. In an emergency or an imminent
+// peril the normal bit may stay set too, since TS 24.380 8.2.3.15 allows several.
 var ofTheCallType = Rule(Words("the type of the call"), func(got string, c Context) bool {
-	const free = tc.Queueing | tc.TemporaryGroup | tc.MultiTalker
-	return indicatorBits(got)&^free == indicatorBits(c.Get(FloorIndicatorOfCall))&^free
+	want, free := indicatorBits(c.Get(FloorIndicatorOfCall)), tc.Queueing|tc.TemporaryGroup|tc.MultiTalker
+	if want&(tc.Emergency|tc.ImminentPeril) != 0 {
+		free |= tc.Normal
+	}
+	return indicatorBits(got)&^free == want&^free
 })
 
 var noneInANormalCall = ListRule(Words("none in a normal call"), func(got []string, c Context) bool {

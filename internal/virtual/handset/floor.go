@@ -95,6 +95,9 @@ func (c *call) floorIndicator(needed bool) *tc.Indicator {
 	case c.h.config.Queueing && !c.h.varies(CoreOnly):
 		*indicator |= tc.Queueing
 	}
+	if c.h.varies(OtherFloorOptions) && c.priority != mc.Normal {
+		*indicator |= tc.Normal
+	}
 	return indicator
 }
 
@@ -104,7 +107,7 @@ func (c *call) floorRequest() *tc.Message {
 	special := c.priority != mc.Normal || c.broadcast
 	m := &tc.Message{Type: tc.FloorRequest, Indicator: c.floorIndicator(special), Location: &tc.Location{}}
 	c.preempting = c.priority == mc.Emergency && c.highestPriority > 0
-	if c.preempting {
+	if c.preempting || c.h.varies(OtherFloorOptions) {
 		m.Priority = new(c.highestPriority)
 	}
 	return m

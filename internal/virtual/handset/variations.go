@@ -101,7 +101,7 @@ var Variations = map[Variation]string{
 	LastKnownPosition:     "reports its last position while it has no fix",
 	TestModeOutOfCoverage: "enters test mode only while it has no cell",
 
-	OtherFloorOptions: "asks for an Ack of its Floor Release, and lets a grant from the queue lapse after T132 unless the talk key is pressed anew",
+	OtherFloorOptions: "gives its priority in every Floor Request, keeps the normal bit in an emergency or imminent peril, asks for an Ack of its Floor Release, and lets a grant from the queue lapse after T132 unless the talk key is pressed anew",
 
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 
