@@ -68,7 +68,7 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 	// The attaches are known for the cases that come first. The rest of the catalogue follows them.
 	all := selected(t, "mcptt/6.3.2*", "mcvideo/6.1.*[0-9]", "mcvideo/6.9.?", "*")
 	run := runKept(t.Context(), t, "", bench.Plan{}, all...)
-	if allPass(t, run.results); !strings.HasPrefix(run.attaches, "AkAkkkkAAkkAAAkAkAkAAkkAk") {
+	if allPass(t, run.results); !strings.HasPrefix(run.attaches, "AkAkkkkAAkkAAAkAkkkAAkkAk") {
 		t.Errorf("got %s", run.attaches)
 	}
 	benches, rounds := []string{"mcx.bootstrap=preshared", "mcx.bootstrap=preshared pics.emergency_alert=true virtual.variations=lossy-udp"}, 1

@@ -20,7 +20,7 @@ func (c *command) file(name string) string {
 const notAnMCPTTClient = "pc_MCPTTClient is false (pics.mcptt_client)"
 
 func TestACaseThatDoesNotApplyIsCountedApart(t *testing.T) {
-	args := []string{"mcptt/6.3.2", "mcvideo/6.9.?", "--set", "pics.mcptt_client=false", "--set", "gnss.driver=none"}
+	args := []string{"mcptt/6.3.2", "mcvideo/6.9.?", "--set", "pics.mcptt_client=false", "--set", "gnss.move=false"}
 	run := start(t, append([]string{"run"}, args...)...).
 		ends(exitPassed, "not applicable: "+notAnMCPTTClient, "1 pass, 1 skipped, 1 not applicable")
 	run.verdicts("skipped pass skipped")
