@@ -39,6 +39,7 @@ func (s *Session) Act(ctx context.Context, r mmi.Request) error {
 	s.SS.UserActs() // so that what the client sends now is not taken for a repeat
 	r.Service = s.Service
 	defer s.endUserTurn(s.Clock.Now())
+	defer s.Spend(engine.OnHandset)()
 	err := s.MMI.Act(ctx, r)
 	s.recordMMI(r, "done", err)
 	switch {
@@ -64,6 +65,11 @@ func (s *Session) AskCheckNot(ctx context.Context, r mmi.Request) error {
 func (s *Session) askCheck(ctx context.Context, r mmi.Request, want string) error {
 	r.Service = s.Service
 	defer s.endUserTurn(s.Clock.Now())
+	account := engine.OnHandset
+	if want == "no" { // watching for what must not come is a silence
+		account = engine.OnPrescribed
+	}
+	defer s.Spend(account)()
 	yes, err := s.MMI.Check(ctx, r)
 	answer := "no"
 	if yes {

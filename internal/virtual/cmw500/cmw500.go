@@ -14,10 +14,11 @@ import (
 // Instrument is the virtual CMW500.
 type Instrument struct {
 	scpiserver.Server
-	pace      air.Pace
-	hasKS510  bool
-	instances []*instance
-	dau       dau
+	pace          air.Pace
+	hasKS510      bool
+	isSetUpByHand bool
+	instances     []*instance
+	dau           dau
 	// pdns are the handset's. That both instances know them is an assumption; see the variation reattaches.
 	pdns []air.PDN
 }

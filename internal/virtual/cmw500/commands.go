@@ -59,7 +59,7 @@ func (in *instance) commands(sign string) []scpi.Command {
 	refresh := func() error { in.update(); return nil }
 	// The manual does not say what needs the cell off. Demanding it for all of these is the safe reading.
 	off := func() error {
-		if in.update(); in.on || !in.adjusted() {
+		if in.update(); in.on {
 			return scpi.ErrConflict
 		}
 		return nil
@@ -185,12 +185,12 @@ func catalogue(ids []string) string {
 	return `"` + strings.Join(ids, `","`) + `"`
 }
 
-// defaultBearers has one for each PDN. A handset that names no APN gets the instrument's own.
+// defaultBearers has one for each PDN. A handset that names no APN gets the instrument's own, as a profile expects.
 func (in *instance) defaultBearers() (ids []string) {
 	if !in.attached {
 		return nil
 	}
-	if len(in.box.pdns) == 0 {
+	if len(in.box.pdns) == 0 || in.box.isSetUpByHand {
 		return []string{fmt.Sprintf("%d (%s)", firstBearer, defaultAPN)}
 	}
 	for i, pdn := range in.box.pdns {

@@ -48,6 +48,7 @@ func (d *dau) commands() []scpi.Command {
 func (box *Instrument) SetUpByHand(pcscf netip.Addr) {
 	box.Lock()
 	defer box.Unlock()
+	box.isSetUpByHand = true
 	box.dau = dau{on: true, server: "EXT", pcscf4: pcscf, pcscf6: pcscf}
 	for _, in := range box.instances {
 		in.featureSupport, in.imsVoice, in.intraSearch = true, "SUPP", searchOff
