@@ -164,7 +164,7 @@ func (f Field) read(e *etree.Element, key *xmlenc.Key) (err error) {
 		}
 	}
 	if f.flag {
-		// The table of case 6.1.1.9 prints "True", so letter case is let pass.
+		// The table of case 6.1.1.9-draft prints "True", so letter case is let pass.
 		word := slices.Index([]string{"true", "false", "1", "0"}, strings.ToLower(*f.Value))
 		if word < 0 {
 			return fmt.Errorf("%s is %.40q, not an xs:boolean", f.Element, *f.Value)
