@@ -59,7 +59,7 @@ var Invite = perService(func(service mc.Service) *Table {
 })
 
 func resourcePriority() Rows {
-	header := Tokens("Resource-Priority").Like("mcpttp.7", "mcpttp.4")
+	header := Tokens("Resource-Priority").Like("mcpttp.7", "mcpttp.4", "mcpttp.8")
 	words := Words("neither %s nor %s", EmergencyResourcePriority, ImmPerilResourcePriority)
 	notRaised := ListRule(words, func(got []string, c Context) bool {
 		return !slices.ContainsFunc(got, func(value string) bool {

@@ -30,7 +30,7 @@ type floorState struct {
 
 func (c *call) hasFloorControl() bool { return c.service.Profile().Control == mc.FloorControl }
 
-// floorTimer reads a timer from the initial UE configuration (TS 24.484 7.2.2.3), where it is in seconds.
+// floorTimer reads a timer of 11.1.1 from the initial UE configuration, where it is in seconds.
 func (c *call) floorTimer(name string) time.Duration {
 	if initial := c.h.session.initial; initial != nil {
 		if seconds, err := strconv.Atoi(find(initial, name)); err == nil && seconds > 0 {
