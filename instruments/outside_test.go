@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"net"
-	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -30,25 +28,6 @@ func output(t *testing.T, program string, args ...string) string {
 	return string(out)
 }
 
-// inNamespace reports whether the test has a network of its own. If not, it has run the test again in one.
-func inNamespace(t *testing.T) bool {
-	const inside = "IN_OWN_NETWORK"
-	if runtime.GOOS != "linux" {
-		t.Skip("port 111 needs a network namespace")
-	}
-	unshare, ip := testenv.Program(t, "unshare", "util-linux"), testenv.Program(t, "ip", "iproute2")
-	if os.Getenv(inside) != "" {
-		output(t, ip, "link", "set", "lo", "up")
-		return true
-	}
-	if out, err := exec.Command(unshare, "-rn", "true").CombinedOutput(); err != nil {
-		t.Skipf("port 111 needs a network namespace: %s", out)
-	}
-	t.Setenv(inside, "1")
-	testenv.Contains(t, output(t, unshare, "-rn", os.Args[0], "-test.v", "-test.run", "^"+t.Name()+"$"), "--- PASS: "+t.Name())
-	return false
-}
-
 func socketPortOf(t *testing.T, server *scpiserver.Server) string {
 	e, err := parseResource(server.Resource())
 	testenv.Check(t, err)
@@ -57,7 +36,7 @@ func socketPortOf(t *testing.T, server *scpiserver.Server) string {
 
 func TestLXIToolsAndWeFindTheSameInstrument(t *testing.T) {
 	lxi := testenv.Program(t, "lxi", "lxi-tools")
-	if !inNamespace(t) {
+	if !testenv.InNamespace(t) {
 		return
 	}
 	server := virtual(t)
@@ -86,7 +65,7 @@ for resource in sys.argv[1:]:
 
 func TestPyVISATalksToTheVirtualInstrument(t *testing.T) {
 	testenv.Program(t, "pyvisa-info", "python3-pyvisa and python3-pyvisa-py")
-	if !inNamespace(t) {
+	if !testenv.InNamespace(t) {
 		return
 	}
 	server := virtual(t)

@@ -11,6 +11,7 @@ import (
 
 	"mcxbench/internal/testenv"
 	"mcxbench/internal/virtual/handset"
+	"mcxbench/internal/virtual/phone"
 )
 
 var update = flag.Bool("update", false, "write the pages that are made from the code")
@@ -51,7 +52,9 @@ func TestTheListOfFaultsIsCurrent(t *testing.T) {
 	generated(t, "faults.md", "# Faults and variations\n\n<!-- Made from internal/virtual/handset by: go test ./scenarios -run ListOf -update -->\n\n"+
 		"## Variations\n\nLegal differences, for `virtual.variations`. Every case must pass with each.\n\n"+meanings(others)+
 		"\n## Habits\n\nThese variations come from phones, and from clients that others wrote. `field-client` has them all.\n\n"+meanings(habits)+
-		"\n## Faults\n\nBugs, for `virtual.faults` and the `faults` of a case.\n\n"+meanings(handset.Faults))
+		"\n## Faults\n\nBugs, for `virtual.faults` and the `faults` of a case.\n\n"+meanings(handset.Faults)+
+		"\n## The virtual phone\n\nTrouble with adb and the screen, for `virtual.faults` with [the android driver](android.md). "+
+		"None may fail the handset.\n\n"+strings.Replace(meanings(phone.Faults), "virtual handset", "virtual phone", 1))
 }
 
 func meanings[Name ~string](of map[Name]string) string {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -27,6 +28,7 @@ func runCommand() *cobra.Command {
 	var queue queueFlags
 	var options bench.Options
 	var resume, operator string
+	var failOnSkip bool
 	c := &cobra.Command{
 		Use:   "run [CASE | GLOB | FILE.yaml]...",
 		Short: "Run cases, all by default; on the virtual bench unless --config names another",
@@ -61,6 +63,9 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			say(c.OutOrStdout(), "Results: %s", options.Dir)
+			if failOnSkip && err == nil {
+				err = firstSkip(result)
+			}
 			return exit(runStatus(result, err), err)
 		},
 	}
@@ -70,6 +75,7 @@ func runCommand() *cobra.Command {
 	c.Flags().StringVar(&options.Dir, "out", "", "the run's own folder `DIR` (default runs/<date and time>)")
 	c.Flags().StringVar(&operator, "operator", "", "the `NAME` of whoever runs the cases, for the head of the report")
 	c.Flags().StringVar(&resume, "resume", "", "go on with the run in `DIR`")
+	c.Flags().BoolVar(&failOnSkip, "fail-on-skip", false, "end with status 3 if a case that applies was skipped")
 	c.Flags().BoolVar(&options.Realtime, "realtime", false, "do not skip idle waits on the virtual bench")
 	c.Flags().StringVar(&options.Listen, "listen", "", "serve the live page at `HOST:PORT`; :PORT is on loopback")
 	c.Flags().StringVar(&options.Token, "token", "", "the live page's `TOKEN` (default $"+tokenVariable+"; beyond loopback, else a random one)")
@@ -97,4 +103,14 @@ func runStatus(result *bench.Result, err error) int {
 		return exitUndecided
 	}
 	return exitPassed
+}
+
+// firstSkip is nil unless a case was skipped that applies to the client.
+func firstSkip(result *bench.Result) error {
+	for _, c := range result.Cases {
+		if c.Verdict == string(record.Skipped) && !strings.HasPrefix(c.Reason, string(record.NotApplicable)) {
+			return fmt.Errorf("--fail-on-skip: %s was skipped: %s", c.ID, c.Reason)
+		}
+	}
+	return nil
 }

@@ -71,7 +71,7 @@ func Examine(ctx context.Context, s *settings.Settings, cases []*engine.Case, fo
 		d.say("bench", Healthy, "VIRTUAL %s", strings.Join(virtual, ", "))
 	}
 	checks := []func(context.Context){
-		d.checkListeners, d.checkKeys, d.checkCertificate, d.checkHandset, d.checkCells, d.checkGNSS, d.checkPrograms, d.checkStore,
+		d.checkListeners, d.checkKeys, d.checkCertificate, d.checkHandset, d.checkCells, d.checkGNSS, d.checkPhone, d.checkPrograms, d.checkStore,
 	}
 	for _, check := range checks {
 		check(ctx)
@@ -167,7 +167,7 @@ func (d *doctor) checkPrograms(context.Context) {
 			look("MMI", "ue.mmi.exec", program)
 		}
 	case absentPerson:
-		d.say("MMI", Warning, "ue.mmi.driver is prompt, so somebody must stay at the bench; exec and at need nobody")
+		d.say("MMI", Warning, "ue.mmi.driver is prompt, so somebody must stay at the bench; android, exec and at need nobody")
 	}
 	if command := d.Settings.Recovery.PowerCycle; len(command) > 0 {
 		look("recovery", "recovery.power_cycle", command[0])

@@ -31,7 +31,9 @@ func asDeclared(st *station.Station) *engine.Rig {
 	if rig.Modem == nil && rig.Settings.UE.AT.Port != settings.None {
 		rig.Modem = &atcmd.Modem{}
 	}
-	if rig.Settings.UE.MMI.Driver == settings.Virtual && !st.HasVirtualHandset() {
+	ue := rig.Settings.UE
+	onVirtualPhone := ue.MMI.Driver == settings.Android && ue.AT.Port == settings.Virtual
+	if (ue.MMI.Driver == settings.Virtual || onVirtualPhone) && !st.HasVirtualHandset() {
 		rig.MMI = virtualUser{}
 	}
 	return &rig

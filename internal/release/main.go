@@ -24,7 +24,7 @@ const program = "./cmd/mcxbench"
 var (
 	platforms = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64"}
 	// Only what git tracks is shipped, so that a lab's own bench file, with its keys, stays out.
-	shipped = []string{"README.md", "LICENSE", "docs", "configs"}
+	shipped = []string{"README.md", "LICENSE", "docs", "configs", "schemas", "scenarios/cases", ":!*.go"}
 )
 
 func main() {

@@ -89,6 +89,7 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	*current(s) = call{Call: c, transmitting: p.grant() == ss.Granted}
+	procedure.State[implicitRequest](s).unanswered = p.option() == "b.iii"
 	if p.isPrivate() && p.Manual {
 		c.Ring(a)
 	}

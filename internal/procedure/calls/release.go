@@ -30,6 +30,9 @@ type coRelease struct{ release }
 func (p *coRelease) Describe() string { return "The client ends the call (5.3.10)" }
 
 func (p *coRelease) Run(ctx context.Context, s *procedure.Session) error {
+	if err := passOverRequest(ctx, s); err != nil {
+		return err
+	}
 	if err := endMediaFirst(ctx, s); err != nil {
 		return err
 	}
@@ -112,4 +115,32 @@ func (p *userEndsCall) Run(ctx context.Context, s *procedure.Session) error {
 		return engine.NotPerformed("the client has ended the call by itself")
 	}
 	return s.Perform(ctx, mmi.Action(mmi.EndCall))
+}
+
+// implicitRequest is that of the INVITE of the client's last call.
+type implicitRequest struct{ unanswered bool }
+
+// maxRequests is the default of the counter C100.
+const maxRequests = 3
+
+// passOverRequest is for a client whose implicit request the SS has not taken up. Unless its user ends the call
+// at once, it asks explicitly when its timer runs out.
+func passOverRequest(ctx context.Context, s *procedure.Session) error {
+	if current(s).terminating || !procedure.State[implicitRequest](s).unanswered {
+		return nil
+	}
+	request := tc.TransmissionRequest
+	if hasFloorControl(s) {
+		request = tc.FloorRequest
+	}
+	for range maxRequests {
+		if err := s.AwaitAny(ctx, "BYE"); err != nil {
+			return err
+		}
+		if _, came := s.Inbox.Take(isControl(request)); !came {
+			return nil
+		}
+		s.Annotate("the client asked again to transmit before its user ended the call")
+	}
+	return nil
 }
