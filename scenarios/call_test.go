@@ -22,7 +22,7 @@ func TestABadNetworkChangesNoVerdict(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			sets := fmt.Sprint("mcx.bootstrap=preshared ims.transport=udp media.hold=100ms virtual.variations=lossy-udp,reliable-183 virtual.seed=", seed+1)
-			allPass(t, onVirtual(t, sets, bench.Options{}, selected(t, "mcvideo/6.1.*")...))
+			allPass(t, onVirtual(t, sets, bench.Options{}, fitFor(sets, swept(t))...))
 			if r := onVirtual(t, sets+" virtual.faults=no-end-ack", bench.Options{}, selected(t, "mcvideo/6.1.1.3")...)[0]; r.Verdict != "fail" || r.Step != "10" {
 				t.Errorf("a fault under loss: got %+v", r)
 			}

@@ -107,7 +107,7 @@ func TestKeepGoingNamesTheFaultsOfThreeMessages(t *testing.T) {
 }
 
 func TestKeepGoingChangesNoVerdictAndNoReason(t *testing.T) {
-	for _, c := range selected(t) {
+	for _, c := range swept(t) {
 		faults := c.file.Faults
 		if !*thorough {
 			faults = faults[:1]

@@ -29,7 +29,7 @@ func caseEnds(t *testing.T, sets string, cases ...*Case) (ends []record.CaseEnd)
 }
 
 func TestAFieldClientPassesEveryCaseAlone(t *testing.T) {
-	for _, c := range selected(t) {
+	for _, c := range swept(t) {
 		t.Run(c.ID(), func(t *testing.T) {
 			t.Parallel()
 			allPass(t, onVirtual(t, fieldClient, bench.Options{}, c))
@@ -38,8 +38,9 @@ func TestAFieldClientPassesEveryCaseAlone(t *testing.T) {
 }
 
 func TestAFieldClientPassesAWholePlan(t *testing.T) {
-	plans := []bench.Plan{{}, {KeepRegistered: true}}
+	plans := []bench.Plan{{}}
 	if *thorough {
+		plans = append(plans, bench.Plan{KeepRegistered: true})
 		for seed := range uint64(6) {
 			plans = append(plans, bench.Plan{Repeat: 2, Shuffle: &seed, KeepRegistered: seed%2 == 0})
 		}
@@ -57,7 +58,7 @@ func TestAFieldClientPassesAWholePlan(t *testing.T) {
 }
 
 func TestAFieldClientHidesNoFault(t *testing.T) {
-	for _, c := range selected(t) {
+	for _, c := range swept(t) {
 		t.Run(c.ID(), func(t *testing.T) {
 			t.Parallel()
 			testenv.Check(t, SelfTestWith(t.Context(), []*Case{c}, []string{fieldClient}, func(f Finding) {
@@ -110,11 +111,12 @@ func TestWhatIsARemarkAndWhatIsANote(t *testing.T) {
 	}
 }
 
-func TestAHandsetThatKeepsToTheTablesGetsNoRemark(t *testing.T) {
+func TestAHandsetThatKeepsToTheTablesPassesEveryCaseWithNoRemark(t *testing.T) {
 	t.Parallel()
-	for _, end := range caseEnds(t, "", selected(t)...) {
-		if len(end.Remarks) > 0 {
-			t.Errorf("got %q", end.Remarks)
+	cases := selected(t)
+	for i, end := range recordRun(t, "", cases...).ends {
+		if end.Verdict != record.Pass || len(end.Remarks) > 0 {
+			t.Errorf("%s: %s, with the remarks %q: %s", cases[i].ID(), end.Verdict, end.Remarks, end.Reason)
 		}
 	}
 }

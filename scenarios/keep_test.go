@@ -78,7 +78,7 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 			benches = append(benches, "virtual.variations="+string(variation))
 		}
 	}
-	cases := slices.DeleteFunc(selected(t), needsServers)
+	cases := slices.DeleteFunc(swept(t), needsServers)
 	var twice []*Case
 	for _, c := range cases {
 		twice = append(twice, c, c)
@@ -93,7 +93,7 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 }
 
 func TestAKeptHandsetHidesNoFault(t *testing.T) {
-	for _, c := range selected(t) {
+	for _, c := range swept(t) {
 		faults := c.file.Faults
 		if c.file.Preamble.UntilAttach {
 			continue

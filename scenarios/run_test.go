@@ -41,6 +41,21 @@ func allPass(t testing.TB, results []bench.CaseResult) {
 
 var thorough = flag.Bool("thorough", false, "run every case with the full bootstrap under every variation, and the whole of each sweep")
 
+// oneOfEachKind are the cases that stand for the rest where a test multiplies them by something else.
+var oneOfEachKind = []string{
+	"extra/mcptt-authorisation", "mcvideo/6.9.2", "mcptt/6.3.2-update",
+	"mcvideo/6.1.1.2", "mcvideo/6.1.1.9", "mcvideo/6.1.1.12", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2", "mcvideo/6.2.1", "mcvideo/6.3.1",
+	"derived/mcptt/5.6", "derived/mcptt/6.1.1.1", "derived/mcptt/6.1.1.4",
+}
+
+// swept returns every case with -thorough, and else one of each kind.
+func swept(t testing.TB) []*Case {
+	if *thorough {
+		return selected(t)
+	}
+	return selected(t, oneOfEachKind...)
+}
+
 func TestEveryCasePassesARightHandset(t *testing.T) {
 	benches := []string{
 		"", "ims.transport=udp ims.auth=none mcx.encrypt_xml=false mcx.sign_xml=false mcx.protect_media=false", "ims.auth=digest", "ims.listen=[::1]:0 ims.transport=tcp", "virtual.latency=400ms",
@@ -62,14 +77,7 @@ func TestEveryCasePassesARightHandset(t *testing.T) {
 				}
 				_ = probe.Close()
 			}
-			if sets == "" || *thorough {
-				allPass(t, onVirtual(t, sets, bench.Options{}, fitFor(sets, selected(t))...))
-				return
-			}
-			// The full bootstrap costs more than most cases, and is the same for all.
-			withServers := selected(t, "*authorisation", "mcvideo/6.1.1.9", "derived/mcvideo/5.2", "derived/mcptt/5.6")
-			allPass(t, onVirtual(t, sets, bench.Options{}, fitFor(sets, withServers)...))
-			allPass(t, onVirtual(t, sets+" mcx.bootstrap=preshared media.hold=100ms", bench.Options{}, slices.DeleteFunc(selected(t), needsServers)...))
+			allPass(t, onVirtual(t, sets+" media.hold=200ms", bench.Options{}, fitFor(sets, swept(t))...))
 		})
 	}
 }
