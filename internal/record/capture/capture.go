@@ -1,5 +1,5 @@
-// Package capture derives capture.pcapng from the events of a run. The payloads and times are those
-// that the SS saw; the IP, UDP and TCP headers are made up around them, and HTTP is without its TLS.
+// Package capture derives the two captures from the events of a run: the traffic of the SS as it crossed the wire,
+// and the same in clear. Their payloads and times are those that the SS saw, and HTTP is without its TLS.
 package capture
 
 import (
@@ -8,7 +8,7 @@ import (
 	"net/netip"
 	"os"
 	"path/filepath"
-	"slices"
+	"time"
 
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/layers"
@@ -17,112 +17,139 @@ import (
 	"mcxbench/internal/record"
 )
 
-// Name is the capture's file in a run folder.
-const Name = "capture.pcapng"
-
-const maxSegment = 32 << 10
+// The captures' files in a run folder.
+const (
+	Name      = "capture.pcapng"
+	ClearName = "capture-clear.pcapng"
+)
 
 // Writer is a record.Sink.
 type Writer struct {
-	dir  string
-	file *os.File
-	to   io.Writer
-	out  *pcapgo.NgWriter
-	tcp  sequences
-	err  error
+	dir                 string
+	wireFile, clearFile *os.File // nil in a Rebuild
+	toWire, toClear     io.Writer
+
+	begun bool
+	wire  wireCapture
+	clear clearCapture
+	err   error
 }
 
-// Create starts the capture of a run folder afresh.
+// Create starts the captures of a run folder afresh.
 func Create(dir string) (*Writer, error) {
-	file, err := os.Create(filepath.Join(dir, Name))
-	return &Writer{dir: dir, file: file, to: file}, err
+	wireFile, err := os.Create(filepath.Join(dir, Name))
+	if err != nil {
+		return nil, err
+	}
+	clearFile, err := os.Create(filepath.Join(dir, ClearName))
+	if err != nil {
+		_ = wireFile.Close()
+		return nil, err
+	}
+	return &Writer{dir: dir, wireFile: wireFile, clearFile: clearFile, toWire: wireFile, toClear: clearFile}, nil
 }
 
-// Rebuild makes the capture of a run folder again from its journal.
+// Rebuild makes the captures of a run folder again from its journal.
 func Rebuild(dir string) error {
-	return record.Replace(filepath.Join(dir, Name), func(to io.Writer) error {
-		w := &Writer{to: to}
-		return cmp.Or(record.Skim(dir, w), w.flush())
+	return record.Replace(filepath.Join(dir, Name), func(toWire io.Writer) error {
+		return record.Replace(filepath.Join(dir, ClearName), func(toClear io.Writer) error {
+			w := &Writer{toWire: toWire, toClear: toClear}
+			return cmp.Or(record.Skim(dir, w), w.flush())
+		})
 	})
 }
 
 // Take implements record.Sink.
 func (w *Writer) Take(e record.Event) {
-	switch p := cmp.Or(e.SIP, e.HTTP, e.Media); {
+	w.clear.follow(e)
+	switch m, isMessage := messageOf(e); {
 	case w.err != nil:
-	case e.RunStart != nil && w.out == nil:
-		section := pcapgo.NgSectionInfo{Application: "mcxbench", Comment: "bench " + e.RunStart.Bench + map[bool]string{true: " (virtual)"}[e.RunStart.Virtual]}
-		w.out, w.err = pcapgo.NewNgWriterInterface(w.to, pcapgo.NgInterface{Name: "SS", LinkType: layers.LinkTypeRaw, TimestampResolution: 9}, pcapgo.NgWriterOptions{SectionInfo: section})
-	case w.out == nil:
-	case p != nil:
-		w.err = w.write(e, p)
+	case e.RunStart != nil && !w.begun:
+		bench := "bench " + e.RunStart.Bench
+		if e.RunStart.Virtual {
+			bench += " (virtual)"
+		}
+		w.begun, w.err = true, cmp.Or(w.wire.begin(w.toWire, bench), w.clear.begin(w.toClear, bench))
+	case !w.begun:
+	case isMessage:
+		w.err = cmp.Or(w.wire.write(m), w.clear.write(m))
 	case e.CaseEnd != nil:
-		w.err = w.out.Flush()
+		_ = w.flush() // it keeps its error
 	}
-}
-
-type transport interface {
-	gopacket.SerializableLayer
-	SetNetworkLayerForChecksum(gopacket.NetworkLayer) error
-}
-
-type network interface {
-	gopacket.SerializableLayer
-	gopacket.NetworkLayer
-}
-
-func (w *Writer) write(e record.Event, p *record.Packet) error {
-	from, _ := netip.ParseAddrPort(p.Remote)
-	to, _ := netip.ParseAddrPort(p.Local)
-	if !from.IsValid() || !to.IsValid() || from.Addr().Is4() != to.Addr().Is4() {
-		return nil
-	}
-	if p.Sent {
-		from, to = to, from
-	}
-	segments, protocol := [][]byte{p.Data()}, layers.IPProtocolUDP
-	if p.Transport == "TCP" || e.HTTP != nil {
-		segments, protocol = slices.Collect(slices.Chunk(p.Data(), maxSegment)), layers.IPProtocolTCP
-	}
-	for _, segment := range segments {
-		var ip network = &layers.IPv6{Version: 6, HopLimit: 64, NextHeader: protocol, SrcIP: from.Addr().AsSlice(), DstIP: to.Addr().AsSlice()}
-		if from.Addr().Is4() {
-			ip = &layers.IPv4{Version: 4, TTL: 64, Protocol: protocol, SrcIP: from.Addr().AsSlice(), DstIP: to.Addr().AsSlice()}
-		}
-		var header transport = &layers.UDP{SrcPort: layers.UDPPort(from.Port()), DstPort: layers.UDPPort(to.Port())}
-		if protocol == layers.IPProtocolTCP {
-			seq, ack := w.tcp.advance(flow{from, to}, len(segment)), w.tcp.advance(flow{to, from}, 0)
-			header = &layers.TCP{SrcPort: layers.TCPPort(from.Port()), DstPort: layers.TCPPort(to.Port()), Seq: seq, Ack: ack, ACK: true, PSH: true, Window: 65535}
-		}
-		buffer := gopacket.NewSerializeBuffer()
-		_ = header.SetNetworkLayerForChecksum(ip)
-		if err := gopacket.SerializeLayers(buffer, gopacket.SerializeOptions{FixLengths: true, ComputeChecksums: true}, ip, header, gopacket.Payload(segment)); err != nil {
-			return err
-		}
-		frame := buffer.Bytes()
-		if err := w.out.WritePacket(gopacket.CaptureInfo{Timestamp: e.Time, CaptureLength: len(frame), Length: len(frame)}, frame); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (w *Writer) flush() error {
-	if w.out != nil && w.err == nil {
-		w.err = w.out.Flush()
+	if w.begun && w.err == nil {
+		w.err = cmp.Or(w.wire.flush(), w.clear.flush())
 	}
 	return w.err
 }
 
-// Close returns the first error of the capture's life.
+// Close returns the first error of the captures' life.
 func (w *Writer) Close() error {
-	written, _ := w.file.Stat()
-	if err := cmp.Or(w.flush(), w.file.Close()); err != nil {
+	replaced := isReplaced(w.wireFile) || isReplaced(w.clearFile)
+	if err := cmp.Or(w.flush(), w.wireFile.Close(), w.clearFile.Close()); err != nil {
 		return err
 	}
-	// A Rebuild during the run has put a shorter file in this one's place.
-	if named, _ := os.Stat(w.file.Name()); !os.SameFile(written, named) {
+	if replaced {
 		return Rebuild(w.dir)
 	}
 	return nil
+}
+
+// isReplaced reports whether a Rebuild during the run has put a shorter file in this one's place.
+func isReplaced(file *os.File) bool {
+	written, _ := file.Stat()
+	named, _ := os.Stat(file.Name())
+	return !os.SameFile(written, named)
+}
+
+func newSection(to io.Writer, link layers.LinkType, comment string) (*pcapgo.NgWriter, error) {
+	return pcapgo.NewNgWriterInterface(to,
+		pcapgo.NgInterface{Name: "SS", LinkType: link, TimestampResolution: 9},
+		pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "mcxbench", Comment: comment}})
+}
+
+// protocol is the name of a dissector of Wireshark.
+type protocol string
+
+const (
+	protocolSIP  protocol = "sip"
+	protocolHTTP protocol = "http"
+	protocolRTP  protocol = "rtp"
+	protocolRTCP protocol = "rtcp"
+	protocolSTUN protocol = "stun-udp"
+	protocolNone protocol = "data"
+)
+
+// message is a packet of the journal with its addresses read.
+type message struct {
+	*record.Packet
+	at       time.Time
+	from, to netip.AddrPort
+	protocol protocol // empty on the media plane, where the content tells
+}
+
+func messageOf(e record.Event) (m message, ok bool) {
+	m = message{Packet: cmp.Or(e.SIP, e.HTTP, e.Media), at: e.Time}
+	switch {
+	case m.Packet == nil:
+		return m, false
+	case e.SIP != nil:
+		m.protocol = protocolSIP
+	case e.HTTP != nil:
+		m.protocol = protocolHTTP
+	}
+	m.from, _ = netip.ParseAddrPort(m.Remote)
+	m.to, _ = netip.ParseAddrPort(m.Local)
+	if m.Sent {
+		m.from, m.to = m.to, m.from
+	}
+	return m, m.from.IsValid() && m.to.IsValid() && m.from.Addr().Is4() == m.to.Addr().Is4()
+}
+
+func (m message) overTCP() bool { return m.Transport == "TCP" || m.protocol == protocolHTTP }
+
+func (m message) info(frame []byte) gopacket.CaptureInfo {
+	return gopacket.CaptureInfo{Timestamp: m.at, CaptureLength: len(frame), Length: len(frame)}
 }

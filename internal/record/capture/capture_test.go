@@ -47,7 +47,7 @@ func TestPortsThatComeAgainAfterManyConnections(t *testing.T) {
 	testenv.Check(t, w.Close())
 	out, err := exec.Command(tshark, "-n", "-r", filepath.Join(dir, Name), "-T", "fields", "-e", "http.request.uri").Output()
 	testenv.Check(t, err)
-	if read, held := strings.Count(string(out), "/a"), len(w.tcp.recent)+len(w.tcp.older); read != requests || held > 2*maxFlows {
+	if read, held := strings.Count(string(out), "/a"), len(w.wire.tcp.recent)+len(w.wire.tcp.older); read != requests || held > 2*maxFlows {
 		t.Errorf("tshark reads %d of %d requests; %d flows are held", read, requests, held)
 	}
 }

@@ -21,6 +21,8 @@ type attempt struct {
 	Steps  []*step
 	// OwnDeviations are those that not every case of the run has.
 	OwnDeviations []string
+	// Short says that the ladder lacks what a pass seldom needs.
+	Short bool
 
 	zero  time.Time // Began on the bench's clock
 	aside []record.Exchange
@@ -66,6 +68,26 @@ func (a *attempt) anchorSteps() {
 			s.Anchor = "-end"
 		} else if s.Verdict != record.Pass {
 			s.Anchor = fmt.Sprint("-step-", i+1)
+		}
+	}
+}
+
+// shorten is for a pass. Its preamble is much like that of every other, and is most of its size.
+func (a *attempt) shorten() {
+	a.Short = true
+	for _, s := range a.Steps {
+		isFrame := s.Step == record.Preamble || s.Step == record.Postamble
+		for _, r := range s.Rows {
+			if isFrame {
+				r.Bare, r.Route, r.Decrypted, r.text = true, "", "", nil
+			} else if r.Decrypted != "" {
+				r.text = nil
+			}
+		}
+		if isFrame {
+			for _, t := range s.Tables {
+				t.abridge()
+			}
 		}
 	}
 }

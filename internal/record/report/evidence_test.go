@@ -137,7 +137,7 @@ func TestEvidenceStaysText(t *testing.T) {
 	check.Unchecked = []record.Unchecked{{Field: x, Clause: x, Reason: x}}
 	prose := record.Finding{Step: "1", Field: record.FieldStep, Got: x}
 	html, _ := begin("a").judged("a", []record.Check{check}, prose).report(t, ladderBudget)
-	testenv.Contains(t, html, `<td>&#34;&#39;&gt;&lt;planted&gt;\u202e<td>`)
+	testenv.Contains(t, html, `<td>"'>&lt;planted>\u202e<td>`)
 	if strings.Contains(html, "<planted") || strings.Contains(html, "\u202e") {
 		t.Errorf("markup or a control character got through:\n%s", html)
 	}

@@ -53,6 +53,7 @@ type row struct {
 	Direction direction
 	Route     string
 	Decrypted string
+	Bare      bool // it has only its label
 
 	label   string
 	device  string
@@ -194,7 +195,11 @@ func packetRow(p *record.Packet, at time.Duration, in lane) *row {
 func (l *ladder) addPacket(p *record.Packet, at time.Duration, in lane, name string) {
 	r := packetRow(p, at, in)
 	data := p.Data()
-	r.label, r.Decrypted, r.text = label(name), readable(cmp.Or(p.Decrypted, p.Summary)), []byte(record.Cut(string(data), maxText))
+	opened := cmp.Or(p.Decrypted, p.Summary)
+	if in == sipLane && p.Clear != nil {
+		opened = string(p.Clear)
+	}
+	r.label, r.Decrypted, r.text = label(name), readable(opened), []byte(record.Cut(string(data), maxText))
 	if in == controlLane || p.Bytes != nil && !strings.Contains(string(data), "\r\n") {
 		r.text = []byte(hex.Dump(data[:min(len(data), maxText/8)]))
 	}
@@ -210,7 +215,7 @@ func (l *ladder) addMedia(p *record.Packet, at time.Duration) {
 	}
 	r.count++
 	l.size -= len(r.text)
-	r.text = fmt.Appendf(r.text[:0], "The last at %.3f s. capture.pcapng has the packets.", at.Seconds())
+	r.text = fmt.Appendf(r.text[:0], "The last at %.3f s. The captures have the packets.", at.Seconds())
 	l.size += len(r.text)
 }
 

@@ -19,6 +19,9 @@ const (
 // page is what the report says of the run as a whole.
 type page struct {
 	tally.Run
+	setups
+	// JournalSum is empty unless the run has ended.
+	JournalSum string
 	Warnings     []*counted
 	MoreWarnings int
 	// CaseDeviations are those that only some cases have.
@@ -46,6 +49,7 @@ type listed struct {
 // details is what the report knows of a case beyond its tally.
 type details struct {
 	*tally.Case
+	PurposeTexts map[int]string
 	Entries   []*entry
 	Remarked  bool
 	Timers    []*timer
@@ -72,7 +76,8 @@ const (
 	firstProblem
 	firstOfCase
 	repeatedProblem
-	passingRepeat
+	// laterPass is a repeat, or a pass that comes when report.html has enough of them.
+	laterPass
 )
 
 // Link leads from report.html to the attempt's ladder.
@@ -89,6 +94,7 @@ func (e *entry) file() string { return fmt.Sprintf("%s/%d.html", linkedFolder, e
 
 func (p *page) take(e record.Event) {
 	p.Take(e)
+	p.setups.take(e)
 	switch {
 	case e.CaseStart != nil:
 		p.inCase = e.CaseStart.ID + ": "
@@ -122,10 +128,11 @@ func (p *page) detailsOf(c *tally.Case) *details {
 
 func (p *page) add(a *attempt) *entry {
 	d := p.detailsOf(p.Case(a.ID))
+	d.PurposeTexts = a.PurposeTexts
 	e := &entry{Number: a.Number, Attempt: a.Attempt, Verdict: a.Verdict, rank: firstOfCase}
 	e.Evidence = evidenceOf(a.Evidence)
 	if slices.ContainsFunc(d.Entries, func(o *entry) bool { return o.Verdict == a.Verdict }) {
-		e.rank, e.brief = passingRepeat, true
+		e.rank, e.brief = laterPass, true
 	}
 	p.entries, d.Entries = append(p.entries, e), append(d.Entries, e)
 	if a.Verdict == cutShort {
@@ -176,12 +183,14 @@ type group struct {
 	Cases []*tally.Case
 }
 
-func (p *page) Groups() (groups []group) {
+func (p *page) Groups() []group { return groupsOf(p.Cases) }
+
+func groupsOf(all []*tally.Case) (groups []group) {
 	states := []record.Verdict{
 		record.Fail, tally.Flaky, record.Inconc, record.Error, tally.NotRun, record.Skipped, record.NotApplicable, record.Pass,
 	}
 	for _, state := range states {
-		cases := slices.DeleteFunc(slices.Clone(p.Cases), func(c *tally.Case) bool { return c.Counts.State() != state })
+		cases := slices.DeleteFunc(slices.Clone(all), func(c *tally.Case) bool { return c.Counts.State() != state })
 		if len(cases) > 0 {
 			groups = append(groups, group{state, cases})
 		}
@@ -222,6 +231,8 @@ func (p *page) Ending() string {
 	}
 	return ""
 }
+
+func (p *page) DeviationCount() int { return len(p.Deviations) + len(p.CaseDeviations) }
 
 func (p *page) VirtualHandset() bool { return slices.Contains(p.VirtualDevices, record.Handset) }
 

@@ -21,6 +21,7 @@ const (
 type problem struct {
 	Case    *tally.Case
 	Verdict record.Verdict
+	PurposeTexts map[int]string
 	// Steps are those that went wrong. One has no label if the attempt's reason is of no step.
 	Steps []*step
 	// MoreFindings counts those that Steps lack.
@@ -39,6 +40,7 @@ func (p *page) addProblem(c *tally.Case, a *attempt, e *entry) {
 	}
 	wrong := a.wrongSteps()
 	next := &problem{Case: c, Verdict: a.Verdict, Entries: []*entry{e}, likeness: likenessOf(a, wrong)}
+	next.PurposeTexts = a.PurposeTexts
 	if i := slices.IndexFunc(p.problems, func(o *problem) bool { return o.likeness == next.likeness }); i >= 0 {
 		p.problems[i].Entries = append(p.problems[i].Entries, e)
 		e.rank, e.brief = repeatedProblem, true

@@ -43,7 +43,7 @@ func (j *journal) save(t testing.TB) (dir string) {
 func (j *journal) report(t *testing.T, budget int64) (html, dir string) {
 	t.Helper()
 	dir = j.save(t)
-	testenv.Check(t, write(dir, budget))
+	testenv.Check(t, write(dir, budget, false))
 	data, err := os.ReadFile(filepath.Join(dir, Name))
 	testenv.Check(t, err)
 	return string(data), dir
@@ -116,7 +116,7 @@ func TestAllTextStaysText(t *testing.T) {
 	}
 	*j = append(*j, record.Event{RunEnd: &record.RunEnd{Stopped: x}})
 	html, _ := j.report(t, ladderBudget)
-	if testenv.Contains(t, html, "&lt;planted&gt;opened"); strings.Contains(html, "<planted") || strings.Contains(html, "NaN") || strings.Contains(html, "ZgotmplZ") {
+	if testenv.Contains(t, html, "&lt;planted>opened"); strings.Contains(html, "<planted") || strings.Contains(html, "NaN") || strings.Contains(html, "ZgotmplZ") {
 		t.Errorf("markup or a bad number got through:\n%s", html)
 	}
 }

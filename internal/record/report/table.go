@@ -74,11 +74,11 @@ func cells(rows []record.Row) template.HTML {
 		b.WriteString("<tr>")
 		for _, text := range []string{r.Field, r.Got, r.Want, r.Clause} {
 			b.WriteString("<td>")
-			b.WriteString(template.HTMLEscapeString(console.Printable(text)))
+			b.WriteString(inElement.Replace(console.Printable(text)))
 		}
 		if r.Waived != "" {
 			b.WriteString(`<tr class="reading"><td colspan="4">It passes, since `)
-			b.WriteString(template.HTMLEscapeString(console.Printable(r.Waived)))
+			b.WriteString(inElement.Replace(console.Printable(r.Waived)))
 		}
 		b.WriteByte('\n')
 	}
