@@ -151,8 +151,13 @@ type Packet struct {
 	Summary string `json:"summary,omitempty"`
 	// Decrypted is the text of a SIP message with its encrypted elements opened, if it has any.
 	Decrypted string `json:"decrypted,omitempty"`
-	// Clear is a packet of the media plane without its SRTP. It also stands for a Decrypted that is not UTF-8.
+	// Pieces stand for Decrypted in a message that is not UTF-8, and in a request that uploads a CSK. Those
+	// requests are long, and little of them is encrypted.
+	Pieces []Piece `json:"pieces,omitempty"`
+	// Clear is a packet of the media plane without its SRTP.
 	Clear []byte `json:"clear,omitempty"`
+	// Document names the body of an HTTP response, in the journal's file alone.
+	Document string `json:"document,omitempty"`
 }
 
 // SetData keeps every byte, readably where it can.
@@ -170,17 +175,6 @@ func (p *Packet) Data() []byte {
 		return p.Bytes
 	}
 	return []byte(p.Text)
-}
-
-// Opened is the packet without its protection, as far as the bench could take that off.
-func (p *Packet) Opened() []byte {
-	switch {
-	case p.Clear != nil:
-		return p.Clear
-	case p.Decrypted != "":
-		return []byte(p.Decrypted)
-	}
-	return p.Data()
 }
 
 // MMI is a user action or check and how it ended.

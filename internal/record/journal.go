@@ -25,6 +25,8 @@ type Journal struct {
 	line bytes.Buffer
 	torn bool // the file ends inside a line
 	err  error
+
+	documents documents
 }
 
 // CreateJournal makes the folder if need be. It refuses one that holds a run.
@@ -101,6 +103,9 @@ func (j *Journal) write(e Event) error {
 	j.line.Reset()
 	if j.torn {
 		j.line.WriteByte('\n')
+	}
+	if e.HTTP != nil {
+		e.HTTP = j.documents.fold(e.HTTP)
 	}
 	encoder := json.NewEncoder(&j.line)
 	encoder.SetEscapeHTML(false)

@@ -41,6 +41,7 @@ func read(name string, from io.Reader, decode decoder, each func(Event) error) e
 	in := bufio.NewReaderSize(from, 64<<10)
 	var line []byte
 	var torn error
+	var served documents
 	for n, started := 1, false; ; n++ {
 		var err error
 		if line, err = readLine(in, line[:0]); err != nil && !errors.Is(err, io.EOF) {
@@ -66,6 +67,7 @@ func read(name string, from io.Reader, decode decoder, each func(Event) error) e
 			if started = true; e.Resume != nil {
 				torn = nil
 			}
+			served.unfold(e.HTTP)
 			if err := each(e); err != nil {
 				return err
 			}

@@ -20,19 +20,25 @@ func (s *Server) trace(p sipstack.Packet) {
 	}
 	packet.SetData(p.Data)
 	if s.reveal {
-		s.mu.Lock()
-		keys := s.recent
-		s.mu.Unlock()
-		if !p.Sent {
-			keys = slices.Concat(s.keysCarriedBy(p.Data), keys)
-		}
-		if opened := xmlenc.Reveal(string(p.Data), keys); utf8.ValidString(opened) {
-			packet.Decrypted = opened
-		} else {
-			packet.Clear = []byte(opened) // it has a binary part
-		}
+		s.decrypt(packet, p.Data)
 	}
 	s.record.Add(record.Event{Time: p.At, SIP: packet})
+}
+
+func (s *Server) decrypt(packet *record.Packet, data []byte) {
+	s.mu.Lock()
+	known := s.recent
+	s.mu.Unlock()
+	var carried []*xmlenc.Key
+	if !packet.Sent {
+		carried = s.keysCarriedBy(data)
+	}
+	for _, piece := range xmlenc.Reveal(string(data), slices.Concat(carried, known)) {
+		packet.Pieces = append(packet.Pieces, record.Piece(piece))
+	}
+	if packet.IsOpened() && carried == nil && packet.Bytes == nil {
+		packet.Decrypted, packet.Pieces = string(packet.Opened()), nil
+	}
 }
 
 // keysCarriedBy opens the CSKs of a request for the record alone, since a request is recorded before it is served.

@@ -90,7 +90,7 @@ func (c *clearCapture) mediaPlane(p *record.Packet) (_ protocol, data []byte, re
 		return protocolSTUN, data, ""
 	case len(data) < 2 || data[0]>>6 != rtpVersion:
 		return protocolNone, data, "a keep-alive"
-	case c.session.protected && p.Clear == nil:
+	case c.session.protected && !p.IsOpened():
 		return protocolNone, data, cmp.Or(p.Summary, p.Channel) + ", as it crossed the wire; the record lacks it in clear"
 	case data[1] >= firstRTCPType && data[1] <= lastRTCPType:
 		return protocolRTCP, data, p.Summary

@@ -83,7 +83,7 @@ func (s *session) readable(p *record.Packet) (data []byte, changes string) {
 		return data, ""
 	}
 	var changed []string
-	if p.Decrypted != "" || p.Clear != nil {
+	if p.IsOpened() {
 		changed = append(changed, "XML decrypted")
 	}
 	if strings.HasPrefix(message.mediaType(), "multipart/") {

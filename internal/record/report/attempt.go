@@ -72,22 +72,20 @@ func (a *attempt) anchorSteps() {
 	}
 }
 
-// shorten is for a pass. Its preamble is much like that of every other, and is most of its size.
+// shorten is for a pass. It keeps the names of the steps' messages, and their tables. The preamble and the postamble
+// are much like those of every other case, and keep only what is out of the ordinary.
 func (a *attempt) shorten() {
 	a.Short = true
 	for _, s := range a.Steps {
-		isFrame := s.Step == record.Preamble || s.Step == record.Postamble
-		for _, r := range s.Rows {
-			if isFrame {
-				r.Bare, r.Route, r.Decrypted, r.text = true, "", "", nil
-			} else if r.Decrypted != "" {
-				r.text = nil
-			}
-		}
-		if isFrame {
+		if s.Step == record.Preamble || s.Step == record.Postamble {
+			s.Rows = slices.DeleteFunc(s.Rows, func(r *row) bool { return r.Lane != warningLane })
+			s.Tables = slices.DeleteFunc(s.Tables, func(t *table) bool { return len(t.Broken)+len(t.Waived) == 0 })
 			for _, t := range s.Tables {
 				t.abridge()
 			}
+		}
+		for _, r := range s.Rows {
+			r.Bare, r.Route, r.Decrypted, r.text = true, "", "", nil
 		}
 	}
 }

@@ -195,9 +195,9 @@ func packetRow(p *record.Packet, at time.Duration, in lane) *row {
 func (l *ladder) addPacket(p *record.Packet, at time.Duration, in lane, name string) {
 	r := packetRow(p, at, in)
 	data := p.Data()
-	opened := cmp.Or(p.Decrypted, p.Summary)
-	if in == sipLane && p.Clear != nil {
-		opened = string(p.Clear)
+	opened := p.Summary
+	if in != controlLane && p.IsOpened() {
+		opened = string(p.Opened())
 	}
 	r.label, r.Decrypted, r.text = label(name), readable(opened), []byte(record.Cut(string(data), maxText))
 	if in == controlLane || p.Bytes != nil && !strings.Contains(string(data), "\r\n") {

@@ -1,45 +1,49 @@
 package xmlenc
 
-import "strings"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
-// Reveal returns a message for people to read, with what one of the keys opens shown in clear. It is empty if they
-// open nothing. It goes by the text alone, so it also serves for a message that cannot be parsed.
-func Reveal(message string, keys []*Key) string {
-	text := replace(message, "<", "EncryptedData", "EncryptedData>", keys, func(k *Key, sealed string) (string, error) {
+// Piece is what stands in clear for Length bytes of a message, from the offset At on.
+type Piece struct {
+	At, Length int
+	Text       string
+}
+
+// Reveal returns the pieces of a message that one of the keys opens, in their order. It goes by the text alone, so
+// it also serves for a message that cannot be parsed.
+func Reveal(message string, keys []*Key) []Piece {
+	elements := find(message, "<", "EncryptedData", "EncryptedData>", keys, func(k *Key, sealed string) (string, error) {
 		_, value, _ := strings.Cut(sealed, "CipherValue>")
 		value, _, _ = strings.Cut(value, "<")
 		plain, err := k.unseal("", value)
 		return string(plain), err
 	})
-	text = replace(text, "sip:", uriDomain, "", keys, func(k *Key, sealed string) (string, error) {
+	uris := find(message, "sip:", uriDomain, "", keys, func(k *Key, sealed string) (string, error) {
 		plain, _, err := k.DecryptURI(sealed)
 		return plain, err
 	})
-	if text == message {
-		return ""
-	}
-	return text
+	pieces := slices.Concat(elements, uris)
+	slices.SortFunc(pieces, func(a, b Piece) int { return cmp.Compare(a.At, b.At) })
+	return pieces
 }
 
-// replace opens each piece that runs from the last start before a mark to the first end after it.
-func replace(text, start, mark, end string, keys []*Key, open func(*Key, string) (string, error)) string {
-	var out strings.Builder
-	for {
-		before, after, marked := strings.Cut(text, mark)
+// find opens each piece that runs from the last start before a mark to the first end after it.
+func find(text, start, mark, end string, keys []*Key, open func(*Key, string) (string, error)) (pieces []Piece) {
+	for done := 0; ; {
+		before, after, marked := strings.Cut(text[done:], mark)
 		from, length := strings.LastIndex(before, start), strings.Index(after, end)
 		if !marked || from < 0 || length < 0 {
-			return out.String() + text
+			return pieces
 		}
-		to := len(before) + len(mark) + length + len(end)
-		piece := text[from:to]
+		from, done = done+from, done+len(before)+len(mark)+length+len(end)
 		for _, k := range keys {
-			if plain, err := open(k, piece); err == nil {
-				piece = plain
+			if plain, err := open(k, text[from:done]); err == nil {
+				pieces = append(pieces, Piece{At: from, Length: done - from, Text: plain})
 				break
 			}
 		}
-		out.WriteString(text[:from])
-		out.WriteString(piece)
-		text = text[to:]
 	}
 }
