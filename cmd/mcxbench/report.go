@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mcxbench/internal/record/capture"
+	"mcxbench/internal/record/checksums"
 	"mcxbench/internal/record/influx"
 	"mcxbench/internal/record/report"
 	"mcxbench/internal/record/result"
@@ -19,17 +20,21 @@ func init() { commands = append(commands, reportCommand) }
 
 func reportCommand() *cobra.Command {
 	var flags benchFlags
-	var push bool
+	var push, whole bool
 	c := &cobra.Command{
 		Use:   "report DIR",
-		Short: "Make a run's report.html, result.json, junit.xml and capture.pcapng again from its journal",
+		Short: "Make a run's report, results, captures and checksums again from its journal",
 		Args:  folders("the folder of a run", 1),
 		RunE: func(c *cobra.Command, args []string) error {
 			store, err := storeOf(c, flags, push)
 			if err != nil {
 				return err
 			}
-			for _, write := range []func(string) error{report.Write, result.Rebuild, capture.Rebuild} {
+			writeReport := report.Write
+			if whole {
+				writeReport = report.WriteWhole
+			}
+			for _, write := range []func(string) error{writeReport, result.Rebuild, capture.Rebuild, checksums.Write} {
 				if err := errors.Join(write(args[0]), c.Context().Err()); err != nil {
 					return err
 				}
@@ -47,6 +52,7 @@ func reportCommand() *cobra.Command {
 		},
 	}
 	flags.add(c)
+	c.Flags().BoolVar(&whole, "whole", false, "keep the text of each message and every row in the ladders of passes and repeats")
 	c.Flags().BoolVar(&push, "push", false, "also send the run's points to the InfluxDB of --config and --set")
 	return c
 }

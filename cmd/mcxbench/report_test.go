@@ -16,7 +16,7 @@ import (
 func TestReportMakesTheOutputsAgain(t *testing.T) {
 	dir := start(t, "run", "mcptt/6.3.2", "mcvideo/6.1.1.3", "--set", "virtual.faults=wrong-report-id").ends(1).dir
 	before := map[string][]byte{}
-	for _, name := range []string{"report.html", "result.json", "junit.xml", "capture.pcapng"} {
+	for _, name := range []string{"report.html", "result.json", "junit.xml", "capture.pcapng", "capture-clear.pcapng", "SHA256SUMS"} {
 		data, err := os.ReadFile(filepath.Join(dir, name))
 		testenv.Check(t, err)
 		testenv.Check(t, os.Remove(filepath.Join(dir, name)))
@@ -77,7 +77,7 @@ func TestReportInChromium(t *testing.T) {
 	testenv.Contains(t, tab.Text(".problem .got"), "15.0 s after t_MinimumReportInterval started", "35.744163, 139.695829", "99.9 m off", "nothing")
 	testenv.Contains(t, tab.Text(".problem .finding"), "Ack of Transmission End Response")
 	testenv.Contains(t, tab.Text(".problem .want"), "18.0 s to 22.0 s", "within 10s")
-	testenv.Contains(t, tab.Text(".cases"), "TP2 fail TP3 inconc")
+	testenv.Contains(t, tab.Text(".cases .purpose"), "TP2 fail\nTP3 inconc")
 	testenv.Contains(t, tab.Text("#bench + table, #deviations"), "SMBV100B", "firmware virtual", "(every case)")
 	const early = `document.querySelector(".problem .timer i").getBoundingClientRect().right < document.querySelector(".problem .timer span").getBoundingClientRect().left`
 	if tab.Eval(early) != "true" {

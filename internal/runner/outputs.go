@@ -12,6 +12,7 @@ import (
 	"mcxbench/internal/live"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/capture"
+	"mcxbench/internal/record/checksums"
 	"mcxbench/internal/record/console"
 	"mcxbench/internal/record/influx"
 	"mcxbench/internal/record/report"
@@ -129,6 +130,9 @@ func (out *outputs) openFolder(plan *storedPlan, resumed bool) (started bool, er
 	} else {
 		out.journal, err = record.CreateJournal(out.dir)
 	}
+	if err == nil {
+		err = checksums.Withdraw(out.dir)
+	}
 	if err == nil && plan != nil {
 		err = plan.write(out.dir)
 	}
@@ -167,6 +171,9 @@ func (out *outputs) close(ctx context.Context, end record.RunEnd) (err error) {
 		err = cmp.Or(err, report.Write(out.dir))
 	}
 	err = cmp.Or(out.release(), err)
+	if out.files != nil && err == nil {
+		err = checksums.Write(out.dir)
+	}
 	if err != nil {
 		return fmt.Errorf("the results in %s are incomplete: %w", out.dir, err)
 	}

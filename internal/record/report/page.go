@@ -21,7 +21,7 @@ type page struct {
 	tally.Run
 	setups
 	// JournalSum is empty unless the run has ended.
-	JournalSum string
+	JournalSum   string
 	Warnings     []*counted
 	MoreWarnings int
 	// CaseDeviations are those that only some cases have.
@@ -50,10 +50,10 @@ type listed struct {
 type details struct {
 	*tally.Case
 	PurposeTexts map[int]string
-	Entries   []*entry
-	Remarked  bool
-	Timers    []*timer
-	Positions []*position
+	Entries      []*entry
+	Remarked     bool
+	Timers       []*timer
+	Positions    []*position
 }
 
 // entry is what is kept of an attempt once its ladder is written.

@@ -19,8 +19,8 @@ const (
 
 // problem is the attempts at a case that ended in the same way. It shows the first.
 type problem struct {
-	Case    *tally.Case
-	Verdict record.Verdict
+	Case         *tally.Case
+	Verdict      record.Verdict
 	PurposeTexts map[int]string
 	// Steps are those that went wrong. One has no label if the attempt's reason is of no step.
 	Steps []*step

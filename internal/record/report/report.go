@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"mcxbench/internal/record"
+	"mcxbench/internal/record/checksums"
 )
 
 // Name is the report's file in a run folder.
