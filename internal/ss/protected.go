@@ -45,7 +45,7 @@ func (s *Server) Protection(a Arrival, service mc.Service) Protection {
 		if x.integrity.HasSigned(signatures.Content) {
 			p.Integrity = x.integrity
 		}
-		if a.isUnderEitherID() && xmlenc.Reveal(string(message.Body), []*xmlenc.Key{x.encryption}) != "" {
+		if a.isUnderEitherID() && xmlenc.Reveal(string(message.Body), []*xmlenc.Key{x.encryption}) != nil {
 			p.Encryption = x.encryption
 		}
 	}

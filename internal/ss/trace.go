@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
-	"unicode/utf8"
 
 	"mcxbench/internal/record"
 	"mcxbench/internal/security/mikey"

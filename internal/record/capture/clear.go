@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
@@ -13,6 +14,7 @@ import (
 	"mcxbench/internal/media"
 	"mcxbench/internal/record"
 	"mcxbench/internal/wire/stun"
+	"mcxbench/internal/wire/tc"
 )
 
 // maxComment keeps a comment well within the 16 bits that pcapng has for its length.
@@ -92,12 +94,21 @@ func (c *clearCapture) mediaPlane(p *record.Packet) (_ protocol, data []byte, re
 		return protocolNone, data, "a keep-alive"
 	case c.session.protected && !p.IsOpened():
 		return protocolNone, data, cmp.Or(p.Summary, p.Channel) + ", as it crossed the wire; the record lacks it in clear"
+	case p.Summary != "" && listsTalkers(data):
+		return protocolNone, data, p.Summary + "; left as bytes, since Wireshark 4.0 misreads its lists"
 	case data[1] >= firstRTCPType && data[1] <= lastRTCPType:
 		return protocolRTCP, data, p.Summary
 	case p.Channel == media.Audio.String():
 		return protocolRTP, c.session.alignedAudio(data), ""
 	}
 	return protocolRTP, data, ""
+}
+
+// listsTalkers finds the Floor Taken of a multi-talker call. Wireshark 4.0 skips two spare octets in its List of
+// SSRCs, where TS 24.380 8.2.3.18 has one, and so would call a right message malformed.
+func listsTalkers(data []byte) bool {
+	messages, _ := tc.Parse(data)
+	return slices.ContainsFunc(messages, func(m *tc.Message) bool { return m.SSRCs != nil })
 }
 
 // alignedAudio returns an RTP packet as the rewritten SDP describes it.
