@@ -57,8 +57,10 @@ func (r keptRun) says(text string) bool {
 
 // idle passes any handset that starts up, and leaves it ready for c.
 func idle(t testing.TB, c *Case) *Case {
-	first, err := Load(testenv.File(t, "idle.yaml", fmt.Sprintf("{id: idle, title: t, service: %s, preamble: {chat_group: %v}, purposes: {1: p}, steps: {purposes: 1, expect_silence: 1s}}",
-		c.file.Service, c.file.Preamble.ChatGroup)))
+	const text = "{id: idle, title: t, service: %s, preamble: {chat_group: %v, multi_talker_group: %v}, " +
+		"purposes: {1: p}, steps: {purposes: 1, expect_silence: 1s}}"
+	p := c.file.Preamble
+	first, err := Load(testenv.File(t, "idle.yaml", fmt.Sprintf(text, c.file.Service, p.ChatGroup, p.MultiTalkerGroup)))
 	testenv.Check(t, err)
 	return first
 }
@@ -95,7 +97,7 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 func TestAKeptHandsetHidesNoFault(t *testing.T) {
 	for _, c := range swept(t) {
 		faults := c.file.Faults
-		if c.file.Preamble.UntilAttach {
+		if c.file.Preamble.UntilAttach || c.file.Preamble.ManualAnswer { // these never take a handset over
 			continue
 		} else if !*thorough {
 			faults = faults[:1]
