@@ -22,13 +22,13 @@ func TestDoctorTriesTheAppFile(t *testing.T) {
 		return "ue.mmi.driver=android ue.mmi.android.app=" + testenv.File(t, "app.yaml", head+text)
 	}
 	c := testenv.File(t, "c.yaml", goodCase)
-	doctor(t, app("activity: .Absent"), c).ends(3, "PROBLEM  phone", "Error type 3", "check package and activity in")
-	doctor(t, app(`activity: .MainActivity
+	startDoctor(t, app("activity: .Absent"), c).ends(3, "PROBLEM  phone", "Error type 3", "check package and activity in")
+	startDoctor(t, app(`activity: .MainActivity
 actions: {press_talk_key: {hold: {id: mcptt_talk}}, end_call: {tap: {text: Hang up}}, group_call: {tap: {text: talk}}}`)+
 		" virtual.faults=phone-android-6", c).
 		ends(0, "virtual phone, Android 6.0.1", "has the buttons of press_talk_key;", "it lacks those of end_call;",
 			"press_talk_key holds a button, which needs Android 10", `group_call: {text: "talk"} fits 2 places`)
-	doctor(t, "ue.mmi.driver=android virtual.faults=phone-has-pin", c).ends(3, "the screen is locked")
+	startDoctor(t, "ue.mmi.driver=android virtual.faults=phone-has-pin", c).ends(3, "the screen is locked")
 }
 
 func TestALabsProgramsAreToldTheirPlaceAndNoSecret(t *testing.T) {
