@@ -16,7 +16,7 @@ func checkCommand() *cobra.Command {
 	var named string
 	c := &cobra.Command{
 		Use:   "check FILE...",
-		Short: "Check bench, plan, case and profile files, without touching any device",
+		Short: "Check bench, plan, case, profile and app files, without touching any device",
 		Args:  cobra.MinimumNArgs(1),
 		RunE: func(c *cobra.Command, files []string) error {
 			find := kindOf

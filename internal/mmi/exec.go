@@ -184,7 +184,7 @@ func (e *Exec) Programs() []string {
 		switch {
 		case p == nil:
 		case e.Launcher.Dir != "" && !filepath.IsAbs(p[0]) && filepath.Base(p[0]) != p[0]:
-			names = append(names, filepath.Join(e.Launcher.Dir, p[0]))
+			names = append(names, e.Launcher.Dir+string(filepath.Separator)+p[0]) // Join might leave a bare name
 		default:
 			names = append(names, p[0])
 		}

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
-	"os/exec"
-	"strings"
 	"time"
 
 	"mcxbench/internal/clock"
 	"mcxbench/internal/record"
-	"mcxbench/internal/settings"
 )
 
 const retryPause = 500 * time.Millisecond
@@ -115,26 +111,14 @@ func (st *Station) resetModem(ctx context.Context) error {
 func (st *Station) cyclePower(ctx context.Context) error {
 	r := st.Settings.Recovery
 	// Once begun it is left to finish: killed half-way, it would leave the power off.
-	limited, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Boot)
-	defer cancel()
-	var said firstBytes
-	command := exec.CommandContext(limited, r.PowerCycle[0], r.PowerCycle[1:]...)
-	command.Env, command.Stderr, command.WaitDelay = settings.WithoutOurs(os.Environ()), &said, time.Second
-	err := command.Run()
-	if err != nil && (command.ProcessState == nil || !command.ProcessState.Success()) {
-		why := fmt.Sprint(cmp.Or(limited.Err(), err), " ", string(said))
-		return fmt.Errorf("recovery.power_cycle: %s", strings.TrimSpace(why))
+	relay := launcher(st.Settings)
+	relay.Timeout = r.Boot
+	out, err := relay.Run(context.WithoutCancel(ctx), r.PowerCycle...)
+	if err := cmp.Or(err, out.Err()); err != nil {
+		return fmt.Errorf("recovery.power_cycle: %w", err)
 	}
 	if st.Modem == nil {
 		return st.withinBoot(ctx, st.Open)
 	}
 	return st.Modem.AwaitBoot(ctx, r.Boot)
-}
-
-// firstBytes keeps the start of what a program says.
-type firstBytes []byte
-
-func (b *firstBytes) Write(p []byte) (int, error) {
-	*b = append(*b, p[:min(len(p), 300-len(*b))]...)
-	return len(p), nil
 }

@@ -44,6 +44,9 @@ func (d *Driver) Act(ctx context.Context, r mmi.Request) error {
 	if err := d.perform(ctx, gestures, r.Seen); err != nil {
 		return fmt.Errorf("%s: %s: %w", d.App.file, r.Name, err)
 	}
+	if r.Name == mmi.SwitchOn || r.Name == mmi.SwitchOff { // the file may do those in its own way
+		d.running = r.Name == mmi.SwitchOn
+	}
 	return nil
 }
 
@@ -146,11 +149,10 @@ func (d *Driver) End(ctx context.Context) error {
 	if d.began == "" {
 		return late
 	}
-	if err := cmp.Or(late, d.lift(ctx)); err != nil {
-		return err
+	lifting := d.lift(ctx)
+	err := d.perform(ctx, d.App.AfterCase, nil)
+	if err != nil {
+		err = fmt.Errorf("%s: after_case: %w", d.App.file, err)
 	}
-	if err := d.perform(ctx, d.App.AfterCase, nil); err != nil {
-		return fmt.Errorf("%s: after_case: %w", d.App.file, err)
-	}
-	return nil
+	return cmp.Or(late, lifting, err)
 }
