@@ -3,6 +3,7 @@ package bench
 import (
 	"path/filepath"
 
+	"mcxbench/internal/record/timing"
 	"mcxbench/internal/runner"
 	"mcxbench/internal/userfile"
 )
@@ -27,7 +28,13 @@ type Plan struct {
 	Strict bool `key:"strict"`
 	// KeepGoing lets a case go on after a finding, wherever the exchange can. Its verdict stays the same.
 	KeepGoing bool `key:"keep_going"`
+	// Limits bound timings over the whole run. They change no verdict; Result says how they ended.
+	Limits []Limit `key:"limits"`
 }
+
+// Limit bounds the Timing of that name by Max or Min, in seconds, metres or packets. Percentile is the share of the
+// values that must keep to it, and zero for all. Cases, unless empty, are the IDs and globs whose values count.
+type Limit = timing.Limit
 
 // LoadPlan reads and checks a plan file (YAML, TOML or JSON). The case files that it names are taken
 // to be beside it. Whether its cases exist is for scenarios.Select to say.

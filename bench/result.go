@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"mcxbench/internal/record"
 	"mcxbench/internal/runner"
 )
 
@@ -13,6 +14,8 @@ type Result struct {
 	Interrupted bool
 	// Stopped says why the run ended before its plan did, unless it was interrupted.
 	Stopped string
+	// LimitsMissed and LimitsNotMeasured count the limits of the plan that were not met.
+	LimitsMissed, LimitsNotMeasured int
 }
 
 // CaseResult is one attempt at a case.
@@ -36,6 +39,15 @@ func resultOf(r *runner.Result, err error) (*Result, error) {
 		return nil, err
 	}
 	result := &Result{Interrupted: r.Interrupted, Stopped: r.Stopped}
+	for _, l := range r.Limits {
+		switch l.Outcome {
+		case record.Missed:
+			result.LimitsMissed++
+		case record.NotMeasured:
+			result.LimitsNotMeasured++
+		case record.Met:
+		}
+	}
 	result.Cases = slices.Grow(result.Cases, len(r.Cases))
 	for _, c := range r.Cases {
 		result.Cases = append(result.Cases, CaseResult{

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"mcxbench/internal/record"
 	"mcxbench/internal/userfile"
 )
 
@@ -97,9 +98,7 @@ func match(pattern string, all []*Case) (matches []*Case, file string, err error
 	var ids []string
 	for _, c := range all {
 		ids = append(ids, c.ID())
-		// Without its slashes an ID is one name, so a star matches across them.
-		flat := strings.NewReplacer("/", "|").Replace
-		matched, err := path.Match(flat(strings.ToLower(pattern)), flat(c.ID()))
+		matched, err := record.MatchID(pattern, c.ID())
 		if err != nil {
 			return nil, "", fmt.Errorf("%q: %w", pattern, err)
 		}

@@ -53,7 +53,7 @@ func describeRun(r *tally.Run) string {
 	if len(r.Faults) > 0 {
 		words = append(words, "faults "+strings.Join(r.Faults, " "))
 	}
-	if r.End == nil || *r.End != (record.RunEnd{}) {
+	if r.End == nil || r.End.Interrupted || r.End.Stopped != "" {
 		words = append(words, "did not finish its plan")
 	}
 	return strings.Join(words, ", ")

@@ -45,12 +45,24 @@ func checkPlan(file string) error {
 	if err != nil {
 		return err
 	}
-	if _, err = scenarios.Select(plan.Cases...); err != nil {
-		if root, readErr := userfile.Read(file); readErr == nil {
-			return root.Under("cases").Errorf("%w", err)
+	root, err := userfile.Read(file)
+	if err != nil {
+		return err
+	}
+	cases, err := scenarios.Select(plan.Cases...)
+	if err != nil {
+		return root.Under("cases").Errorf("%w", err)
+	}
+	var ids []string
+	for _, c := range cases {
+		ids = append(ids, c.ID())
+	}
+	for _, limit := range plan.Limits {
+		if err := limit.CheckCases(ids); err != nil {
+			return root.Under("limits").Errorf("%w", err)
 		}
 	}
-	return err
+	return nil
 }
 
 func schemaText(kind string, schema func() *userfile.Schema) func() ([]byte, error) {

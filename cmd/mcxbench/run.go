@@ -97,9 +97,9 @@ func runStatus(result *bench.Result, err error) int {
 		return slices.ContainsFunc(result.Cases, func(c bench.CaseResult) bool { return c.Verdict == string(v) && (v == record.Fail || !c.Retried) })
 	}
 	switch {
-	case some(record.Fail):
+	case some(record.Fail) || result.LimitsMissed > 0:
 		return exitFailed
-	case err != nil || some(record.Inconc) || some(record.Error) || !some(record.Pass):
+	case err != nil || some(record.Inconc) || some(record.Error) || !some(record.Pass) || result.LimitsNotMeasured > 0:
 		return exitUndecided
 	}
 	return exitPassed

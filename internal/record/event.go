@@ -277,4 +277,6 @@ type RunEnd struct {
 	Interrupted bool `json:"interrupted,omitempty"`
 	// Stopped says why the run ended before its plan did, unless it was interrupted.
 	Stopped string `json:"stopped,omitempty"`
+	// Limits are those of the plan, held to the whole run.
+	Limits []LimitResult `json:"limits,omitempty"`
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/record/timing"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/station"
 	"mcxbench/internal/userfile"
@@ -48,12 +49,19 @@ func Ordered(order Order, choose Choose, options Options) (*Run, error) {
 		return nil, err
 	}
 	r := New(s, cases, rules, options)
+	for _, l := range order.Plan.Limits {
+		if err := l.CheckCases(r.ids()); err != nil {
+			return nil, err
+		}
+	}
+	r.limits = timing.NewJudge(order.Plan.Limits)
 	p := &storedPlan{
 		Format:   planFormat,
 		Virtual:  len(s.VirtualDevices()) > 0,
 		Cases:    r.ids(),
 		Editions: editionsOf(cases),
 		Rules:    rules,
+		Limits:   order.Plan.Limits,
 		Realtime: options.Realtime,
 		Settings: snapshot,
 		copies:   map[string][]byte{},
@@ -87,7 +95,7 @@ func Resumed(order Order, choose Choose, options Options) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if order.Plan.changes(p.Rules) || options.Realtime && !p.Realtime {
+	if order.Plan.changes(p.Rules) || order.Plan.changesLimits(p.Limits) || options.Realtime && !p.Realtime {
 		return nil, errors.New("a run goes on with its own cases and plan; only until can be given anew")
 	}
 	until, err := deadline(order.Plan.Until, time.Now())
@@ -105,6 +113,6 @@ func Resumed(order Order, choose Choose, options Options) (*Run, error) {
 	}
 	p.keepEditions(cases, choose)
 	r := New(s, cases, p.Rules, options)
-	r.stored, r.resumed = p, true
+	r.stored, r.resumed, r.limits = p, true, timing.NewJudge(p.Limits)
 	return r, nil
 }

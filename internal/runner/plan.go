@@ -2,8 +2,10 @@ package runner
 
 import (
 	"fmt"
+	"reflect"
 	"time"
 
+	"mcxbench/internal/record/timing"
 	"mcxbench/internal/schedule"
 )
 
@@ -23,6 +25,7 @@ type Plan struct {
 	KeepRegistered bool
 	Strict         bool
 	KeepGoing      bool
+	Limits         []timing.Limit
 }
 
 // Validate says what is wrong with the plan, its cases apart.
@@ -38,10 +41,27 @@ func (p Plan) rules(now time.Time) (rules schedule.Rules, err error) {
 	case p.Retries < 0 || p.Retries > maxRetries:
 		return rules, fmt.Errorf("retries is %d; want 0 to %d", p.Retries, maxRetries)
 	}
+	if err := validateLimits(p.Limits); err != nil {
+		return rules, err
+	}
 	rules = schedule.Rules{Rounds: max(p.Repeat, 1), Retries: p.Retries, FailFast: p.FailFast, Shuffle: p.Shuffle}
 	rules.Manner = schedule.Manner{KeepRegistered: p.KeepRegistered, Strict: p.Strict, KeepGoing: p.KeepGoing}
 	rules.Until, err = deadline(p.Until, now)
 	return rules, err
+}
+
+func validateLimits(limits []timing.Limit) error {
+	for _, l := range limits {
+		if err := l.Validate(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// changesLimits reports whether the plan has limits, and they are not those of the run.
+func (p Plan) changesLimits(stored []timing.Limit) bool {
+	return len(p.Limits) > 0 && !reflect.DeepEqual(p.Limits, stored)
 }
 
 // changes reports whether the plan asks for more than a new end to a run with those rules.

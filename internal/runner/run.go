@@ -13,6 +13,7 @@ import (
 	"mcxbench/internal/engine"
 	"mcxbench/internal/queue"
 	"mcxbench/internal/record"
+	"mcxbench/internal/record/timing"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/ss"
@@ -42,12 +43,14 @@ type Run struct {
 	resumed  bool
 	editor   handset.Editor // of the virtual handset; may be nil
 	sinks    []record.Sink  // besides the outputs
+	limits   *timing.Judge
 	out      *outputs
 }
 
 // New returns a run that cannot be resumed.
 func New(s *settings.Settings, cases []*engine.Case, rules schedule.Rules, options Options) *Run {
-	r := &Run{Cases: cases, Rules: rules, settings: s, options: options}
+	r := &Run{Cases: cases, Rules: rules, settings: s, options: options, limits: timing.NewJudge(nil)}
+	r.AddSink(record.SinkFunc(func(e record.Event) { r.limits.Take(e) }))
 	r.Schedule = schedule.New(r.ids(), rules)
 	return r
 }
@@ -170,6 +173,7 @@ func (r *Run) Finish(ctx context.Context, end record.RunEnd) (*Result, error) {
 			engine.NotRun(r.out.record, c, reason)
 		}
 	}
+	r.out.record.Paused(func() { end.Limits = r.limits.Results() })
 	err := r.out.close(ctx, end)
 	return new(r.out.summary.Result), err
 }

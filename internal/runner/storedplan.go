@@ -17,6 +17,7 @@ import (
 	"mcxbench/internal/queue"
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
+	"mcxbench/internal/record/timing"
 	"mcxbench/internal/schedule"
 	"mcxbench/internal/settings"
 	"mcxbench/internal/userfile"
@@ -37,6 +38,7 @@ type storedPlan struct {
 	CaseFiles []string          `json:"case_files,omitempty"` // under casesFolder
 	Editions  map[string]string `json:"editions,omitempty"`   // by the ID of the case
 	Rules     schedule.Rules    `json:"rules"`
+	Limits    []timing.Limit    `json:"limits,omitempty"`
 	Realtime  bool              `json:"realtime,omitempty"`
 	BenchFile string            `json:"bench_file,omitempty"`
 	Settings  settings.Snapshot `json:"settings"`
@@ -164,6 +166,9 @@ func parsePlan(in io.Reader) (*storedPlan, error) {
 		return nil, fmt.Errorf("it is damaged, or over the limit of %d bytes: %w", maxPlanSize, err)
 	case p.Format < 1 || len(p.Cases) == 0 || p.Rules.Rounds < 1 || p.Rules.Rounds > maxRepeat:
 		return nil, errors.New("this is not the plan of a run")
+	}
+	if err := validateLimits(p.Limits); err != nil {
+		return nil, err
 	}
 	return &p, nil
 }

@@ -13,6 +13,7 @@ type Result struct {
 	Cases       []CaseResult
 	Interrupted bool
 	Stopped     string
+	Limits      []record.LimitResult
 }
 
 // CaseResult is one attempt at a case. bench.CaseResult describes it.
@@ -52,7 +53,7 @@ func (s *summary) Take(e record.Event) {
 	case e.CaseEnd != nil:
 		s.end(*e.CaseEnd)
 	case e.RunEnd != nil:
-		s.Interrupted, s.Stopped = e.RunEnd.Interrupted, e.RunEnd.Stopped
+		s.Interrupted, s.Stopped, s.Limits = e.RunEnd.Interrupted, e.RunEnd.Stopped, e.RunEnd.Limits
 	}
 }
 

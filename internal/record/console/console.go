@@ -271,6 +271,9 @@ func (c *Console) summary(end record.RunEnd) {
 		line += "; interrupted"
 	}
 	c.println(line)
+	for _, l := range end.Limits {
+		c.println(fmt.Sprintf("Limit %s: %s: %s", strings.ToUpper(string(l.Outcome)), l.Name, l.Reason))
+	}
 }
 
 func (c *Console) println(text string) {

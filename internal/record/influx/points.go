@@ -41,11 +41,8 @@ func (p *Points) Take(e record.Event) {
 	case e.Timing != nil:
 		p.timing(e, *e.Timing)
 	case line != nil && line.RoundTrip > 0:
-		name := "scpi_round_trip"
-		if e.AT != nil {
-			name = "at_round_trip"
-		}
-		p.timing(e, record.Timing{Name: name, Value: line.RoundTrip.Seconds(), Unit: "s"}).AddTag("device", line.Device)
+		roundTrip, _ := e.Measurement()
+		p.timing(e, roundTrip).AddTag("device", line.Device)
 	case e.StepEnd != nil:
 		p.verdict(e, "mcxbench_step", e.StepEnd.Verdict, e.StepEnd.Reason, e.StepEnd.Seconds).AddTag("step", tag(e.StepEnd.Step))
 	case e.CaseEnd != nil && !e.CaseEnd.Unfinished:

@@ -102,12 +102,13 @@ func (f *Files) Write() error {
 	head.Cases = []Case{}
 	jsonHead, jsonErr := indented(head, "")
 	junitHead, junitErr := head.junitHead(totals)
-	if err := cmp.Or(err, unendedErr, jsonErr, junitErr); err != nil {
+	junitEnd, endErr := head.junitEnd()
+	if err := cmp.Or(err, unendedErr, jsonErr, junitErr, endErr); err != nil {
 		return err
 	}
 	return cmp.Or(
 		f.replace(jsonName, bytes.NewReader(bytes.TrimSuffix(jsonHead, []byte("]\n}"))), f.json.reader(), &restJSON, strings.NewReader("\n ]\n}\n")),
-		f.replace(junitName, bytes.NewReader(junitHead), f.junit.reader(), &restJUnit, strings.NewReader(junitTail)))
+		f.replace(junitName, bytes.NewReader(junitHead), f.junit.reader(), &restJUnit, strings.NewReader(junitEnd)))
 }
 
 func (f *Files) replace(name string, pieces ...io.Reader) error {

@@ -63,7 +63,11 @@ type seconds float64
 
 func (s seconds) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f", float64(s)), nil }
 
-const junitTail = "\n </testsuite>\n</testsuites>\n"
+const (
+	junitSuiteEnd = "\n </testsuite>\n"
+	junitFileEnd  = "</testsuites>\n"
+	junitTail     = junitSuiteEnd + junitFileEnd
+)
 
 // junitHead is junit.xml up to its first case.
 func (r *Result) junitHead(totals junitTotals) ([]byte, error) {

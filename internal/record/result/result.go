@@ -16,19 +16,20 @@ const Format = 1
 
 // Result is the content of result.json.
 type Result struct {
-	Format      int              `json:"format"`
-	Bench       Bench            `json:"bench"`
-	Program     *record.Program  `json:"program,omitempty"`
-	Started     time.Time        `json:"started"`
-	Finished    bool             `json:"finished"`
-	Interrupted bool             `json:"interrupted"`
-	Stopped     string           `json:"stopped,omitempty"`
-	Resumes     int              `json:"resumes,omitempty"`
-	Warnings    []string         `json:"warnings,omitempty"`
-	Time        record.TimeSplit `json:"time,omitzero"`
-	Summary     []Tally          `json:"summary"`
-	NotRun      []string         `json:"not_run,omitempty"` // the cases with no finished attempt
-	Cases       []Case           `json:"cases"`             // last, since it is written in pieces
+	Format      int                  `json:"format"`
+	Bench       Bench                `json:"bench"`
+	Program     *record.Program      `json:"program,omitempty"`
+	Started     time.Time            `json:"started"`
+	Finished    bool                 `json:"finished"`
+	Interrupted bool                 `json:"interrupted"`
+	Stopped     string               `json:"stopped,omitempty"`
+	Resumes     int                  `json:"resumes,omitempty"`
+	Warnings    []string             `json:"warnings,omitempty"`
+	Time        record.TimeSplit     `json:"time,omitzero"`
+	Summary     []Tally              `json:"summary"`
+	Limits      []record.LimitResult `json:"limits,omitempty"`
+	NotRun      []string             `json:"not_run,omitempty"` // the cases with no finished attempt
+	Cases       []Case               `json:"cases"`             // last, since it is written in pieces
 
 	current Case
 	timings []record.Timing
@@ -81,6 +82,7 @@ func (r *Result) Take(e record.Event) {
 		r.NotRun = slices.Clone(s.Cases)
 	case e.Resume != nil:
 		r.Finished, r.Interrupted, r.Stopped, r.Resumes = false, false, "", r.Resumes+1
+		r.Limits = nil
 		r.Cases = slices.DeleteFunc(r.Cases, func(c Case) bool { return c.Unfinished })
 	case e.Device != nil:
 		r.Bench.Devices[e.Device.Role] = *e.Device
@@ -101,6 +103,7 @@ func (r *Result) Take(e record.Event) {
 		r.Cases = append(r.Cases, r.current)
 	case e.RunEnd != nil:
 		r.Finished, r.Interrupted, r.Stopped = true, e.RunEnd.Interrupted, e.RunEnd.Stopped
+		r.Limits = e.RunEnd.Limits
 	}
 }
 
