@@ -70,7 +70,7 @@ var Info = perService(func(service mc.Service) *Table {
 		Check(requestURI, Is(UserA)).When(Either(PoCSettings, SettingsSubscription)),
 		// A request for authorisation may carry the service settings too, so both rows above could be meant.
 		Check(requestURI, IfPresent(Is(UserA))).When(RegisterPublish),
-		Check(requestURI, Is(GroupA)).When(ConferenceEvent).Per("TS 36.579-6 6.1.3.1.3.3-7"),
+		Check(requestURI, Is(GroupA)).When(ConferenceEvent).Per(caseOrCore(service, "6.1.3.1.3.3-7", mcpttConferenceClause)),
 		Check(callingUser, IfPresent(Is(UserA))),
 		Check(callingUser, Absent).When(Either(Config, GroupConfig, PoCSettings, SettingsSubscription)),
 		Check(b.id(own+"called-party-id"), Absent),

@@ -64,8 +64,8 @@ var Subscribe = perService(func(service mc.Service) *Table {
 		Check(preferredServiceHeader, Is(icsis...)).When(ofDocuments),
 		unlistedPreferredIdentity(),
 		conferenceHeaders(service).When(ConferenceEvent),
-		lastingHeaders(service.AffiliationClause("3")).When(AboutUserB),
-		lastingHeaders(service.Spec()+" 7.2.4").When(SettingsSubscription),
+		lastingHeaders(service.AffiliationClause("3"), Resubscribes).When(AboutUserB),
+		lastingHeaders(service.Spec()+" 7.2.4", Resubscribes).When(SettingsSubscription),
 
 		multipartBody().When(Not(BareInDialog)),
 		Check(AllParts, someParts).When(InDialog).Stops().
@@ -95,16 +95,35 @@ var Subscribe = perService(func(service mc.Service) *Table {
 var subscriptionTag = ToTag.Named("To tag of the subscription's dialog")
 
 // lastingHeaders are what a clause of the core specification asks of a subscription that lasts until its user ends it.
-func lastingHeaders(clause string) Rows {
+// Under followsUp the request must be in the dialog of that subscription.
+func lastingHeaders(clause string, followsUp Name) Rows {
 	return Rows{
 		Check(expiresHeader.Like("3600"), Is(forEverSeconds)).Per(clause),
 		Check(expiresHeader.Like("3600"), Is("0")).When(Ends).Per(clause),
-		Check(subscriptionTag, AnyValue).When(Resubscribes).Per(clause),
+		Check(subscriptionTag, AnyValue).When(followsUp).Per(clause),
 	}
 }
 
-// conferenceHeaders are tables 6.1.3.1.3.3-6 and -14 of TS 36.579-6.
+// mcpttConferenceClause is the client's procedure for a subscription to a conference.
+const mcpttConferenceClause = "TS 24.379 10.1.3.2"
+
+// mcpttConferenceHeaders come from the core specification, which leaves the unsubscription to RFC 6665.
+func mcpttConferenceHeaders() Rows {
+	return Join(
+		Check(eventType, Is(conference.Event)).Per("RFC 4575 3.1"),
+		lastingHeaders(mcpttConferenceClause, Ends),
+		Rows{
+			Check(acceptContact, Some(requiredICSI(mc.MCPTT))).Per(mcpttConferenceClause),
+			accepts(conference.Type).Per(mcpttConferenceClause),
+		}.When(Not(InDialog)),
+	)
+}
+
+// conferenceHeaders are, for MCVideo, tables 6.1.3.1.3.3-6 and -14 of TS 36.579-6.
 func conferenceHeaders(service mc.Service) Rows {
+	if service == mc.MCPTT {
+		return mcpttConferenceHeaders()
+	}
 	const clause = "TS 36.579-6 6.1.3.1.3.3"
 	accept := Tokens("Accept")
 	pidf := accept.Where("Accept "+presence.Type, func(v string) bool { return accept.Same(v, presence.Type) })

@@ -74,8 +74,11 @@ func (sub *Subscription) notifyConference() *Notification {
 	group := sub.call.group
 	state := conference.State{Group: group, Version: sub.version, Users: sub.participants}
 	about := mcinfo.Info{SessionType: mcinfo.Prearranged, CallingGroupID: group}
+	if sub.published || service == mc.MCPTT { // the default tables of TS 36.579-1
+		state.Users, about.SessionType = sub.withEndpoints(), ""
+	}
 	if sub.published {
-		state.Version, state.Users, about.SessionType = 0, sub.withEndpoints(), ""
+		state.Version = 0
 	}
 	body := sipmsg.Part{Type: conference.Type, Content: state.Marshal(s.writingKey(sub.key()))}
 

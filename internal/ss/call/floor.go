@@ -15,6 +15,9 @@ func (c *Call) hasFloorControl() bool { return c.profile.Control == mc.FloorCont
 // floorDefault returns a message of the floor control server with the contents of TS 36.579-1 5.5.6, or nil.
 func (c *Call) floorDefault(kind tc.Type) *tc.Message {
 	m := &tc.Message{Type: kind, Indicator: new(c.kind.Indicator() | tc.Queueing)}
+	if c.kind.TemporaryGroup { // TS 24.380 6.3.4.4.2
+		*m.Indicator |= tc.TemporaryGroup
+	}
 	switch kind {
 	case tc.FloorGranted:
 		m.Duration, m.MediaSSRC = new(uint16(128)), new(c.talkerSSRC())

@@ -35,7 +35,7 @@ var displayFaults = []fault{
 		hide(mmi.ShowsReceiving, mmi.ShowsBroadcastReception),
 	),
 	newFault("broadcast-not-shown", "does not tell the user that a call is a broadcast",
-		hide(mmi.ShowsBroadcastReception),
+		hide(mmi.ShowsBroadcastReception, mmi.ShowsBroadcastCall),
 	),
 	newFault("reception-end-not-shown", "does not tell the user that the server ended a reception",
 		hide(mmi.ShowsReceptionEnded),
