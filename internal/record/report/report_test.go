@@ -24,7 +24,8 @@ func begin(cases ...string) *journal {
 
 // attempt adds one of a single step. Without a verdict it has no end.
 func (j *journal) attempt(id string, v record.Verdict, reason string, events ...record.Event) *journal {
-	*j = append(*j, record.Event{CaseStart: &record.CaseStart{ID: id, Attempt: 1}}, record.Event{StepStart: &record.StepStart{Step: "1"}})
+	*j = append(*j, record.Event{CaseStart: &record.CaseStart{ID: id, Attempt: 1, PurposeTexts: map[int]string{1: id}}},
+		record.Event{StepStart: &record.StepStart{Step: "1"}})
 	if *j = append(*j, events...); v != "" {
 		*j = append(*j, record.Event{StepEnd: &record.StepEnd{Step: "1", Verdict: v, Reason: reason}},
 			record.Event{CaseEnd: &record.CaseEnd{Verdict: v, Reason: "step 1: " + reason, Purposes: map[int]record.Verdict{1: v}}})
@@ -108,6 +109,12 @@ func TestAllTextStaysText(t *testing.T) {
 	j := &journal{
 		{RunStart: &record.RunStart{Bench: x, Virtual: true, VirtualDevices: []string{x}, Faults: []string{x}, Deviations: []string{x}, Cases: []string{x}}},
 		{Device: &record.Device{Role: record.Handset, Identity: x, Model: x, Firmware: x}},
+		{Setup: &record.Setup{
+			Bench: x, Program: record.Program{Version: x, Commit: x}, Options: []string{x},
+			Head:    record.Head{Lab: x, Operator: x, Sample: x, Note: x},
+			PICS:    []record.Setting{{Name: x, Key: x, Value: x}},
+			Changed: []record.Setting{{Key: x, Value: x, Default: x}},
+		}},
 	}
 	for _, v := range []record.Verdict{record.Fail, record.Pass, x} {
 		j.attempt(x, v, x+": got "+x+", want "+x, record.Event{SIP: packet}, record.Event{HTTP: packet}, record.Event{Media: packet}, record.Event{AT: line}, record.Event{SCPI: line},
@@ -195,5 +202,22 @@ func BenchmarkWriteOf1000Attempts(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		testenv.Check(b, Write(dir))
+	}
+}
+
+func TestALaterPassIsShortUnlessItIsWantedWhole(t *testing.T) {
+	j, bulk := begin("a", "b"), sip(strings.Repeat("x", maxText))
+	j.attempt("a", record.Pass, "", slices.Repeat([]record.Event{bulk}, passBudget/maxText+1)...)
+	check := invite(held)
+	j.attempt("b", record.Pass, "", sip("BYE sip:a SIP/2.0\r\nCall-ID: 7"), record.Event{Check: &check})
+	dir := j.save(t)
+	for _, whole := range []bool{false, true} {
+		testenv.Check(t, write(dir, ladderBudget, whole))
+		later, err := os.ReadFile(filepath.Join(dir, linkedFolder, "2.html"))
+		testenv.Check(t, err)
+		testenv.Contains(t, words(string(later)), "BYE", "Max-Forwards 70 any")
+		if strings.Contains(string(later), "Call-ID") != whole || strings.Contains(string(later), "--whole") == whole {
+			t.Errorf("whole is %t:\n%s", whole, later)
+		}
 	}
 }
