@@ -164,7 +164,8 @@ func TestDoctorWarnsOfADiskTooSmallForThePlan(t *testing.T) {
 func TestDoctorTimesAPlanAndTriesTheStore(t *testing.T) {
 	short := testenv.File(t, "c.yaml", goodCase+"- wait: 29m\n")
 	plan := testenv.File(t, "plan.yaml", fmt.Sprintf("cases: ['%s']\nrepeat: 12", short))
-	start(t, "doctor", "--out", t.TempDir(), "--plan", plan, "--set", "gnss.first_fix=1m").ends(0, "in about 30 min a round and 6.0 h for 12 rounds")
+	start(t, "doctor", "--out", t.TempDir(), "--plan", plan, "--set", "gnss.first_fix=1m").ends(0, "in about 29 min a round and 5.8 h for 12 rounds")
+	start(t, "doctor", "--out", t.TempDir(), "mcvideo/6.9.1", "--set", "gnss.first_fix=9m").ends(0, "in about 10 min")
 
 	db := testenv.StartInflux(t, "t0ken")
 	store := "influx.url=" + db.URL + " influx.bucket=bench influx.token=t0ken"

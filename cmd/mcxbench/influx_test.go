@@ -19,7 +19,8 @@ func TestTimingsComeBackFromInfluxDB(t *testing.T) {
 	run := runWithInflux(t, db.URL, "t0ken", "--set", "virtual.latency=150ms", "--set", "ue.model=X 1,a=\"b\"\nevil v=1\\").ends(0)
 	journal, err := os.ReadFile(filepath.Join(run.dir, "journal.jsonl"))
 	testenv.Check(t, err)
-	roundTrips := strings.Count(string(journal), `"round_trip_ns"`)
+	attempt, _, _ := strings.Cut(string(journal), `"case_end"`) // switching RF off at the end belongs to no case
+	roundTrips := strings.Count(attempt, `"round_trip_ns"`)
 	for statement, want := range map[string]string{
 		`SELECT value, step, unit FROM mcxbench_timing WHERE timing = 'request_to_report'`:       `[[0.3 "10-11" "s"] [0.3 "22-23" "s"]]`,
 		`SELECT value, step FROM mcxbench_timing WHERE timing = 'timer_deviation'`:               `[[0 "15-17"]]`,
