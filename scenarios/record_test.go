@@ -82,7 +82,10 @@ func TestResultsDeriveFromTheJournalAndHoldNoSecret(t *testing.T) {
 		if derived, err := os.ReadFile(filepath.Join(again, file.Name())); err == nil && !bytes.Equal(data, derived) {
 			t.Errorf("%s differs from the one that the journal gives", file.Name())
 		}
-		if !bytes.Contains(data, []byte("virtual")) {
+		if file.Name() == "capture-clear.pcapng" {
+			data = unpacked(t, filepath.Join(dir, file.Name()))
+		}
+		if !bytes.Contains(data, []byte("virtual")) && file.Name() != "SHA256SUMS" {
 			t.Errorf("%s does not say that the run was virtual", file.Name())
 		}
 		for _, secret := range secrets {
