@@ -3,6 +3,7 @@ package mmi
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"mcxbench/atcmd"
 	"mcxbench/internal/answer"
@@ -27,7 +28,9 @@ type AT struct {
 	Actions ByAction[ATCommand]
 	Checks  ByCheck[ATQuery]
 	// Command is that of the open port.
-	Command  func(ctx context.Context, command string) ([]string, error)
+	Command func(ctx context.Context, command string) ([]string, error)
+	// SentAt, which may be nil, says when a command was written to the port, or gives the zero time.
+	SentAt   func(command string) time.Time
 	Patience Patience
 }
 
@@ -42,6 +45,9 @@ func (a *AT) Act(ctx context.Context, r Request) error {
 	}
 	if _, err := a.Command(ctx, string(command)); err != nil {
 		return fmt.Errorf("ue.mmi.at.actions.%s: %w", r.Name, err)
+	}
+	if r.Pressed != nil && a.SentAt != nil {
+		*r.Pressed = a.SentAt(string(command))
 	}
 	return nil
 }

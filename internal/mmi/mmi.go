@@ -4,6 +4,7 @@ package mmi
 import (
 	"context"
 	"errors"
+	"time"
 
 	"mcxbench/internal/wire/mc"
 )
@@ -20,6 +21,9 @@ type Request struct {
 	// Seen, unless nil, is closed when the handset acts. That says "done" sooner than a person can,
 	// and the handset's timers do not wait for the Enter key.
 	Seen <-chan struct{}
+	// Pressed, unless nil, is set to when the action was done, by a driver that knows that to a few milliseconds.
+	// A person does not, and neither does a driver that starts a program for it, here or on the phone.
+	Pressed *time.Time
 }
 
 // Action returns the request for a name of Actions.

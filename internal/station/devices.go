@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"mcxbench/atcmd"
@@ -29,6 +30,7 @@ type devices struct {
 	closers []func()
 	// Those of the instruments' sessions, which recovery replaces.
 	cellsClosers, gnssClosers []func()
+	lastSent                  atomic.Pointer[sentLine]
 }
 
 // Open opens whatever is not open yet, so a device that was missing for one case is tried again for the next.
@@ -119,6 +121,9 @@ func (d *devices) OpenModem(ctx context.Context) error {
 		OnLine: func(l atcmd.Line) {
 			line := record.Line{Device: record.Handset, Kind: string(l.Kind), Text: l.Text, RoundTrip: l.RoundTrip}
 			d.Record.Add(record.Event{AT: &line})
+			if l.Kind == atcmd.Sent {
+				d.lastSent.Store(&sentLine{l.Text, d.Clock.Now()})
+			}
 		},
 	}
 	q := ue.Quirks

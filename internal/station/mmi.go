@@ -37,7 +37,9 @@ func (d *devices) chooseMMI(person func() mmi.Driver) {
 			d.MMI = d.androidDriver(RealPhone(d.Settings, d.Clock), m.Android.App)
 		}
 	case "at":
-		d.MMI = &mmi.AT{Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: d.modemCommand}
+		d.MMI = &mmi.AT{
+			Actions: m.AT.Actions, Checks: m.AT.Checks, Patience: patience, Command: d.modemCommand, SentAt: d.sentAt,
+		}
 	}
 }
 
@@ -51,6 +53,20 @@ func (d *devices) modemCommand(ctx context.Context, command string) ([]string, e
 		return nil, errors.New("the AT port is not open")
 	}
 	return d.Modem.Command(ctx, command)
+}
+
+// sentLine is a line as it went to the AT port, which may be well after it was asked for: the modem is woken first.
+type sentLine struct {
+	text string
+	at   time.Time
+}
+
+// sentAt is zero unless the command is the last line that was sent.
+func (d *devices) sentAt(command string) time.Time {
+	if last := d.lastSent.Load(); last != nil && last.text == command {
+		return last.at
+	}
+	return time.Time{}
 }
 
 // AtTerminal is the driver that asks a person at the terminal. It takes a nil input for nobody.

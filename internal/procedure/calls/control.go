@@ -24,6 +24,7 @@ func expectControl(ctx context.Context, s *procedure.Session, kind tc.Type) (ss.
 	if err != nil {
 		return a, err
 	}
+	measureRequest(s, a)
 	return a, s.Judge(controlMessage(s, a))
 }
 

@@ -93,10 +93,11 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 	if p.isPrivate() && p.Manual {
 		c.Ring(a)
 	}
+	accepted := s.Clock.Now()
 	if err := accept(ctx, s, a, p.Priority, p.grant()); err != nil {
 		return err
 	}
-	s.Record.Measure("call_setup", s.NextMark.Sub(a.At))
+	measureSetUp(s, a, accepted)
 	if p.grant() == ss.Accepted && hasFloorControl(s) {
 		return grantAtSetUp(ctx, s)
 	}

@@ -20,6 +20,7 @@ type talkKey struct{ down, releasedAtEnd bool }
 // Perform is Session.Perform for a case's own step. It follows the talk key, which stays down across steps and is
 // released when the case ends.
 func Perform(ctx context.Context, s *procedure.Session, r mmi.Request) error {
+	r = timePress(s, r)
 	if !hasFloorControl(s) {
 		return s.Perform(ctx, r)
 	}

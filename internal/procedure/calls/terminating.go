@@ -68,7 +68,7 @@ func (p *ctCall) Run(ctx context.Context, s *procedure.Session) error {
 	if p.Manual {
 		err = p.inviteManually(ctx, s)
 	} else {
-		err = invite(ctx, s, p.Priority, "call_setup")
+		err = invite(ctx, s, p.Priority, "call_setup", "invite_to_answer")
 	}
 	if err != nil {
 		return err
@@ -154,7 +154,7 @@ func prack(ctx context.Context, s *procedure.Session, a ss.Arrival) error {
 	return s.Transact(ctx, procedure.Request{Send: send, Aside: true})
 }
 
-func invite(ctx context.Context, s *procedure.Session, priority mc.Priority, timing string) error {
+func invite(ctx context.Context, s *procedure.Session, priority mc.Priority, timings ...string) error {
 	sentAt, err := current(s).Invite(priority, false)
 	if err != nil {
 		return procedure.Unsent(err)
@@ -162,7 +162,9 @@ func invite(ctx context.Context, s *procedure.Session, priority mc.Priority, tim
 	if err := expectAnswer(ctx, s); err != nil {
 		return err
 	}
-	s.Record.Measure(timing, s.NextMark.Sub(sentAt))
+	for _, name := range timings {
+		s.Record.Measure(name, s.NextMark.Sub(sentAt))
+	}
 	return nil
 }
 

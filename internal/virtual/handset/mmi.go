@@ -59,7 +59,17 @@ func (h *Handset) Act(ctx context.Context, r mmi.Request) error {
 			return err
 		}
 	}
-	done, err := h.keepTrying(ctx, func() bool { return h.act(r.Name, serviceOf(r)) })
+	if r.Pressed != nil { // the client takes its time over a press, as over a message
+		if err := h.config.Clock.Sleep(ctx, h.config.Latency); err != nil {
+			return err
+		}
+	}
+	done, err := h.keepTrying(ctx, func() bool {
+		if r.Pressed != nil {
+			*r.Pressed = h.now().Add(-h.config.Latency)
+		}
+		return h.act(r.Name, serviceOf(r))
+	})
 	if err == nil && !done {
 		return fmt.Errorf("%w: the handset does not offer it", mmi.ErrNoAnswer)
 	}
