@@ -25,8 +25,9 @@ var (
 )
 
 var (
-	serverStart = regexp.MustCompile(`(?m)^(\* daemon (not running|started successfully)|adb server .*(doesn't match|out of date)).*\n?`)
-	away        = regexp.MustCompile(`(?m)^(adb|error): .*(device offline|no devices|device .*not found|device still \w+|` +
+	serverStart = regexp.MustCompile(`(?m)^(\* daemon (not running|started successfully)|` +
+		`adb server .*(doesn't match|out of date)).*\n?`)
+	away = regexp.MustCompile(`(?m)^(adb|error): .*(device offline|no devices|device .*not found|device still \w+|` +
 		`device unauthorized|cannot connect to daemon|protocol fault)`)
 	refusal = regexp.MustCompile(`(?m)^(ERROR: |Error: |Error type \d|Unknown command|Exception occurred|` +
 		`java\.[\w.]+Exception|Security exception|Failed\r?$)`)
