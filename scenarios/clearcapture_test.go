@@ -91,7 +91,8 @@ func TestTsharkReadsTheCaptureInClear(t *testing.T) {
 		}
 	}
 	has(frames, "the group of an INVITE", func(f frame) bool {
-		return strings.HasPrefix(f.comment, "mcvideo/6.1.1.3, step 2:") && strings.Contains(f.xml, "sip:mcvideo-group-a@")
+		// It may come in step 1, which is the user's action, or in step 2, which judges it.
+		return strings.HasPrefix(f.comment, "mcvideo/6.1.1.3, step ") && strings.Contains(f.xml, "sip:mcvideo-group-a@")
 	})
 	has(frames, "a CSK with its access token", func(f frame) bool { return f.mikey == "2" && strings.Contains(f.xml, "eyJ") })
 	has(frames, "transmission control", func(f frame) bool {
