@@ -60,6 +60,8 @@ type Request struct {
 	Client netip.Addr
 	// RightName is empty unless a GET calls a document by a name that it does not have. It is served all the same.
 	RightName string
+	// WithoutMembers is set for the POST that asks for a group's document without its members.
+	WithoutMembers bool
 	// Grant is what a token request should redeem.
 	Grant Grant
 }

@@ -3,7 +3,6 @@ package csc
 import (
 	"errors"
 	"fmt"
-	"mime"
 	"net/http"
 	"net/url"
 	"slices"
@@ -143,8 +142,7 @@ func (c *Core) createGroup(x *Exchange, at xcapdiff.Selector) reply {
 	if !inFolder {
 		return refuse(http.StatusForbidden, "a group is created as a document of the XUI %.100q", c.creationXUI())
 	}
-	sentType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	if !strings.EqualFold(sentType, mediaType) {
+	if !r.hasType(mediaType) {
 		return refuse(http.StatusUnsupportedMediaType, "its Content-Type is not %s", mediaType)
 	}
 	g, err := parse(r.Body)

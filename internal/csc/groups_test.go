@@ -60,6 +60,25 @@ func TestTheLifeOfCreatedGroups(t *testing.T) {
 	try("PUT", folder+"b.xml", groupdoc.Type, group(b, mc.MCVideo), 200, "")
 	try("GET", folder+"b.xml", "", "", 200, "Ours")
 
+	const bare = `<g:document xmlns:g="urn:3gpp:ns:mcpttGMOP:1.0">
+		<g:request><g:get-excluding-memberlist/></g:request></g:document>`
+	try("POST", byID+b, groupdoc.GMOPType, bare, 200, "Ours")
+	try("POST", byID+temporary, groupdoc.GMOPType, bare, 404, "no group")
+	try("POST", byID+a, "application/xml", bare, 415, groupdoc.GMOPType)
+	if status, _, _ := ask(t, web, "POST", byID+a, bare, "Content-Type", groupdoc.GMOPType); status != 401 {
+		t.Errorf("a POST without a token got %d, want 401", status)
+	}
+	_, text, header := ask(t, web, "POST", byID+a, bare,
+		"Authorization", "Bearer "+tokens.Access, "Content-Type", groupdoc.GMOPType)
+	g, err := groupdoc.Parse([]byte(text))
+	if err != nil || g.ID != a || g.Service != mc.MCVideo || g.Members != nil {
+		t.Errorf("got %+v, %v; want group A without its members", g, err)
+	}
+	whole := try("GET", byID+a, "", "", 200, "<list>")
+	if header.Get("Content-Type") != groupdoc.Type || header.Get("Etag") != whole.Get("Etag") {
+		t.Errorf("the POST got %v, and the GET %v", header, whole)
+	}
+
 	try("DELETE", folder+temporary, "", "", 404, "")
 	try("POST", folder+temporary, groupdoc.GMOPType, regroup(a, "sip:other@example.org"), 403, "groups A and B")
 	try("POST", folder+temporary, groupdoc.GMOPType, regroup(a, b), 200, "temporary-group-document-ETag")

@@ -34,6 +34,9 @@ func (c *Core) routeProxy(x *Exchange) reply {
 	if strings.HasPrefix(x.Request.URL.Path, KMSPath) {
 		return c.routeKMS(x)
 	}
+	if answer, isRetrieval := c.routeWithoutMembers(x); isRetrieval {
+		return answer
+	}
 	if answer, isForGroups := c.routeGroups(x); isForGroups {
 		return answer
 	}
@@ -44,16 +47,22 @@ func (c *Core) routeProxy(x *Exchange) reply {
 	return c.getDocument(x, l)
 }
 
-func (c *Core) getDocument(x *Exchange, l location) reply {
-	r := x.Request
+// admit makes an exchange the fetch of a document, and checks its token.
+func (c *Core) admit(x *Exchange, l location) error {
 	x.Step, x.Service = l.step, l.service
 	if l.created != nil {
 		x.Step = CreatedGroupDocument
 	}
-	if l.step != InitialConfig { // which names the identity server, so no token can be asked for
-		if err := c.Verify(bearer(r), l.scope(), l.service); err != nil {
-			return refuseBearer(err)
-		}
+	if l.step == InitialConfig { // which names the identity server, so no token can be asked for
+		return nil
+	}
+	return c.Verify(bearer(x.Request), l.scope(), l.service)
+}
+
+func (c *Core) getDocument(x *Exchange, l location) reply {
+	r := x.Request
+	if err := c.admit(x, l); err != nil {
+		return refuseBearer(err)
 	}
 	r.RightName = c.rightName(l)
 	content := c.contentAt(l)

@@ -14,6 +14,15 @@ import (
 // TempGroup is the condition of table 5.5.4.3-1 for a POST that creates a temporary group.
 const TempGroup Name = "TEMPGROUP"
 
+// WithoutMembers holds for the POST that TS 24.481 6.3.16 has in place of the GET of a group's document.
+const WithoutMembers Name = "a group without its members"
+
+// withoutMembersRows leave the rest of the GET's table to hold for that POST.
+func withoutMembersRows() Rows {
+	const why = "the GMS has found it to be that of TS 24.481 6.3.16.2"
+	return Join(Unchecked("method", why), Unchecked("Content-Type", why), Unchecked("body", why)).When(WithoutMembers)
+}
+
 // The facts of those requests.
 var (
 	UserD  = Fact{Words: "user D"}

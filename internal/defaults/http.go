@@ -75,6 +75,7 @@ var HTTPGet = perService(func(service mc.Service) *Table {
 		Check(httpContentType, Absent),
 		Check(httpContentType, Is(formType)).When(Auth).Waive(Absent, "a GET has no body for it to describe"),
 		Check(HTTPBody.Where("body", func(body string) bool { return body != "" }), Absent),
+		withoutMembersRows(),
 	)}
 })
 

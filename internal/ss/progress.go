@@ -64,6 +64,10 @@ func (s *Server) reportHTTP(x csc.Exchange) {
 		s.groupFetched(x.Service)
 	}
 	s.report(Progress{At: x.At, Step: x.Step, Service: x.Service, HTTP: x.Request, Problem: x.Problem, Resembles: x.Resembles})
+	if x.Problem == nil && x.Request != nil && x.Request.WithoutMembers {
+		const what = "the client fetches a group's document without its members, by POST (TS 24.481 6.3.16)"
+		s.listener.Served(&Served{Arrival: Arrival{At: x.At}, What: what})
+	}
 	if x.Problem == nil || x.Request == nil {
 		return
 	}

@@ -36,7 +36,7 @@ func httpMessage(s *procedure.Session, step csc.Step, r *csc.Request) procedure.
 	m := procedure.Message{
 		Table:   defaults.HTTPGet(s.Service),
 		Subject: &template.Subject{HTTP: request, Integrity: s.SS.Core.Transport.Signer()},
-		Facts:   httpFacts(s, r).With(httpSteps[step].condition),
+		Facts:   httpFacts(s, r).With(httpSteps[step].condition).WithIf(r.WithoutMembers, defaults.WithoutMembers),
 	}
 	if httpSteps[step].method == http.MethodPost || step == csc.AuthRequest && r.Method == http.MethodPost {
 		m.Table = defaults.HTTPPost(s.Service)

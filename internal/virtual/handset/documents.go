@@ -9,6 +9,7 @@ import (
 	"github.com/beevik/etree"
 
 	"mcxbench/internal/security/mikey"
+	"mcxbench/internal/wire/groupdoc"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
 	"mcxbench/internal/wire/pocsettings"
@@ -157,7 +158,11 @@ func (h *Handset) followDocuments(server string, service mc.Service, entries []s
 }
 
 func (h *Handset) getDocument(address string) (*etree.Element, error) {
-	body, err := h.fetchAsUser(http.MethodGet, address, webBody{})
+	method, request := http.MethodGet, webBody{}
+	if h.varies(WithoutMembers) && strings.Contains(address, groupdoc.AUID) { // TS 24.481 6.3.16.2
+		method, request = http.MethodPost, webBody{xml: groupdoc.RequestWithoutMembers(), mediaType: groupdoc.GMOPType}
+	}
+	body, err := h.fetchAsUser(method, address, request)
 	if err != nil {
 		return nil, err
 	}

@@ -28,6 +28,8 @@ const (
 	StartsLate       Variation = "starts-late"
 	CallsAfterAlert  Variation = "calls-after-alert"
 	AsksForGroupID   Variation = "asks-for-group-id"
+	WithoutMembers   Variation = "without-members"
+	CarriesROC       Variation = "carries-roc"
 	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
 	OtherFloorOptions Variation = "other-floor-options"
@@ -92,8 +94,10 @@ var Variations = map[Variation]string{
 	OtherStartUp:     "takes the other branches of TS 36.579-1 5.3.2: temporary identities, POST, signed KMS requests, authorisation by REGISTER, a subscription of its own for keys",
 	SendsAlerts:      "sends an emergency alert when it enters the emergency state, and cancels it when it leaves",
 	StartsLate:       "begins its habits 5 s after its authorisation, and 100 ms later for each unit of virtual.seed",
-	CallsAfterAlert:  "follows its user's emergency alert with an emergency call",
+	CallsAfterAlert:  "follows its user's emergency alert with an emergency call: at once, or with starts-late after 5 s",
 	AsksForGroupID:   "creates a group with an empty ID, and again with the ID that the server offers",
+	WithoutMembers:   "fetches each group's document without its members, by POST",
+	CarriesROC:       "gives its PCK a policy that puts the rollover counter into every third packet of its media",
 	BroadcastsAtOnce: "transmits in its own broadcast call without a grant, and so ends its transmission before BYE",
 
 	Reattaches:            "attaches, registers and is authorised again at each change of cells",

@@ -64,8 +64,15 @@ func FuzzParse(f *testing.F) {
 	f.Add(ordinary.Marshal())
 	f.Add(temporary.MarshalRegrouping())
 	f.Add(OfferID("sip:b@example.org"))
+	f.Add(RequestWithoutMembers())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		OfferedID(data)
+		IsRequestWithoutMembers(data)
+		if bare, err := WithoutMembers(data); err == nil {
+			if g, _ := Parse(bare); g.Members != nil {
+				t.Errorf("%q are left", g.Members)
+			}
+		}
 		for _, parse := range []func([]byte) (Group, error){Parse, ParseRegrouping} {
 			g, err := parse(data)
 			if err != nil || len(data) > 4<<10 {
