@@ -35,6 +35,8 @@ type Key struct {
 	ID   uint32
 	Key  [16]byte
 	Rand []byte
+	// ROCRates are those of a PCK.
+	ROCRates ROCRates
 }
 
 // Purpose says what the key is for.
@@ -46,9 +48,9 @@ func NewCSK() Key { return newKey(CSK) }
 // NewPCK makes a random private call key.
 func NewPCK() Key { return newKey(PCK) }
 
-// Equal reports whether both give the same SRTP keys.
+// Equal reports whether both give the same SRTP keys and packets.
 func (k Key) Equal(other Key) bool {
-	return k.ID == other.ID && k.Key == other.Key && bytes.Equal(k.Rand, other.Rand)
+	return k.ID == other.ID && k.Key == other.Key && bytes.Equal(k.Rand, other.Rand) && k.ROCRates == other.ROCRates
 }
 
 func newKey(purpose Purpose) Key {

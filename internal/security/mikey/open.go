@@ -69,6 +69,9 @@ func (m *Message) Decapsulate(c identity.Certificate, to identity.KeySet) (Key, 
 	if key.Purpose() == GMK {
 		key.ID = GUKID(key, to.UserURI) // The same salt takes a GUK-ID back.
 	}
+	if key.Purpose() == PCK {
+		key.ROCRates = m.rocRates()
+	}
 	return key, nil
 }
 

@@ -35,20 +35,20 @@ func SealPCKWithPolicy(
 	return seal(c, from, to, pck, at, layoutWithPolicy(pck, int(session)))
 }
 
-// layoutWithPolicy has the default profile, which is the same for a CSK and a PCK.
+// layoutWithPolicy has the default profile, which is the same for a CSK and a PCK, and the key's ROC rate.
 func layoutWithPolicy(key Key, csID int) *Layout {
 	l := newLayout(key.ID)
 	l.SessionCount, l.MapType = 1, mapGeneric
 	l.Sessions = []Session{{ID: csID, Policies: []byte{0}, SPI: word(key.ID)}}
 	policy := Payload{Kind: PayloadPolicy}
-	policy.SetParameters([]Parameter{
+	policy.SetParameters(append([]Parameter{
 		{0, []byte{6}},   // AES-GCM
 		{1, []byte{16}},  // key length
 		{4, []byte{12}},  // salt length
 		{5, []byte{0}},   // AES-CM as the PRF
 		{6, []byte{0}},   // key derivation rate
 		{20, []byte{16}}, // tag length
-	})
+	}, rocParameters(key.ROCRates.Of(byte(csID)))...))
 	l.Payloads = []Payload{policy}
 	return l
 }

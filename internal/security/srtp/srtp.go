@@ -40,8 +40,9 @@ var ErrReplay = errors.New("replayed packet")
 // It counts indices, so it must live for as long as the peer's does. No method changes its argument.
 type Context struct {
 	mki []byte
-	// roc is the number of octets that follow the MKI of an SRTP packet.
-	roc int
+	// The rollover counter follows the MKI of an SRTP packet whose sequence number is a multiple of rocRate.
+	// With 0 no packet has it.
+	rocRate uint16
 
 	mu            sync.Mutex
 	send, receive *pion.Context
@@ -51,8 +52,8 @@ type Context struct {
 // ForGroup is for the media that one user sends in a group call. Each SRTP packet carries its rollover counter (E.2.2).
 func ForGroup(gmk mikey.Key, userID string) (*Context, error) {
 	id := mikey.GUKID(gmk, userID)
-	c := &Context{mki: slices.Concat(word(gmk.ID), word(id)), roc: rocSize}
-	return c.start(gmk, sessionGroup, id, pion.RolloverCounterCarryingTransform(pion.RCCMode3, 1))
+	c := &Context{mki: slices.Concat(word(gmk.ID), word(id)), rocRate: 1}
+	return c.start(gmk, sessionGroup, id)
 }
 
 // ForClient is for transmission control and unicast RTCP between a client and its server, never for RTP (E.4.1).
@@ -61,13 +62,18 @@ func ForClient(csk mikey.Key) (*Context, error) {
 	return c.start(csk, sessionClient, csk.ID)
 }
 
-func (c *Context) start(k mikey.Key, session byte, csbID uint32, options ...pion.ContextOption) (_ *Context, err error) {
+func (c *Context) start(k mikey.Key, session byte, csbID uint32) (_ *Context, err error) {
 	if len(k.Rand) == 0 {
 		return nil, fmt.Errorf("SRTP: the key %08x has no RAND", k.ID)
 	}
 	key, salt := master(k, session, csbID)
-	options = append(options, pion.MasterKeyIndicator(c.mki),
-		pion.SRTPReplayDetectorFactory(c.detectors(1<<48-1)), pion.SRTCPReplayDetectorFactory(c.detectors(1<<31-1)))
+	options := []pion.ContextOption{
+		pion.MasterKeyIndicator(c.mki),
+		pion.SRTPReplayDetectorFactory(c.detectors(1<<48 - 1)), pion.SRTCPReplayDetectorFactory(c.detectors(1<<31 - 1)),
+	}
+	if c.rocRate > 0 {
+		options = append(options, pion.RolloverCounterCarryingTransform(pion.RCCMode3, c.rocRate))
+	}
 	for _, direction := range []**pion.Context{&c.send, &c.receive} {
 		if *direction, err = pion.CreateContext(key, salt, pion.ProtectionProfileAeadAes128Gcm, options...); err != nil {
 			return nil, fmt.Errorf("SRTP: %w", err)
@@ -123,12 +129,20 @@ func (c *Context) ProtectRTCP(packet []byte) ([]byte, error) {
 // UnprotectRTP checks and decrypts an SRTP packet.
 func (c *Context) UnprotectRTP(packet []byte) ([]byte, error) {
 	return c.do("SRTP", func() ([]byte, error) {
-		packet, err := c.withFullMKI(packet, rtpHeaderSize+tagSize, c.roc)
+		packet, err := c.withFullMKI(packet, rtpHeaderSize+tagSize, c.rocSizeIn(packet))
 		if err != nil {
 			return nil, err
 		}
 		return c.receive.DecryptRTP(nil, packet, nil)
 	})
+}
+
+// rocSizeIn is the number of octets that follow the MKI of an SRTP packet.
+func (c *Context) rocSizeIn(packet []byte) int {
+	if c.rocRate == 0 || len(packet) >= rtpHeaderSize && binary.BigEndian.Uint16(packet[2:])%c.rocRate != 0 {
+		return 0
+	}
+	return rocSize
 }
 
 // UnprotectRTCP checks and decrypts an SRTCP packet. It refuses one that is only authenticated.

@@ -95,6 +95,9 @@ func (c *call) protectPrivately() (_ *media.Protection, err error) {
 	c.pck = c.h.config.PCK
 	if c.h.config.Bootstrap != nil {
 		c.pck = mikey.NewPCK()
+		if c.h.varies(CarriesROC) {
+			c.pck.ROCRates[c.service.Private().CallerSession] = 3
+		}
 	}
 	keys := c.privateKeys()
 	c.protection, err = media.NewPrivateProtection(keys.control, keys.media, c.service, keys.asCaller)
@@ -161,7 +164,7 @@ func (c *call) sealPCK() []byte {
 		return nil
 	}
 	var message []byte
-	if h.varies(OtherBodies) {
+	if h.varies(OtherBodies) || h.varies(CarriesROC) {
 		message, _ = mikey.SealPCKWithPolicy(h.session.kms, keys, sent.to, sent.key, now, service.Private().CallerSession)
 	} else {
 		message, _ = mikey.SealPCK(h.session.kms, keys, sent.to, sent.key, now)
