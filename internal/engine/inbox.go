@@ -24,6 +24,7 @@ type Inbox struct {
 	waiting []ss.Arrival
 	served  []*ss.Served
 	ledger  ledger
+	excuse  *Excuse
 
 	filled       chan struct{}
 	awaitedTopic ss.Topic
@@ -36,7 +37,7 @@ func NewInbox(impu string) *Inbox { return &Inbox{Changes: clock.NewSignal(), im
 func (in *Inbox) SetService(service mc.Service) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.service = service
+	in.service, in.excuse = service, nil
 }
 
 // Registered implements ss.Listener.
@@ -50,12 +51,15 @@ func (in *Inbox) Changed() { in.Changes.Raise() }
 func (in *Inbox) Arrived(a ss.Arrival) {
 	in.mu.Lock()
 	ofOtherService := a.Service != "" && in.service != "" && a.Service != in.service
+	excuse := in.excuse
 	in.mu.Unlock()
 	switch {
 	case in.isOfAnother(a):
 		in.Served(ofAnother(a))
 	case ofOtherService:
 		in.Served(&ss.Served{Arrival: a, What: "the client sends " + a.Service.Name() + " location reports, in a case of another service"})
+	case excuse != nil && excuse.Fits(a):
+		in.decline(a, excuse)
 	default:
 		in.hold(a)
 	}

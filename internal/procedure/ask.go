@@ -36,7 +36,10 @@ func (s *Session) QuietBefore(r mmi.Request) error {
 
 // Act asks the user for an action.
 func (s *Session) Act(ctx context.Context, r mmi.Request) error {
-	s.SS.UserActs() // so that what the client sends now is not taken for a repeat
+	s.SS.UserActs()                // so that what the client sends now is not taken for a repeat
+	if r.Name != mmi.CancelAlert { // after any other action, a call is no longer the client's own doing
+		s.Inbox.SetExcuse(nil)
+	}
 	r.Service = s.Service
 	defer s.endUserTurn(s.Clock.Now())
 	defer s.Spend(engine.OnHandset)()

@@ -2,7 +2,6 @@ package reporting
 
 import (
 	"context"
-	"time"
 
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/engine"
@@ -13,9 +12,6 @@ import (
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mcinfo"
 )
-
-// callAfterAlert is how long a client may take to follow its alert with a call. No specification gives a time.
-const callAfterAlert = 3 * time.Second
 
 // followAlert notes an alert that lasts until it is cancelled. It leaves alone what else the case leaves.
 func followAlert(c *procedure.Postconditions, alert string, cancelled bool) {
@@ -61,8 +57,10 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	if p.Cancel {
+		defer s.Inbox.SetExcuse(nil)
 		err = s.Judge(s.SIPMessage(a, defaults.Message(s.Service), defaults.CancelsAlert))
 	} else {
+		s.Inbox.SetExcuse(callAfterAlert(s))
 		err = judgeAlert(ctx, s, a)
 	}
 	if err != nil {
@@ -74,11 +72,6 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	}
 	if err := s.SendInfo(ctx, confirmation); err != nil {
 		return err
-	}
-	if !p.Cancel {
-		if err := declineEmergencyCall(ctx, s); err != nil {
-			return err
-		}
 	}
 	return radio.Release(ctx, s, radio.ReleaseWait, false)
 }
@@ -107,20 +100,21 @@ func judgeAlert(ctx context.Context, s *procedure.Session, a ss.Arrival) (err er
 	return s.Judge(m)
 }
 
-// declineEmergencyCall takes the call with which a client may follow its alert (TS 24.379 12.1.1.1, note 4).
-func declineEmergencyCall(ctx context.Context, s *procedure.Session) error {
-	isCall := func(a ss.Arrival) bool {
-		part, _ := a.Parts.Find(s.Service.InfoType())
-		info, err := mcinfo.Parse(s.Service, part.Content, s.SS.Key(a, s.Service))
-		return a.Method() == "INVITE" && err == nil && info.Emergency == mcinfo.True
+// callAfterAlert excuses the call with which a client may follow its alert (TS 24.379 12.1.1.1, note 4).
+// No specification gives a time, so it may come for as long as the alert lasts.
+func callAfterAlert(s *procedure.Session) *engine.Excuse {
+	server, service := s.SS, s.Service
+	return &engine.Excuse{
+		Fits: func(a ss.Arrival) bool {
+			if a.Method() != "INVITE" || a.Call != nil || a.Problem != nil {
+				return false
+			}
+			part, _ := a.Parts.Find(service.InfoType())
+			info, err := mcinfo.Parse(service, part.Content, server.Key(a, service))
+			return err == nil && info.Emergency == mcinfo.True
+		},
+		Remark: "the client follows its alert with an emergency call by itself; the SS has declined that",
 	}
-	deadline := s.Clock.Now().Add(callAfterAlert)
-	_, err := s.Await(ctx, "an emergency call that may follow", deadline, func() bool { return s.Inbox.Has(isCall) })
-	if a, came := s.Inbox.Take(isCall); came {
-		a.Decline()
-		s.Remark("the client follows its alert with an emergency call by itself; the SS has declined that")
-	}
-	return err
 }
 
 // ctAlert is procedure 5.3.33 with the tables of TS 36.579-6 6.3.2.

@@ -1,6 +1,8 @@
 package handset
 
 import (
+	"time"
+
 	"mcxbench/internal/mmi"
 	"mcxbench/internal/wire/mc"
 	"mcxbench/internal/wire/mcinfo"
@@ -53,10 +55,23 @@ func (h *Handset) sendAlert(service mc.Service, byUser bool) {
 		case accepted:
 			h.session.alert = alertInitiated
 			if h.varies(CallsAfterAlert) && byUser {
-				h.after(h.config.Latency, func() { h.act(mmi.EmergencyCall, service) })
+				h.callAfterAlert(service)
 			}
 		default:
 			h.session.alert = noAlert
+		}
+	})
+}
+
+// callAfterAlert is note 4 of TS 24.379 12.1.1.1.
+func (h *Handset) callAfterAlert(service mc.Service) {
+	delay := h.config.Latency
+	if h.varies(StartsLate) {
+		delay = 5 * time.Second
+	}
+	h.after(delay, func() {
+		if h.session.alert.isRaised() {
+			h.act(mmi.EmergencyCall, service)
 		}
 	})
 }
