@@ -29,7 +29,13 @@ func contentLength() Row { return Unchecked("Content-Length", "the body is read 
 
 // multipartBody comes after the headers, since the rows after it need a body that can be read.
 func multipartBody() Rows {
-	return Rows{Check(ContentType, Is(multipartMixed)), contentLength(), Check(AllParts, someParts).Stops()}
+	infoAlone := Is(mc.MCPTT.InfoType(), mc.MCVideo.InfoType())
+	return Rows{
+		// Where there must be a signature or another part, a later row finds it missing.
+		Check(ContentType, Is(multipartMixed)).Waive(infoAlone, "a body of one part needs no multipart around it"),
+		contentLength(),
+		Check(AllParts, someParts).Stops(),
+	}
 }
 
 func countOf(name, mediaType string, others ...string) Selector {
