@@ -37,13 +37,12 @@ const formType = "application/x-www-form-urlencoded"
 
 var httpContentType = HTTPHeader("Content-Type").Main().Like("text/plain")
 
-// httpRows are those that both methods have.
+// httpRows are those that every method has.
 func httpRows(method string) Rows {
 	return Rows{
 		Check(HTTPMethod.Like("PUT"), Is(method)),
 		Unchecked("HTTP-Version", "the servers refuse all but HTTP/1.1"),
 		Check(HTTPHeader("Cache-Control").SplitAt(",").Like("max-age=60"), Lists("no-cache")),
-		Check(HTTPPath, Is(AuthEndpoint)).When(Auth),
 	}
 }
 
@@ -63,6 +62,7 @@ var HTTPGet = perService(func(service mc.Service) *Table {
 	otherUsers := "/org.3gpp." + string(service) + ".ue-config/users/sip:other@example.org/other.xml"
 	return &Table{Clause: part1("5.5.4.2-1"), Title: "HTTP GET", Rows: Join(
 		httpRows("GET"),
+		Check(HTTPPath, Is(AuthEndpoint)).When(Auth),
 		Check(HTTPPath.Like("/other.xml"), Is(DocumentPath)).When(UEInitialConfig),
 		Check(HTTPPath.Like(otherUsers), Is(DocumentPath)).When(UEConfig),
 		Check(HTTPPath, Is(DocumentPath)).When(UEUserProf),
@@ -85,6 +85,7 @@ var HTTPPost = perService(func(service mc.Service) *Table {
 	toKMS := Either(KMSInit, KMSKey)
 	return &Table{Clause: part1("5.5.4.3-1"), Title: "HTTP POST", Rows: Join(
 		httpRows("POST"),
+		Check(HTTPPath, Is(AuthEndpoint)).When(Auth),
 		Check(HTTPPath, Is(LoginAction)).When(UserAuth),
 		Check(HTTPPath, Is(TokenEndpoint)).When(Token),
 		Check(HTTPPath, Form(kmsRoot+"init", kmsRoot+"init/?")).When(KMSInit),
