@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"bytes"
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -19,13 +18,10 @@ import (
 
 func journal(t testing.TB, dir string) (events []record.Event) {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(dir, record.JournalName))
-	testenv.Check(t, err)
-	for line := range bytes.Lines(data) {
-		var e record.Event
-		testenv.Check(t, json.Unmarshal(line, &e))
+	testenv.Check(t, record.Read(dir, func(e record.Event) error {
 		events = append(events, e)
-	}
+		return nil
+	}))
 	return events
 }
 

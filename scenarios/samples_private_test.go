@@ -45,7 +45,9 @@ func TestSamplesOfPrivateCalls(t *testing.T) {
 
 func TestWhereThePCKMayStand(t *testing.T) {
 	body := template.Content(sdp.Type)
-	at := func(places string) template.Edit { return template.SetTo([]string{places}, body, template.SDPKeyPlaces) }
+	at := func(places string) template.Edit {
+		return template.SetTo([]string{places}, body, template.SDPKeyPlaces)
+	}
 	twoKeys := func(s *template.Subject) error {
 		return cmp.Or(at("audio, video")(s), template.SetTo([]string{"10000001"}, body, template.SDPKeyIDs)(s))
 	}

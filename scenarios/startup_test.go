@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -49,13 +50,13 @@ func TestWhatIsRefusedIsNamed(t *testing.T) {
 	}
 }
 
-func TestTheVirtualBenchHasOneDeviation(t *testing.T) {
+func TestTheDeviationsOfTheVirtualBench(t *testing.T) {
 	dir := t.TempDir()
 	allPass(t, onVirtual(t, "", bench.Options{Dir: dir}, selected(t, "mcvideo/6.1.1.9")...))
 	var decrypted strings.Builder
 	for _, e := range journal(t, dir) {
-		if e.CaseEnd != nil && (len(e.CaseEnd.Deviations) != 1 || !strings.HasPrefix(e.CaseEnd.Deviations[0], "ims.ipsec=false")) {
-			t.Errorf("got %q", e.CaseEnd.Deviations)
+		if end := e.CaseEnd; end != nil {
+			testenv.Contains(t, fmt.Sprint(len(end.Deviations), end.Deviations), "2 [ims.ipsec=false", "the CMW500 has no QCI 69")
 		}
 		if e.SIP != nil {
 			if decrypted.WriteString(e.SIP.Decrypted); strings.Contains(e.SIP.Text, "mcvideo-group-t@") {

@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"io/fs"
 	"reflect"
 	"slices"
 	"strings"
@@ -28,7 +27,7 @@ func TestEveryProcedureThatExpectsAMessageTakesAWindow(t *testing.T) {
 	for name, load := range procedures {
 		p, _ := load(userfile.Text("", name, "")) // only its type matters
 		_, checks := p.(procedure.Checking)
-		if checks && windowOf(p) == nil && !slices.Contains([]string{"expect_silence", "send_at", "user_check"}, name) {
+		if checks && windowOf(p) == nil && !slices.Contains([]string{"expect_silence", "send_at", "user_check", "user_check_not"}, name) {
 			t.Errorf("%s takes no window", name)
 		}
 	}
@@ -36,9 +35,8 @@ func TestEveryProcedureThatExpectsAMessageTakesAWindow(t *testing.T) {
 
 // A step that is given a window and does not use it ends as error.
 func TestEveryStepUsesItsWindow(t *testing.T) {
-	names, err := fs.Glob(embedded, "cases/*/*.yaml")
-	testenv.Check(t, err)
-	for _, name := range names {
+	for _, builtIn := range swept(t) {
+		name := "cases/" + builtIn.ID() + ".yaml" // loaded anew, since it is changed
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			c, err := Load(name)
@@ -46,10 +44,13 @@ func TestEveryStepUsesItsWindow(t *testing.T) {
 			for _, s := range c.file.Steps {
 				if w := windowOf(s.procedure); w != nil && *w == (procedure.Window{}) {
 					w.Within = 5 * time.Minute
+					if v, validates := s.procedure.(userfile.Validator); validates && v.Validate() != nil {
+						w.Within = 0 // the loader refuses it
+					}
 				}
 			}
 			var r runner.Rehearsal
-			if !c.file.Preamble.UntilAttach {
+			if !c.file.Preamble.UntilAttach && !needsServers(c) {
 				r.Sets = strings.Fields(quick)
 			}
 			if end := rehearse(t, r, c); end.Verdict != record.Pass {
@@ -72,9 +73,9 @@ func TestWindowsOfCallsAndResponses(t *testing.T) {
 	}{
 		{long + "- timer_expires: t\n" + ends + "- {purposes: [1], co_release: {at: t}}", record.Pass, ""},
 		{long + ends + "- {purposes: [1], co_release: {at: t}}", record.Fail, "too early: got 0."},
-		{short + ends + "- {purposes: [1], co_release: {before: t}}", record.Fail, "too late"},
+		{short + ends + "- {purposes: [1], co_release: {before: t}}", record.Inconc, "the user took 0.1 s of t"},
 		{short + "- {purposes: [1], ct_release: {before: t}}", record.Fail, "too late"},
-		{short + "- user_action: request_transmission\n- {purposes: [1], transmission_queued: {before: t}}", record.Fail, "too late"},
+		{short + "- user_action: request_transmission\n- {purposes: [1], transmission_queued: {before: t}}", record.Inconc, "the user took"},
 		{long + "- {purposes: [1], co_release: {within: 3s}}", record.Fail, "no BYE came within 3s"},
 		{"- {purposes: [1], ct_call: {within: 1ms}}", record.Fail, "no 200 to the INVITE came within 1ms"},
 		{"- {purposes: [1], request_location: {within: 1ms}}", record.Fail, "no response to the MESSAGE came within 1ms"},

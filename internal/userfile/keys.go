@@ -107,11 +107,18 @@ func Nearest[S ~string](word string, known []S) (nearest S, edits int) {
 		if strings.HasSuffix(string(candidate), "."+word[strings.LastIndexByte(word, '.')+1:]) {
 			d = min(d, 3+d/8) // the right key in the wrong section
 		}
-		if i == 0 || d < edits {
+		if i == 0 || d < edits || d == edits && sharedStart(word, string(candidate)) > sharedStart(word, string(nearest)) {
 			nearest, edits = candidate, d
 		}
 	}
 	return nearest, edits
+}
+
+func sharedStart(a, b string) (length int) {
+	for length < min(len(a), len(b)) && a[length] == b[length] {
+		length++
+	}
+	return length
 }
 
 // distance is Levenshtein's.

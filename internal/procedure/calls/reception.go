@@ -21,6 +21,9 @@ func (p *mediaNotification) Validate() error {
 	if p.Automatic && p.Ack {
 		return errors.New("automatic reception has no response to acknowledge")
 	}
+	if p.Automatic && p.Window != (procedure.Window{}) {
+		return errors.New("automatic reception has no message for a time window")
+	}
 	return nil
 }
 

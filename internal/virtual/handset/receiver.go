@@ -11,6 +11,7 @@ import (
 type receiver struct {
 	fix, firstFix *gad.Point
 	coldStart     time.Time
+	tracked       time.Time // when the signals began that it has found
 }
 
 // forgetFix is a cold start.
@@ -24,14 +25,15 @@ func (h *Handset) forgetFix() {
 func (h *Handset) trackSatellites() {
 	s, pace := h.session, h.config.Pace
 	p, isOnAir := h.config.Sky.Fix()
-	sinceSignals := h.now().Sub(h.config.Sky.OnAirSince())
-	hasFound := sinceSignals >= pace.Refix
+	began := h.config.Sky.OnAirSince()
+	sinceSignals := h.now().Sub(began)
+	hasFound := began.Equal(s.tracked) || sinceSignals >= pace.Refix
 	if s.firstFix == nil {
 		hasFound = min(sinceSignals, h.now().Sub(s.coldStart)) >= pace.FirstFix
 	}
 	switch {
 	case isOnAir && hasFound:
-		s.fix = &p
+		s.fix, s.tracked = &p, began
 		s.firstFix = cmp.Or(s.firstFix, s.fix)
 	case !h.varies(LastKnownPosition):
 		s.fix = nil
