@@ -11,6 +11,7 @@ import (
 
 	"mcxbench/internal/record"
 	"mcxbench/internal/record/console"
+	"mcxbench/internal/record/tally"
 )
 
 const (
@@ -31,6 +32,9 @@ type printer struct {
 }
 
 func (p *printer) Take(e record.Event) {
+	if e.Media != nil && e.Media.Summary == "" { // of the media plane, only control messages are printed
+		return
+	}
 	p.mu.Lock()
 	p.events = append(p.events, e)
 	full := len(p.events) >= maxUnprinted
@@ -49,17 +53,21 @@ func (p *printer) flush() {
 	p.mu.Unlock()
 	var lines bytes.Buffer
 	for _, e := range events {
-		fmt.Fprintln(&lines, e.Time.Format("15:04:05.000"), p.text(e))
+		if text := p.text(e); text != "" {
+			fmt.Fprintln(&lines, e.Time.Format("15:04:05.000"), text)
+		}
 	}
 	_, _ = lines.WriteTo(p.out)
 }
 
 func (p *printer) text(e record.Event) (text string) {
-	switch packet := cmp.Or(e.SIP, e.HTTP); {
+	switch packet := cmp.Or(e.SIP, e.HTTP, e.Media); {
 	case e.Note != nil:
 		return console.Printable(e.Note.Text)
+	case e.Timing != nil:
+		return e.Timing.Name + ": " + tally.Key{Unit: e.Timing.Unit}.Format(e.Timing.Value)
 	case packet != nil:
-		text = cmp.Or(packet.Text, string(packet.Bytes))
+		text = cmp.Or(packet.Summary, packet.Text, string(packet.Bytes))
 		if !p.verbose {
 			text, _, _ = strings.Cut(text[:min(len(text), 200)], "\n")
 		}

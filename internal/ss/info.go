@@ -27,6 +27,14 @@ type InfoMessage struct {
 	Command *affiliation.Command
 }
 
+// AlertConfirmation tells a client that its emergency alert, or else the cancellation, has come.
+func (s *Server) AlertConfirmation(service mc.Service, raised bool, clientID string) InfoMessage {
+	return InfoMessage{
+		Service: service, From: s.PSI(service), AssertsService: true, WithMediaTag: true,
+		Info: mcinfo.Info{Alert: mcinfo.FlagOf(raised), ClientID: clientID, AlertReceived: mcinfo.True},
+	}
+}
+
 // SendInfo sends an InfoMessage.
 func (s *Server) SendInfo(b Binding, i InfoMessage, onResponse func(sipstack.Response)) (*sipstack.Outgoing, error) {
 	service, key := i.Service, s.keyring(b.User)[i.Service]

@@ -66,11 +66,7 @@ func (p *coAlert) Run(ctx context.Context, s *procedure.Session) error {
 	if err != nil {
 		return err
 	}
-	confirmation := ss.InfoMessage{
-		From: s.SS.PSI(s.Service), AssertsService: true, WithMediaTag: true,
-		Info: mcinfo.Info{Alert: mcinfo.FlagOf(!p.Cancel), ClientID: s.ClientID, AlertReceived: mcinfo.True},
-	}
-	if err := s.SendInfo(ctx, confirmation); err != nil {
+	if err := s.SendInfo(ctx, s.SS.AlertConfirmation(s.Service, !p.Cancel, s.ClientID)); err != nil {
 		return err
 	}
 	return radio.Release(ctx, s, radio.ReleaseWait, false)

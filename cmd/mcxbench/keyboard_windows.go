@@ -1,0 +1,5 @@
+package main
+
+import "io"
+
+func keyboard(in io.Reader) io.Reader { return in }
