@@ -50,6 +50,7 @@ var floorByType = map[tc.Type]*Table{
 		Check(ControlTrack, Absent),
 		Check(FloorLocation, IfPresent(Is(tc.NotProvided.String()))),
 	),
+	tc.Acknowledge: floorTable("14-1", tc.Acknowledge, Check(ReasonCode, Is(fmt.Sprint(tc.ReasonAccepted)))),
 }
 
 func floorTable(number string, kind tc.Type, fields ...Lines) *Table {

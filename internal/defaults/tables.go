@@ -34,12 +34,13 @@ func perService(build func(mc.Service) *template.Table) func(mc.Service) *templa
 func Tables(service mc.Service) []*template.Table {
 	tables := slices.Concat(
 		sipTables(service), startUpTables(service), groupManagementTables(service),
-		callTables(service), controlTables(service),
+		callTables(service), controlTables(service), sessionTables(service),
 	)
 	return append(tables, ForgedCSKRefusal)
 }
 
 // IsOfSIP reports whether a table is that of a whole SIP message, which is clause 5.5.2.
 func IsOfSIP(t *template.Table) bool {
-	return t != nil && (strings.HasPrefix(t.Clause, part1("5.5.2.")) || IsOfSIP(t.From))
+	return t != nil &&
+		(strings.HasPrefix(t.Clause, part1("5.5.2.")) || slices.Contains(sessionTables(mc.MCPTT), t) || IsOfSIP(t.From))
 }

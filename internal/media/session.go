@@ -191,7 +191,7 @@ func (s *Session) read(c Channel) {
 		p := Packet{At: at, Channel: c, Local: s.Addr(c), Remote: from, Data: bytes.Clone(buffer[:n])}
 		// What is not of RTP version 2 is a keep-alive (RFC 6263), and is left unread.
 		if n > 0 && p.Data[0]>>6 == 2 {
-			p.Plain, p.Err = s.config.Protection.unprotect(c, p.Data)
+			p.Plain, p.Err = s.protection().unprotect(c, p.Data)
 		}
 		s.config.OnPacket(p)
 		s.mu.Lock()

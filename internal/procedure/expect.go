@@ -22,7 +22,9 @@ func AckLane(a ss.Arrival) bool { return a.Method() == "ACK" }
 func ControlLane(a ss.Arrival) bool { return a.OnControl && !ControlAckLane(a) }
 
 // ControlAckLane is the acknowledgements of control messages.
-func ControlAckLane(a ss.Arrival) bool { return a.Control != nil && a.Control.Type.Twin() == tc.Ack }
+func ControlAckLane(a ss.Arrival) bool {
+	return a.Control != nil && (a.Control.Type.Twin() == tc.Ack || a.Control.Type == tc.Acknowledge)
+}
 
 // IsRequest fits a SIP request by its method alone, so that its table can say what else is wrong with it.
 func IsRequest(method string) func(ss.Arrival) bool {

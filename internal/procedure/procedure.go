@@ -45,6 +45,8 @@ type Outline struct {
 	Service             mc.Service
 	Timers              []string
 	InCall              bool
+	HoldsSession        bool // a pre-established one
+	CallInSession       bool
 	FollowsConference   bool
 	FollowsAffiliations bool
 	FollowsUserB        bool // the affiliations of user B

@@ -17,7 +17,7 @@ import (
 // Unsent says who is to blame for a message that could not be sent.
 func Unsent(err error) error {
 	switch {
-	case errors.Is(err, ss.ErrUnregistered) || errors.Is(err, ss.ErrUnsubscribed):
+	case errors.Is(err, ss.ErrUnregistered) || errors.Is(err, ss.ErrUnsubscribed) || errors.Is(err, ss.ErrSessionEnded):
 		return engine.Inconclusive("%v", err)
 	case errors.Is(err, ss.ErrNotAccepted) || errors.Is(err, ss.ErrNoDialog):
 		return engine.Broken("%v", err)

@@ -9,6 +9,7 @@ import (
 	"mcxbench/internal/sipstack"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mc"
+	"mcxbench/internal/wire/sdp"
 	"mcxbench/internal/wire/sipmsg"
 	"mcxbench/internal/wire/tc"
 )
@@ -44,12 +45,14 @@ type Arrival struct {
 	// Prior is set for a REGISTER.
 	Prior Prior
 
-	user      settings.User
-	keys      keyring
-	uploads   []Upload
-	pck       *mikey.Key // of its offer, once OpenPCK has run
-	incoming  *sipstack.Incoming
-	firstLine string
+	user    settings.User
+	keys    keyring
+	uploads []Upload
+	pck     *mikey.Key // of its offer, once OpenPCK has run
+	// referredOffer is that in the entry of a REFER, or nil.
+	referredOffer *sdp.Session
+	incoming      *sipstack.Incoming
+	firstLine     string
 }
 
 // Method is that of a request, and empty for anything else.

@@ -51,7 +51,7 @@ type Call struct {
 	session    *call.Call
 	service    mc.Service
 	uri, group string
-	ack        *Arrival // of Opening
+	sessionRequests
 }
 
 // NewCall opens the media ports of a call that the SS will start with Invite, or take with Accept.
@@ -253,12 +253,14 @@ func (c *Call) request(a *Arrival) *refusal {
 	a.Call, a.Before = c, c.session.Dialog().Take(m)
 	switch m.Method {
 	case "ACK":
+		c.noteAck(a)
 		if c.session.AbsorbAck(m, a.Parts) {
 			return errDone
 		}
 	case "INVITE", "UPDATE":
 		if c.session.IsRefresh(a.Parts, s.Key(*a, c.service)) {
 			c.session.Refresh(a.incoming, a.Parts)
+			c.noteNewVersion(a)
 			s.refreshed(*a, "a session")
 			return errDone
 		}

@@ -122,7 +122,7 @@ func (s *Server) attribute(a *Arrival, sender Binding) {
 
 // inDialog leaves out the methods that make no dialog, so that a stray To tag is a matter for their tables.
 func inDialog(m *sipmsg.Message) bool {
-	return m.Value("To").Has("tag") && m.Method != "MESSAGE" && m.Method != "PUBLISH"
+	return m.Value("To").Has("tag") && !slices.Contains([]string{"MESSAGE", "PUBLISH", "REFER"}, m.Method)
 }
 
 // dispatch takes the client's calls and messages.
@@ -150,6 +150,8 @@ func (s *Server) dispatch(a *Arrival) *refusal {
 	switch m.Method {
 	case "MESSAGE":
 		return s.message(a)
+	case "REFER":
+		return s.refer(a)
 	case "INVITE":
 		s.answer(in, 100, "Trying")
 		return nil

@@ -16,7 +16,7 @@ import (
 func (s *Server) meantDialog(m *sipmsg.Message) *call.Dialog {
 	var dialogs []*call.Dialog
 	switch m.Method {
-	case "MESSAGE", "PUBLISH":
+	case "MESSAGE", "PUBLISH", "REFER":
 	case "SUBSCRIBE":
 		for _, sub := range s.subscriptions {
 			dialogs = append(dialogs, &sub.dialog)

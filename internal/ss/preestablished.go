@@ -3,6 +3,7 @@ package ss
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"mcxbench/internal/media"
 	"mcxbench/internal/ss/call"
@@ -13,6 +14,14 @@ import (
 
 // maxPreEstablished is how many sessions one user may hold, of both services together.
 const maxPreEstablished = 4
+
+// sessionRequests are those of the client in a pre-established session, for the steps that test them. Each may be nil.
+type sessionRequests struct {
+	ack       *Arrival // of Opening
+	change    *Served  // the last
+	changeAck *Arrival
+	release   *Served
+}
 
 // preEstablishedURI is tsc_MCX_SessionID_B.
 func (s *Server) preEstablishedURI() string {
@@ -61,7 +70,11 @@ func (s *Server) preEstablish(v *Served) *refusal {
 
 // acceptOffer is for an offer that readOffer has passed.
 func (c *Call) acceptOffer(a Arrival) {
-	if err := c.session.Accept(a.incoming, a.Parts, mc.Normal, NotAccepted); err != nil {
+	grant := NotAccepted
+	if c.ControlProtocol() == mc.FloorControl { // an implicit request here stands for each REFER (TS 24.379 6.4)
+		grant = Accepted
+	}
+	if err := c.session.Accept(a.incoming, a.Parts, mc.Normal, grant); err != nil {
 		c.server.fail(err)
 	}
 }
@@ -102,13 +115,54 @@ func (c *Call) preEstablishedRequest(a *Arrival) *refusal {
 	case "BYE":
 		c.session.End()
 		s.answer(a.incoming, 200, "OK")
-		s.note(Unasked, *a, "the client releases its %s by itself", name)
+		c.release = &Served{Arrival: *a, Topic: PreEstablished, What: "the client releases its " + name + " by itself"}
+		s.served(c.release)
 	default:
+		v := &Served{Arrival: *a, Topic: PreEstablished, What: "the client modifies its " + name + " by itself"}
+		c.change, c.changeAck = v, nil
 		if refused := readOffer(a.Parts); refused != nil {
-			return s.reject(&Served{Arrival: *a}, refused)
+			return s.reject(v, refused)
 		}
 		c.acceptOffer(*a)
-		s.note(Unasked, *a, "the client modifies its %s by itself", name)
+		s.served(v)
 	}
 	return errDone
+}
+
+// noteNewVersion takes a refresh whose SDP has a new version for a modification too, though it changes nothing.
+func (c *Call) noteNewVersion(a *Arrival) {
+	offer, err := call.ReadSDP(a.Parts)
+	if c.isPreEstablished() && err == nil && a.Before.Origin != nil && offer.Origin != *a.Before.Origin {
+		c.change, c.changeAck = &Served{Arrival: *a, Class: Upkeep}, nil
+		c.server.listener.Changed()
+	}
+}
+
+// noteAck keeps the first ACK after a modification.
+func (c *Call) noteAck(a *Arrival) {
+	if c.change != nil && c.changeAck == nil {
+		c.changeAck = a
+		c.server.listener.Changed()
+	}
+}
+
+// Change returns the client's last modification of a pre-established session, and its ACK. Either may be nil.
+func (c *Call) Change() (request *Served, ack *Arrival) {
+	defer c.locked()()
+	return c.change, c.changeAck
+}
+
+// Release returns the client's BYE of a pre-established session that had no call, or nil.
+func (c *Call) Release() *Served {
+	defer c.locked()()
+	return c.release
+}
+
+// Modify sends a new offer in a pre-established session. Its responses become arrivals.
+func (c *Call) Modify() (sentAt time.Time, err error) {
+	defer c.locked()()
+	if !slices.Contains(c.server.calls, c) {
+		return time.Time{}, ErrSessionEnded
+	}
+	return c.session.Modify()
 }

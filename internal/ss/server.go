@@ -22,7 +22,7 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE, PUBLISH, OPTIONS"
+const allowed = "INVITE, ACK, BYE, CANCEL, UPDATE, REGISTER, MESSAGE, SUBSCRIBE, PUBLISH, REFER, OPTIONS"
 
 // Listener hears what the SS has dealt with. Its methods must not block.
 type Listener interface {
@@ -31,7 +31,7 @@ type Listener interface {
 	// Arrived is called for what a case must judge.
 	Arrived(Arrival)
 	Served(*Served)
-	// Changed is called when a Notification has ended, or a pre-established session has its ACK.
+	// Changed is called when a Notification has ended, or a pre-established session has an ACK or a new offer.
 	Changed()
 }
 

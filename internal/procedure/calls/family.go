@@ -25,6 +25,16 @@ var Procedures = procedure.Family{
 	"send_grant":            procedure.Load[sendGrant],
 	"send_control":          procedure.Load[sendNotice],
 
+	"co_session":         procedure.Load[coSession],
+	"co_session_modify":  procedure.Load[coSessionModify],
+	"ct_session_modify":  procedure.Load[ctSessionModify],
+	"co_session_release": procedure.Load[coSessionRelease],
+	"ct_session_release": procedure.Load[ctSessionRelease],
+	"co_session_call":    procedure.Load[coSessionCall],
+	"ct_session_call":    procedure.Load[ctSessionCall],
+	"co_session_leave":   procedure.Load[coSessionLeave],
+	"ct_session_leave":   procedure.Load[ctSessionLeave],
+
 	"floor_granted":            procedure.Load[floorGranted],
 	"floor_queued":             procedure.Load[floorQueued],
 	"floor_queue_position":     procedure.Load[floorQueuePosition],

@@ -90,15 +90,15 @@ func grantAtSetUp(ctx context.Context, s *procedure.Session) error {
 	return hold(ctx, s)
 }
 
-// grantAfterUpgrade follows an upgrade without an implicit request, which TS 24.380 14.2.5 leaves to the client.
+// grantOnRequest follows a SIP request that had no implicit one, which TS 24.380 14.2.5 leaves to the client.
 // The user has asked to talk, so the client may now send a Floor Request. If it does not, the user presses the key.
-func grantAfterUpgrade(ctx context.Context, s *procedure.Session) error {
+func grantOnRequest(ctx context.Context, s *procedure.Session, request string) error {
 	asked, err := s.Await(ctx, "a Floor Request, if any", s.Clock.Now().Add(explicitWait), s.AnyWaiting)
 	if err != nil {
 		return err
 	}
 	if !asked {
-		s.Annotate("the user pressed the talk key anew, since the re-INVITE had no implicit request")
+		s.Annotate("the user pressed the talk key anew, since the %s had no implicit request", request)
 		if err := pressAnew(ctx, s); err != nil {
 			return err
 		}

@@ -69,7 +69,7 @@ func (p *coCall) grant() ss.Grant {
 }
 
 func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
-	a, err := s.Expect(ctx, procedure.Expected{What: "INVITE", Lane: procedure.SIPLane, Fits: procedure.IsRequest("INVITE")})
+	a, err := expectCall(ctx, s, "INVITE")
 	if err != nil {
 		return err
 	}
@@ -199,7 +199,7 @@ func (p *coModify) Run(ctx context.Context, s *procedure.Session) error {
 	case hasImplicitRequest(a):
 		return grant(ctx, s, nil, a.At)
 	case hasFloorControl(s):
-		return grantAfterUpgrade(ctx, s)
+		return grantOnRequest(ctx, s, "re-INVITE")
 	}
 	current(s).askAgain = true
 	return nil

@@ -17,6 +17,11 @@ var Habits = map[mmi.Name]procedure.Habit{
 		Topic: ss.PreEstablished, MayLackMMI: true,
 		Done: func(s *procedure.Session) bool { return preEstablishedSession(s) != nil },
 	},
+	mmi.ModifySession: {Topic: ss.PreEstablished, Done: func(s *procedure.Session) bool { return newChange(s) != nil }},
+	mmi.ReleaseSession: {
+		Topic: ss.PreEstablished,
+		Done:  func(s *procedure.Session) bool { return held(s).Call != nil && held(s).Release() != nil },
+	},
 }
 
 func preEstablishedSession(s *procedure.Session) *ss.Call {
@@ -45,13 +50,24 @@ func PreEstablish(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	s.Inbox.Claim(c.Opening)
-	invite := inviteMessage(s, c.Opening.Arrival, ss.Kind{PreEstablished: true})
-	invite.Name, invite.Facts = "the INVITE of the pre-established session", invite.Facts.With(defaults.InitialSDPOffer)
+	invite := sessionInvite(s, c.Opening.Arrival)
 	ack := ackMessage(s, *c.Ack(), c.Opening.Arrival)
 	ack.Name = "the ACK of the pre-established session"
 	if err := errors.Join(s.Judge(invite), s.Judge(ack)); err != nil {
 		return err
 	}
+	return holdSession(ctx, s, c)
+}
+
+func sessionInvite(s *procedure.Session, a ss.Arrival) procedure.Message {
+	m := inviteMessage(s, a, ss.Kind{PreEstablished: true})
+	m.Name, m.Facts = "the INVITE of the pre-established session", m.Facts.With(defaults.InitialSDPOffer)
+	return m
+}
+
+// holdSession is the end of procedure 5.3.3. The bearer stays for the calls in the session.
+func holdSession(ctx context.Context, s *procedure.Session, c *ss.Call) error {
+	*held(s) = heldSession{Call: c}
 	if err := activateBearer(ctx, s, c); err != nil {
 		return err
 	}

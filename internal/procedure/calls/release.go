@@ -2,6 +2,7 @@ package calls
 
 import (
 	"context"
+	"errors"
 
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/engine"
@@ -20,6 +21,9 @@ type release struct {
 func (p *release) Leaves(c *procedure.Postconditions) { c.EndCall() }
 
 func (p *release) Follow(o *procedure.Outline) error {
+	if o.CallInSession {
+		return errors.New("the call is in a pre-established session; a step of that session must end it")
+	}
 	defer func() { o.InCall = false }()
 	return p.InCall.Follow(o)
 }
@@ -111,7 +115,7 @@ func (p *userEndsCall) Needs() []engine.Need {
 }
 
 func (p *userEndsCall) Run(ctx context.Context, s *procedure.Session) error {
-	if s.Inbox.Has(procedure.IsRequest("BYE")) {
+	if s.Inbox.Has(procedure.IsRequest("BYE")) || s.Inbox.Has(isRefer) {
 		return engine.NotPerformed("the client has ended the call by itself")
 	}
 	return s.Perform(ctx, mmi.Action(mmi.EndCall))

@@ -35,7 +35,7 @@ type Preamble struct {
 
 // Follow implements procedure.Ordered.
 func (p *Preamble) Follow(o *procedure.Outline) error {
-	o.UntilAttach = p.UntilAttach
+	o.UntilAttach, o.HoldsSession = p.UntilAttach, p.PreEstablishedSession
 	if p.MultiTalkerGroup && o.Service != mc.MCPTT {
 		return errors.New("multi_talker_group is for service mcptt")
 	}

@@ -9,6 +9,9 @@ import (
 // Default returns a message of the SS with the contents of TS 36.579-1 5.5.6 or 5.5.11.
 // It panics for a type that has no default here: only the program chooses the type.
 func (c *Call) Default(kind tc.Type) *tc.Message {
+	if m := c.sessionDefault(kind); m != nil {
+		return m
+	}
 	if m := c.floorDefault(kind); m != nil {
 		return m
 	}

@@ -29,7 +29,7 @@ func hasICECredentials(d *sdp.Session) bool {
 
 // addCandidates does nothing outside a pre-established session.
 func (c *Call) addCandidates(m *sdp.Media, foundation, components int) {
-	if !c.kind.PreEstablished {
+	if !c.usesICE() {
 		return
 	}
 	const hostPriority = 2130706431 // of the first component (RFC 5245 4.1.2.1)
@@ -38,7 +38,7 @@ func (c *Call) addCandidates(m *sdp.Media, foundation, components int) {
 	}
 }
 
-// answerCheck answers a connectivity check. With no call in the session, nothing else means anything.
+// answerCheck answers a connectivity check.
 func (c *Call) answerCheck(p media.Packet) {
 	if stun.IsBindingRequest(p.Data) {
 		_ = c.media.Reply(p, stun.BindingResponse(p.Data, p.Remote, c.icePass)) // the client repeats its check

@@ -18,6 +18,8 @@ type Kind struct {
 	Forced, WithoutControl bool
 	// PreEstablished is a session that carries no call yet (TS 36.579-1 5.3.3).
 	PreEstablished bool
+	// InSession is a call that such a session carries.
+	InSession bool
 }
 
 // SessionType is the kind's session-type in an info body.

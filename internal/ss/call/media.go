@@ -175,9 +175,10 @@ func (c *Call) receive(p media.Packet) {
 	c.trace(p)
 	switch {
 	case p.Remote.Addr() != c.config.Client:
-	case c.kind.PreEstablished:
+	case p.Plain == nil && p.Err == nil && c.usesICE():
 		c.answerCheck(p)
 	case p.Plain == nil && p.Err == nil: // a keep-alive
+	case c.kind.PreEstablished: // with no call in the session it is discarded (TS 24.380 9.3.2.1)
 	case errors.Is(p.Err, srtp.ErrReplay): // a network may double a packet
 		if p.Channel == media.Control {
 			c.config.Record.Warnf("an SRTCP packet of the handset was refused: %v", p.Err)

@@ -22,7 +22,7 @@ func (c *Call) newDescription() *sdp.Session {
 	d.Add('s', " ")
 	d.Add('b', "AS:%d", c.profile.Bandwidth())
 	d.Add('t', "0 0")
-	if c.kind.PreEstablished {
+	if c.usesICE() {
 		c.addICE(d)
 	}
 	c.local = d

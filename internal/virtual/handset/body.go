@@ -37,6 +37,9 @@ type body struct {
 
 func sdpPart(d *sdp.Session) sipmsg.Part { return sipmsg.Part{Type: sdp.Type, Content: d.Marshal()} }
 
+// partID is the Content-ID of a body's part, without its brackets.
+func partID(i int) string { return fmt.Sprintf("part%d@handset.example", i) }
+
 // setBody protects a body with the CSK that the server of its service has.
 func (h *Handset) setBody(m *sipmsg.Message, b body) { h.setBodyUnder(h.csk(b.service), m, b) }
 
@@ -56,7 +59,7 @@ func (h *Handset) setBodyUnder(csk mikey.Key, m *sipmsg.Message, b body) {
 		return
 	}
 	for i := range parts {
-		parts[i].ID = fmt.Sprintf("<part%d@handset.example>", i)
+		parts[i].ID = "<" + partID(i) + ">"
 	}
 	if sent.signingKey != nil {
 		parts = append(parts, sipmsg.Part{Type: mc.SignedType, Content: sent.signingKey.Sign(xmlParts(parts)...)})

@@ -1,6 +1,7 @@
 package handset
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -48,6 +49,7 @@ type call struct {
 	participant
 	floorState
 	privateState
+	sessionState
 }
 
 // current is the call that the user sees, or nil.
@@ -62,7 +64,7 @@ func (h *Handset) newCall(kind callKind) *call {
 	c := &call{h: h, callKind: kind, participant: newParticipant()}
 	s, mediaLoss := h.session, h.newLoss(3)
 	protection, err := c.protect()
-	if err != nil && !kind.preEstablished { // which belongs to no group
+	if err != nil {
 		return nil
 	}
 	c.media, err = media.Open(media.Config{
@@ -94,6 +96,9 @@ func (h *Handset) newCall(kind callKind) *call {
 }
 
 func (c *call) protect() (*media.Protection, error) {
+	if c.preEstablished {
+		return c.protectControl()
+	}
 	if c.isPrivate() {
 		return c.protectPrivately()
 	}
@@ -104,7 +109,7 @@ func (c *call) group() string {
 	if c.temporary {
 		return c.settings().groupT
 	}
-	return c.h.groupOf(c.service)
+	return cmp.Or(c.calledGroup, c.h.groupOf(c.service))
 }
 
 func (c *call) end() {
@@ -147,7 +152,7 @@ func (c *call) newInvite() *sipmsg.Message {
 // invite starts the call, or changes its priority (9.2.1.2.1.3 to 9.2.1.2.1.5).
 func (c *call) invite(priority mc.Priority) {
 	m, initial := c.newInvite(), c.dialog == nil
-	offer := c.makeOffer(c.asksImplicitly(priority))
+	offer := c.makeOffer(c.asksImplicitly(priority) || c.asksInSessionOffer())
 	if c.preEstablished {
 		m.Add("Accept", sdp.Type)
 		m.SetBody(sdpPart(offer))
@@ -157,8 +162,8 @@ func (c *call) invite(priority mc.Priority) {
 	c.sendInvite(m, func(answer *sdp.Session) {
 		if !c.preEstablished {
 			c.setPriority(priority, initial)
+			c.negotiated(offer, answer)
 		}
-		c.negotiated(offer, answer)
 	})
 }
 
@@ -317,6 +322,8 @@ func (c *call) setPriority(priority mc.Priority, initial bool) {
 func (c *call) leave() {
 	c.leaving = true
 	switch {
+	case c.inUse:
+		c.leaveSessionCall(func() {})
 	case c.hasFloorControl(), c.duplex: // TS 24.380 6.2.4.7.2
 		c.enter(noPermission)
 		c.bye()

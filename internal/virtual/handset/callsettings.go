@@ -49,6 +49,7 @@ func (h *Handset) takeDocument(service mc.Service, root *etree.Element) {
 		s.private = readPrivateProfile(service, root)
 	case "group":
 		s.protectMedia, s.groupT = find(root, protectMediaElement[service]) != "false", ""
+		h.renewControlKey(service)
 		if regrouped := root.FindElement("//on-network-regrouped"); regrouped != nil {
 			s.groupT = regrouped.SelectAttrValue("temporary-MCPTT-group-ID", "")
 		}

@@ -32,6 +32,7 @@ func (h *Handset) takeCSK(service mc.Service, m *sipmsg.Message, content []byte)
 	}
 	if csk.Purpose() == mikey.CSK && h.behaviour.replacesCSK {
 		h.client(service).csk = &csk
+		h.renewControlKey(service)
 	}
 	return m.Response(200, "OK")
 }

@@ -43,7 +43,7 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	if c.h.config.Queueing {
 		control = append(control, "mc_queueing")
 	}
-	if !c.preEstablished {
+	if !c.preEstablished || c.hasFloorControl() {
 		application.Add('a', "fmtp:%s %s", profile.ControlFormat, control)
 	}
 	d.Media = []sdp.Media{audio}
@@ -53,7 +53,7 @@ func (c *call) describe(audio, video sdp.Media, control sdp.Parameters) *sdp.Ses
 	if !c.duplex {
 		d.Media = append(d.Media, application)
 	}
-	for i := 0; c.preEstablished && i < len(d.Media); i++ {
+	for i := 0; (c.preEstablished || c.inUse) && i < len(d.Media); i++ {
 		m := &d.Media[i]
 		m.Add('a', "candidate:1 1 UDP 2130706431 %s %d typ host", addr, m.Port)
 		if m.Kind != "application" {

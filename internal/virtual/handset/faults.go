@@ -20,7 +20,7 @@ var allFaults = slices.Concat(
 	startUpFaults, securityFaults, groupFaults, callFaults, controlFaults, extraMessageFaults,
 	displayFaults, locationFaults, triggerFaults,
 	alertFaults, affiliationFaults, settingsFaults, managementFaults, downloadFaults,
-	floorFaults, privateFaults,
+	floorFaults, privateFaults, sessionFaults,
 )
 
 // Faults says what each one does.

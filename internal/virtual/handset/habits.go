@@ -42,16 +42,12 @@ func (h *Handset) onAuthorised(service mc.Service) {
 		if h.varies(ActivatesAlias) && service == mc.MCPTT {
 			h.activateAlias(service)
 		}
-		if h.varies(PreEstablishes) && service == mc.MCVideo && !h.hasPreEstablished() {
+		if h.varies(PreEstablishes) && h.sessionOf(service) == nil {
 			if c := h.newCall(callKind{service: service, preEstablished: true}); c != nil {
 				c.invite(mc.Normal)
 			}
 		}
 	})
-}
-
-func (h *Handset) hasPreEstablished() bool {
-	return slices.ContainsFunc(h.session.calls, func(c *call) bool { return c.preEstablished })
 }
 
 // affiliateByItself subscribes first, as TS 24.379 9.2.1.1 advises. It leaves alone what its user has chosen.

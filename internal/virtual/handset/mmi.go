@@ -119,6 +119,9 @@ func (h *Handset) act(name mmi.Name, service mc.Service) bool {
 	if done, known := h.actOutsideCall(name, service); known {
 		return done
 	}
+	if done, known := h.actOnSession(name, service); known {
+		return done
+	}
 	if kind, starts := callKinds[name]; starts && h.current() == nil {
 		kind.service = service
 		if !h.callSettings(service).private.permits(kind) {

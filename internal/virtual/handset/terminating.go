@@ -27,6 +27,8 @@ func (h *Handset) callRequest(in *sipstack.Incoming, parts sipmsg.Parts) {
 	m, c := in.Request, h.callOf(in.Request)
 	switch {
 	case m.Method == "ACK":
+	case m.Method == "INVITE" && c != nil && c.preEstablished:
+		c.takeModification(in, parts)
 	case m.Method == "INVITE" && (c != nil || !m.Value("To").Has("tag")):
 		h.invited(c, in, parts)
 	case c == nil:

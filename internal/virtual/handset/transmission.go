@@ -215,6 +215,10 @@ func (c *call) admit(m *tc.Message) bool {
 // control is 6.2.4.3 to 6.2.4.9.
 func (c *call) control(m *tc.Message) {
 	h := c.h
+	if c.preEstablished || m.Type == tc.Connect || m.Type == tc.Disconnect {
+		c.sessionControl(m)
+		return
+	}
 	if c.hasFloorControl() {
 		c.floorControl(m)
 		return
