@@ -89,11 +89,7 @@ func sipTables(service mc.Service) []*Table {
 }
 
 func callTables(service mc.Service) []*Table {
-	tables := []*Table{Ack(service), Bye(service), Invite(service), SessionProgress(service)}
-	if HasPrivateCalls(service) {
-		tables = append(tables, Ringing(service))
-	}
-	return tables
+	return []*Table{Ack(service), Bye(service), Invite(service), SessionProgress(service), Ringing(service)}
 }
 
 // Reasons for the rows that the parser holds. A message that breaks one fails its step as unreadable.

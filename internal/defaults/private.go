@@ -20,6 +20,7 @@ const (
 	ForcedAnswer  Name = "forced answer"
 	VideoPull     Name = "video pull"
 	RemoteAmbient Name = "remote ambient call"
+	LocalAmbient  Name = "local ambient call"
 	// SDPAlone holds where a case lists only the SDP as the body of the client's 200.
 	SDPAlone Name = "SDP alone"
 )
@@ -27,34 +28,45 @@ const (
 // PrivateSessionType is needed under PrivateCall.
 var PrivateSessionType = Fact{Words: "that of this sort of private call"}
 
-// HasPrivateCalls reports whether a service's tables have the rows of this file.
-func HasPrivateCalls(service mc.Service) bool { return service == mc.MCVideo }
-
 // forPrivateCalls gives rows their condition.
-func forPrivateCalls(service mc.Service, lines ...Lines) Rows {
-	if !HasPrivateCalls(service) {
-		return nil
+func forPrivateCalls(lines ...Lines) Rows { return Join(lines...).When(PrivateCall) }
+
+// forAmbientCalls gives the rows of each sort of ambient call that a service has.
+func forAmbientCalls(service mc.Service, rowsOf func(mc.Private) Rows) Rows {
+	rows := rowsOf(mc.RemoteAmbient).When(RemoteAmbient)
+	if service.Private().Has(mc.LocalAmbient) {
+		rows = Join(rows, rowsOf(mc.LocalAmbient).When(LocalAmbient))
 	}
-	return Join(lines...).When(PrivateCall)
+	return rows
 }
 
 // privateAnswerModes has no waiver for Answer-Mode, since the core specifications demand it of a private call.
 func privateAnswerModes(service mc.Service) Rows {
 	answerMode, forced := Header("Answer-Mode").Main(), Header("Priv-Answer-Mode")
-	return forPrivateCalls(service,
-		Check(answerMode.Like("Manual"), Is("Auto")).When(Not(Manual)),
-		Check(answerMode.Like("Auto"), Absent).When(ForcedAnswer),
-		// The case leaves the default row in place, and the core specification has no Answer-Mode here.
-		Check(answerMode.Like("Manual"), IfPresent(Is("Auto"))).When(RemoteAmbient),
-		Check(forced.Main().Like("Manual"), Is("Auto")).When(ForcedAnswer),
-		Check(forced.Param("require"), Form("present, with no value", "")).When(ForcedAnswer).
-			Waive(Absent, service.Spec()+" asks only for the value Auto"),
-	).When(Not(ReInvite))
+	isForced := Check(forced.Main().Like("Manual"), Is("Auto"))
+	// The default row stays in place, and the core specification has no Answer-Mode here.
+	mayStay := Check(answerMode.Like("Manual"), IfPresent(Is("Auto")))
+	rows := Rows{Check(answerMode.Like("Manual"), Is("Auto")).When(Not(Manual))}
+	if service == mc.MCPTT {
+		rows = Join(rows,
+			Rows{mayStay, isForced}.When(ForcedAnswer).Per("TS 24.379 11.1.1.2.1.1"),
+			forAmbientCalls(service, func(mc.Private) Rows { return Rows{mayStay, isForced}.Per(ambientClause(service)) }),
+		)
+	} else {
+		rows = Join(rows,
+			Check(answerMode.Like("Auto"), Absent).When(ForcedAnswer),
+			mayStay.When(RemoteAmbient),
+			isForced.When(ForcedAnswer),
+			Check(forced.Param("require"), Form("present, with no value", "")).When(ForcedAnswer).
+				Waive(Absent, service.Spec()+" asks only for the value Auto"),
+		)
+	}
+	return forPrivateCalls(rows).When(Not(ReInvite))
 }
 
 // privateParts add the resource list that names the called user.
 func privateParts(service mc.Service) Rows {
-	return forPrivateCalls(service,
+	return forPrivateCalls(
 		oneXMLPart("resource-lists", resourcelist.Type),
 		Check(countOf("resource-lists", resourcelist.Type), onePart).When(ReInvite).
 			Waive(noPart, service.Spec()+" asks for the list only in the first INVITE"),
@@ -65,7 +77,7 @@ func privateParts(service mc.Service) Rows {
 
 // sdpAloneRows let a 200 have the SDP as its whole body, as the core specification has it. The default passes too.
 func sdpAloneRows(service mc.Service) Rows {
-	return forPrivateCalls(service,
+	return forPrivateCalls(
 		Check(ContentType, Is(multipartMixed, sdp.Type)),
 		Check(infoCount(service), optionalPart),
 		Unchecked("signature parts", "there is no XML to sign").When(If(infoCount(service), noPart)),
@@ -73,15 +85,19 @@ func sdpAloneRows(service mc.Service) Rows {
 }
 
 func (b infoBody) privateRows(service mc.Service) Rows {
-	ambientType := b.plain("anyExt/" + service.Private().AmbientTypeElement).Like("local-init")
-	return forPrivateCalls(service,
+	ambientType := b.plain("anyExt/"+service.Private().AmbientTypeElement).Like("local-init", "remote-init")
+	return forPrivateCalls(
 		Check(b.plain("session-type").Like("prearranged"), Is(PrivateSessionType)),
 		Check(b.id(b.own+"-request-uri"), IfPresent(Is(UserB))),
 		// It stands after the row of an emergency call, so it holds there too.
 		Check(InfoClientID(service), IfPresent(ownClientID)),
 		Check(b.flag("emergency-ind"), Is("false")).When(CancelsEmergency).Per(service.Spec()+" 6.2.8.3.6"),
-		Check(b.Occurrences(b.path("anyExt")), occursOnce).When(RemoteAmbient).Per(ambientClause(service)),
-		Check(ambientType, Is(mc.RemoteInit)).When(RemoteAmbient).Per(ambientClause(service)),
+		forAmbientCalls(service, func(sort mc.Private) Rows {
+			return Rows{
+				Check(b.Occurrences(b.path("anyExt")), occursOnce),
+				Check(ambientType, Is(sort.AmbientType())),
+			}.Per(ambientClause(service))
+		}),
 	).When(InviteRefer)
 }
 
@@ -92,9 +108,25 @@ func ambientClause(service mc.Service) string {
 func privateSDPRows(service mc.Service) Rows {
 	direction := SDPSection(service.Private().AmbientStream).Direction()
 	implicit := SDPFormat{Section: sdpControl, Name: service.Profile().ControlFormat}.Flag("mc_implicit_request")
-	return forPrivateCalls(service,
+	shared := Join(
 		keyManagementRows(service).When(SDPOffer),
-		Check(direction, Is(sdp.RecvOnly)).When(RemoteAmbient, SDPOffer).Per(service.Spec()+" 6.2.1"),
+		forAmbientCalls(service, func(sort mc.Private) Rows {
+			return Rows{Check(direction, Is(sort.AmbientDirection(false))).When(SDPOffer).Per(service.Spec() + " 6.2.1")}
+		}),
+	)
+	if service == mc.MCPTT {
+		return forPrivateCalls(shared,
+			forAmbientCalls(service, func(sort mc.Private) Rows {
+				return Rows{
+					Check(direction, Is(sort.AmbientDirection(true))).When(SDPAnswer).Per("TS 24.379 6.2.2"),
+					Check(implicit, Is(implicit.Field)).When(SDPOffer).Per(ambientClause(service)),
+				}
+			}),
+			Check(implicit, Absent).When(CancelsEmergency).
+				Waive(Is(implicit.Field), "TS 24.379 11.1.1.2.1.4 allows it, though 6.4 does not take it as a request"),
+		)
+	}
+	return forPrivateCalls(shared,
 		Check(direction, Is(sdp.SendOnly)).When(RemoteAmbient, SDPAnswer).Per("RFC 3264 6.1").
 			Waive(IfPresent(Is(sdp.SendRecv)), "the table gives the answer no direction"),
 		Check(implicit, Absent).When(CancelsEmergency),

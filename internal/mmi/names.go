@@ -25,6 +25,7 @@ const (
 	VideoPull              Name = "video_pull"
 	VideoPush              Name = "video_push"
 	RemoteAmbientCall      Name = "remote_ambient_call"
+	LocalAmbientCall       Name = "local_ambient_call"
 	AcceptCall             Name = "accept_call"
 	EndCall                Name = "end_call"
 	UpgradeToEmergency     Name = "upgrade_to_emergency"
@@ -72,6 +73,7 @@ const (
 	ShowsEmergency          Name = "emergency"
 	ShowsIncomingCall       Name = "incoming_call"
 	ShowsCall               Name = "call_established"
+	ShowsCallEnded          Name = "call_ended"
 	ShowsEmergencyCall      Name = "emergency_call"
 	ShowsImminentPerilCall  Name = "imminent_peril_call"
 	ShowsNormalCall         Name = "normal_call"
@@ -133,6 +135,7 @@ var (
 		VideoPull:              "Pull a video from user B, with automatic commencement, and do not ask to transmit",
 		VideoPush:              "Push a recorded video to user B, with automatic commencement, and ask to transmit",
 		RemoteAmbientCall:      "Start ambient viewing or listening of user B, remotely initiated",
+		LocalAmbientCall:       "Start ambient listening by user B, locally initiated",
 		AcceptCall:             "Answer the call",
 		EndCall:                "End the call",
 		UpgradeToEmergency:     "Upgrade the call to an emergency call, and ask to transmit",
@@ -178,6 +181,7 @@ var (
 		ShowsEmergency:          "Does the client show the emergency state?",
 		ShowsIncomingCall:       "Does the client show an incoming call?",
 		ShowsCall:               "Does the client show that the call is set up?",
+		ShowsCallEnded:          "Did the client show that this call has ended?",
 		ShowsEmergencyCall:      "Does the client show that this is an emergency call?",
 		ShowsImminentPerilCall:  "Does the client show that this is an imminent peril call?",
 		ShowsNormalCall:         "Does the client show that the call is a normal one again?",

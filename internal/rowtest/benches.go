@@ -39,6 +39,10 @@ var benches = []bench{
 	{quick + " pics.queueing=false mcx.protect_media=false cells.driver=none", []string{"derived/mcptt/6.1.1.3"}},
 	{quick + " virtual.variations=reliable-183", []string{"derived/mcptt/6.1.1.4"}},
 
+	{"media.hold=100ms", []string{"derived/mcptt/6.2.3"}},
+	{"media.hold=100ms virtual.variations=other-bodies", []string{"derived/mcptt/6.2.3"}},
+	{quick + " virtual.variations=reliable-183", []string{"derived/mcptt/6.2.8"}},
+
 	{quick + " pics.queueing=false", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.1.4"}},
 
 	{quick + " mcx.protect_media=false", []string{"mcvideo/6.1.1.3"}},

@@ -91,7 +91,7 @@ func (w *switchboard) kindOf(a ss.Arrival, service mc.Service, info mcinfo.Info)
 	kind := ss.Kind{
 		Chat:      info.SessionType == mcinfo.Chat,
 		Broadcast: info.Broadcast == mcinfo.True,
-		Private:   service.Private().SortOf(info.SessionType),
+		Private:   service.Private().SortOf(info.SessionType, info.AmbientType),
 		Priority:  priorityAfter(mc.Normal, info),
 	}
 	peers := w.settings.Identities.Peers(service)
@@ -135,7 +135,7 @@ func (c *call) accept(a ss.Arrival, priority mc.Priority) error {
 	offered, grant := c.controlParameters(a), ss.NotAccepted
 	switch {
 	case !offered.Has("mc_implicit_request") || kind.Private.CalleeTransmits():
-	case !c.established && offered.Has("mc_granted"):
+	case !c.established && offered.Has("mc_granted") && !kind.Private.IsAmbient(): // TS 24.380 6.3.4.2.2
 		grant = ss.Granted
 	default:
 		grant = ss.Accepted

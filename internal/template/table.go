@@ -99,6 +99,15 @@ type Lines interface{ rows() Rows }
 func (r Row) rows() Rows   { return Rows{r} }
 func (rs Rows) rows() Rows { return rs }
 
+// Per is Row.Per for each row.
+func (rs Rows) Per(clause string) Rows {
+	cited := make(Rows, len(rs))
+	for i, r := range rs {
+		cited[i] = r.Per(clause)
+	}
+	return cited
+}
+
 // Join puts single rows and groups of rows into one list.
 func Join(lines ...Lines) (all Rows) {
 	for _, l := range lines {

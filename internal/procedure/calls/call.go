@@ -38,7 +38,7 @@ type callKind struct {
 	MultiTalker bool        `key:"multi_talker"`
 	Manual      bool        `key:"manual"`
 	Priority    mc.Priority `key:"priority"`
-	Private     mc.Private  `key:"private" choices:"call,video_pull,video_push,remote_ambient"`
+	Private     mc.Private  `key:"private" choices:"call,video_pull,video_push,remote_ambient,local_ambient"`
 	Forced      bool        `key:"forced"`
 }
 

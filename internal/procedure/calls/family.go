@@ -39,6 +39,7 @@ var Procedures = procedure.Family{
 	"floor_queued":             procedure.Load[floorQueued],
 	"floor_queue_position":     procedure.Load[floorQueuePosition],
 	"floor_granted_from_queue": procedure.Load[floorGrantedFromQueue],
+	"floor_granted_unasked":    procedure.Load[floorGrantedUnasked],
 	"floor_denied":             procedure.Load[floorDenied],
 	"floor_release":            procedure.Load[floorRelease],
 	"floor_revoked":            procedure.Load[floorRevoked],

@@ -30,6 +30,9 @@ func (p *coCall) Follow(o *procedure.Outline) error {
 	if p.TemporaryGroup && p.isPrivate() {
 		return errors.New("a private call has no temporary group")
 	}
+	if p.Private.IsAmbient() && o.Service.Profile().Control == mc.FloorControl && p.option() != "b.ii" {
+		return errors.New("an ambient listening call has option b.ii, since only a message grants its floor")
+	}
 	return p.callKind.Follow(o)
 }
 
@@ -98,6 +101,9 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	measureSetUp(s, a, accepted)
+	if p.Private == mc.RemoteAmbient && hasFloorControl(s) { // the request was for user B (TS 24.379 6.4)
+		return nil
+	}
 	if p.grant() == ss.Accepted && hasFloorControl(s) {
 		return grantAtSetUp(ctx, s)
 	}

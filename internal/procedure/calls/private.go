@@ -27,7 +27,7 @@ func (k *callKind) checkPrivate(service mc.Service) error {
 		return errors.New("only a private call can force its answer")
 	case !k.isPrivate():
 		return nil
-	case !defaults.HasPrivateCalls(service) || service.Private().SessionTypes[k.Private] == "":
+	case !service.Private().Has(k.Private):
 		return fmt.Errorf("the bench has no private: %s for service %s", k.Private, service)
 	case k.Chat || k.Broadcast || k.MultiTalker || k.Priority == mc.ImminentPeril:
 		return errors.New("a private call cannot be a chat, broadcast, multi-talker or imminent peril call")
@@ -37,14 +37,15 @@ func (k *callKind) checkPrivate(service mc.Service) error {
 	return nil
 }
 
-// isForced holds for an ambient call too (TS 24.281 15.2.1.1).
-func (k *callKind) isForced() bool { return k.Forced || k.Private == mc.RemoteAmbient }
+// isForced holds for an ambient call too (TS 24.281 15.2.1.1, TS 24.379 11.1.6.2.1.1).
+func (k *callKind) isForced() bool { return k.Forced || k.Private.IsAmbient() }
 
 var privateWords = map[mc.Private]string{
 	mc.PrivateCall:   "private call",
 	mc.VideoPull:     "video pull call",
 	mc.VideoPush:     "video push call",
 	mc.RemoteAmbient: "remotely initiated ambient call",
+	mc.LocalAmbient:  "locally initiated ambient call",
 }
 
 var needPCK = procedure.Need("a key for a private call (mcx.bootstrap: full, mcx.pck, or mcx.protect_media: false)",
@@ -81,7 +82,8 @@ func withPrivate(f template.Facts, service mc.Service, k ss.Kind) template.Facts
 		WithIf(k.Forced, defaults.ForcedAnswer).
 		WithIf(k.WithoutControl, defaults.WithoutTransmissionControl).
 		WithIf(k.Private == mc.VideoPull, defaults.VideoPull).
-		WithIf(k.Private == mc.RemoteAmbient, defaults.RemoteAmbient)
+		WithIf(k.Private == mc.RemoteAmbient, defaults.RemoteAmbient).
+		WithIf(k.Private == mc.LocalAmbient, defaults.LocalAmbient)
 }
 
 // offerMessage is inviteMessage for an INVITE that the SS has yet to answer. In a private call user B opens its key.
@@ -150,7 +152,7 @@ func rseqAfter(a ss.Arrival, before []string) []string {
 }
 
 // isUnseen reports whether the call is one that the client must hide from its user (TS 24.281 15.2.1.2).
-func (c *call) isUnseen() bool { return c.terminating && c.Kind().Private == mc.RemoteAmbient }
+func (c *call) isUnseen() bool { return c.Kind().Private.Observes(c.terminating) }
 
 // implicitGrant is procedure 5.3B.2 from its step 2, for a call that is itself the called client's request.
 type implicitGrant struct{ exchange }
@@ -163,7 +165,7 @@ func (p *implicitGrant) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Quiet(); err != nil {
 		return err
 	}
-	if err := grantUnasked(ctx, s, true); err != nil {
+	if err := grantUnasked(ctx, s, tc.TransmissionGranted, true); err != nil {
 		return err
 	}
 	return s.AskCheck(ctx, mmi.Check(mmi.ShowsGranted))
@@ -180,11 +182,25 @@ func (p *sendGrant) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Quiet(); err != nil {
 		return err
 	}
-	return grantUnasked(ctx, s, false)
+	return grantUnasked(ctx, s, tc.TransmissionGranted, false)
 }
 
-func grantUnasked(ctx context.Context, s *procedure.Session, wantAck bool) error {
-	if err := sendControl(ctx, s, tc.TransmissionGranted, nil, wantAck); err != nil {
+// floorGrantedUnasked is TS 24.380 6.3.4.4.2 towards the called client of a remotely initiated ambient listening call.
+type floorGrantedUnasked struct{ floorExchange }
+
+func (p *floorGrantedUnasked) Describe() string {
+	return "The SS grants the floor unasked, and the client acknowledges that"
+}
+
+func (p *floorGrantedUnasked) Run(ctx context.Context, s *procedure.Session) error {
+	if err := s.Quiet(); err != nil {
+		return err
+	}
+	return grantUnasked(ctx, s, tc.FloorGranted, true)
+}
+
+func grantUnasked(ctx context.Context, s *procedure.Session, kind tc.Type, wantAck bool) error {
+	if err := sendControl(ctx, s, kind, nil, wantAck); err != nil {
 		return err
 	}
 	current(s).transmitting = true

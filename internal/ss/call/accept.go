@@ -97,8 +97,8 @@ func (c *Call) confirm(in *sipstack.Incoming, description *sdp.Session) {
 	if c.kind.PreEstablished { // TS 24.379 8.2.2
 		response.Add("P-Asserted-Identity", "<"+c.psi()+">")
 	}
-	if c.kind.Private == mc.RemoteAmbient { // TS 24.281 15.2.1.3
-		response.Add("Feature-Caps", "*;"+c.config.Service.Private().AmbientReleaseTag)
+	if c.kind.Private.IsAmbient() { // TS 24.281 15.2.1.3, TS 24.379 11.1.6.4.2
+		c.allowRelease(response)
 	}
 	response.Add("Require", "timer")
 	response.Add("Session-Expires", fmt.Sprintf("%d;refresher=uac", interval))

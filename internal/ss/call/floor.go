@@ -30,7 +30,7 @@ func (c *Call) floorDefault(kind tc.Type) *tc.Message {
 		m.Sequence = c.nextSequence(kind)
 	case tc.FloorTaken:
 		m.MayRequest, m.Sequence = new(uint16(1)), c.nextSequence(kind)
-		if c.kind.Broadcast { // TS 24.380 6.3.4.4.2
+		if c.kind.Broadcast || c.kind.Private.IsAmbient() { // TS 24.380 6.3.4.4.2
 			*m.MayRequest = 0
 		}
 		c.nameTalkers(m)

@@ -71,9 +71,7 @@ func (c *Call) newInvite(registration Registration, manual bool) *sipmsg.Message
 func (c *Call) info(was mc.Priority) mcinfo.Info {
 	info := mcinfo.Info{
 		SessionType: c.kind.SessionType(c.config.Service), CallingUserID: c.userB(), CallingGroupID: c.config.Group,
-	}
-	if c.kind.Private == mc.RemoteAmbient {
-		info.AmbientType = mc.RemoteInit
+		AmbientType: c.kind.Private.AmbientType(),
 	}
 	switch {
 	case c.kind.Priority == mc.Emergency:

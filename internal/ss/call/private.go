@@ -32,10 +32,13 @@ func (c *Call) TakePCK(offered *mikey.Key) error {
 		next.pck = *offered
 	}
 	unchanged := next.pck.Equal(c.keying.pck) && next.isCallee == c.keying.isCallee
-	if c.kind.Private == mc.NotPrivate || c.config.Protection == nil || unchanged {
+	if c.kind.Private == mc.NotPrivate || unchanged {
 		return nil
 	}
 	c.keying = next
+	if c.config.Protection == nil {
+		return nil
+	}
 	return c.config.Protection.UsePCK(next.pck, c.config.Service, !next.isCallee)
 }
 
@@ -53,8 +56,8 @@ func (c *Call) addPrivate(offer *sdp.Session) (err error) {
 	}
 	for _, stream := range c.profile.Streams {
 		m := offer.Find(stream.Kind)
-		if c.kind.Private == mc.RemoteAmbient && stream.Kind == c.config.Service.Private().AmbientStream {
-			m.Add('a', sdp.RecvOnly)
+		if c.kind.Private.IsAmbient() && stream.Kind == c.config.Service.Private().AmbientStream {
+			m.Add('a', "%s", c.kind.Private.AmbientDirection(c.keying.isCallee))
 		}
 		if c.keying.sealed != nil {
 			m.AddMIKEY(c.keying.sealed)
@@ -67,15 +70,24 @@ func (c *Call) addPrivate(offer *sdp.Session) (err error) {
 func (c *Call) addAnswerMode(m *sipmsg.Message, manual bool) {
 	switch {
 	case c.kind.Forced:
-		m.Add("Priv-Answer-Mode", "Auto;require")
+		m.Add("Priv-Answer-Mode", c.config.Service.Private().ForcedMode)
 	case manual:
 		m.Add("Answer-Mode", "Manual")
 	default:
 		m.Add("Answer-Mode", "Auto")
 	}
+	// TS 24.379 11.1.6.4.1: only a listener is told of an ambient call, and may end it.
 	if c.kind.Private == mc.RemoteAmbient {
 		m.Add("Alert-Info", mc.NullAlert)
 	}
+	if c.kind.Private == mc.LocalAmbient {
+		c.allowRelease(m)
+	}
+}
+
+// allowRelease lets the client end an ambient call.
+func (c *Call) allowRelease(m *sipmsg.Message) {
+	m.Add("Feature-Caps", "*;"+c.config.Service.Private().AmbientReleaseTag)
 }
 
 // Ring sends the 180 of TS 36.579-1 table 5.5.2.16.2.2-1 to the client's first INVITE.

@@ -91,6 +91,9 @@ func (h *Handset) newCall(kind callKind) *call {
 	if err != nil {
 		return nil
 	}
+	if !kind.preEstablished {
+		s.shown = nil // what the last call left says nothing of this one
+	}
 	s.calls = append(s.calls, c)
 	return c
 }
@@ -113,6 +116,9 @@ func (c *call) group() string {
 }
 
 func (c *call) end() {
+	if c == c.h.current() {
+		c.h.show(mmi.ShowsCallEnded)
+	}
 	c.ended = true
 	c.media.Close()
 	c.h.session.calls = slices.DeleteFunc(c.h.session.calls, func(other *call) bool { return other == c })
@@ -176,7 +182,7 @@ func (c *call) asksImplicitly(priority mc.Priority) bool {
 	if !c.hasFloorControl() {
 		return asks // a cancellation is never one (TS 24.281 6.4)
 	}
-	c.keyDown = c.keyDown || asks
+	c.keyDown = c.keyDown || asks && !c.private.IsAmbient()
 	return asks && (initial || !c.h.varies(CoreOnly))
 }
 

@@ -35,7 +35,7 @@ var privateFaults = []fault{
 	newFault("always-private", "gives a pull, a push and an ambient call the session type private",
 		outgoingBody.edit(func(_ *Handset, b *sentBody) {
 			private := b.service.Private()
-			if b.info != nil && private.SortOf(b.info.SessionType) != mc.NotPrivate {
+			if b.info != nil && private.SortOf(b.info.SessionType, b.info.AmbientType) != mc.NotPrivate {
 				b.info.SessionType = private.SessionTypes[mc.PrivateCall]
 			}
 		}),
@@ -73,10 +73,35 @@ var privateFaults = []fault{
 			m.ignored = m.ignored || m.Type == tc.MediaTransmissionNotification && inEmergency
 		}),
 	),
-	newFault("ambient-both-ways", "leaves recvonly out of the offer of an ambient call",
-		dropAttribute(sdp.RecvOnly),
+	newFault("ambient-both-ways", "gives no direction in the SDP of an ambient call",
+		dropAttribute(sdp.RecvOnly), dropAttribute(sdp.SendOnly),
 	),
-	newFault("ambient-grant-shown", "tells a user who is being viewed that the client may transmit",
+	newFault("ambient-types-swapped", "swaps the ambient types remote-init and local-init",
+		outgoingBody.edit(func(_ *Handset, b *sentBody) {
+			remote, local := mc.RemoteAmbient.AmbientType(), mc.LocalAmbient.AmbientType()
+			switch {
+			case b.info == nil:
+			case b.info.AmbientType == remote:
+				b.info.AmbientType = local
+			case b.info.AmbientType == local:
+				b.info.AmbientType = remote
+			}
+		}),
+	),
+	newFault("ambient-call-rings", "shows an incoming call to a user who is to be viewed or listened to",
+		toUser.edit(func(h *Handset, n *notice) {
+			if n.name == mmi.ShowsCall && h.isViewed() {
+				h.session.shown = append(h.session.shown, mmi.ShowsIncomingCall)
+			}
+		}),
+	),
+	newFault("ambient-call-shown", "tells a user who is being viewed or listened to that a call is set up",
+		giveAway(mmi.ShowsCall),
+	),
+	newFault("ambient-release-shown", "tells a user who was viewed or listened to that a call has ended",
+		giveAway(mmi.ShowsCallEnded),
+	),
+	newFault("ambient-grant-shown", "tells a user who is being viewed or listened to that the client may transmit",
 		giveAway(mmi.ShowsGranted),
 	),
 	newFault("ambient-end-shown", "tells a user who is being viewed that the transmission was ended",

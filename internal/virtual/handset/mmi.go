@@ -94,6 +94,7 @@ var callKinds = map[mmi.Name]callKind{
 	mmi.VideoPull:           {private: mc.VideoPull, withoutRequest: true},
 	mmi.VideoPush:           {private: mc.VideoPush},
 	mmi.RemoteAmbientCall:   {private: mc.RemoteAmbient, forced: true},
+	mmi.LocalAmbientCall:    {private: mc.LocalAmbient, forced: true},
 }
 
 // act reports whether the action was possible.

@@ -17,22 +17,26 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// This file has what TS 24.281 10.2, 12.2, 13.2 and 15.2 add to a call. Its clauses are of that specification.
+// This file has what TS 24.281 10.2, 12.2, 13.2 and 15.2 add to a call, and TS 24.379 11.1.1, 11.1.2 and 11.1.6.
+// A clause with no specification is of the first.
 
 // privateProfile is what a user profile says of private calls. The zero value forbids nothing.
 type privateProfile struct {
-	inClear                               bool // its media
-	noCalls, noEmergency, noRemoteAmbient bool
-	noAutomatic, noManual, noForce        bool
+	inClear                         bool // its media
+	noCalls, noEmergency            bool
+	noRemoteAmbient, noLocalAmbient bool
+	noAutomatic, noManual, noForce  bool
 }
 
 func readPrivateProfile(service mc.Service, root *etree.Element) privateProfile {
 	forbids := func(what string) bool { return find(root, "allow-"+what) != "true" }
+	ambient := service.Private().SessionTypes[mc.RemoteAmbient]
 	return privateProfile{
 		inClear:         forbids("private-call-media-protection"),
 		noCalls:         forbids("private-call"),
 		noEmergency:     forbids("emergency-private-call"),
-		noRemoteAmbient: forbids("request-remote-initiated-" + service.Private().SessionTypes[mc.RemoteAmbient]),
+		noRemoteAmbient: forbids("request-remote-initiated-" + ambient),
+		noLocalAmbient:  forbids("request-locally-initiated-" + ambient),
 		noAutomatic:     forbids("automatic-commencement"),
 		noManual:        forbids("manual-commencement"),
 		noForce:         forbids("force-auto-answer"),
@@ -43,10 +47,12 @@ func (p privateProfile) permits(k callKind) bool {
 	switch {
 	case k.private == mc.NotPrivate:
 		return true
-	case k.service.Private().SessionTypes[k.private] == "":
+	case !k.service.Private().Has(k.private):
 		return false
 	case k.private == mc.RemoteAmbient:
 		return !p.noRemoteAmbient
+	case k.private == mc.LocalAmbient:
+		return !p.noLocalAmbient
 	case p.noCalls, k.priority == mc.Emergency && p.noEmergency:
 		return false
 	case k.forced:
@@ -175,8 +181,8 @@ func (c *call) sealPCK() []byte {
 // addToPrivateOffer is steps 3 and 5 of 6.2.1.
 func (c *call) addToPrivateOffer(d *sdp.Session) {
 	service := c.service
-	if c.private == mc.RemoteAmbient {
-		d.Find(service.Private().AmbientStream).Add('a', sdp.RecvOnly)
+	if c.private.IsAmbient() {
+		d.Find(service.Private().AmbientStream).Add('a', "%s", c.private.AmbientDirection(c.called))
 	}
 	if c.protection == nil || c.h.config.Bootstrap == nil {
 		return
@@ -201,15 +207,13 @@ func (c *call) askForPrivateCall(m *sipmsg.Message, b *body) {
 		m.Add("Priv-Answer-Mode", "Auto")
 	case initial && c.forced:
 		m.Remove("Answer-Mode")
-		m.Add("Priv-Answer-Mode", "Auto;require")
+		m.Add("Priv-Answer-Mode", c.service.Private().ForcedMode)
 	case initial && !c.manual:
 		m.Set("Answer-Mode", "Auto")
 	}
 	b.info.SessionType = c.service.Private().SessionTypes[c.private]
 	b.info.RequestURI, b.info.ClientID = "", ""
-	if c.private == mc.RemoteAmbient {
-		b.info.AmbientType = mc.RemoteInit
-	}
+	b.info.AmbientType = c.private.AmbientType()
 	if initial || !coreOnly {
 		b.resources = []string{c.peer()}
 	}
@@ -240,7 +244,7 @@ func (c *call) invitedPrivately(in *sipstack.Incoming, offer []byte, info mcinfo
 	default:
 		mode = m.Value("Answer-Mode").Main
 	}
-	if c.private == mc.RemoteAmbient || !strings.EqualFold(mode, "Manual") {
+	if c.private.IsAmbient() || !strings.EqualFold(mode, "Manual") {
 		c.answerAtOnce()
 		return
 	}
@@ -275,19 +279,20 @@ func (c *call) beginPrivateMedia() {
 	}
 }
 
-// isViewed reports whether the user must be told nothing, since another is watching or listening (15.2.1.2).
+// isViewed reports whether the user must be told nothing, since another is watching or listening
+// (15.2.1.2, and TS 24.379 11.1.6.2.1).
 func (h *Handset) isViewed() bool {
 	c := h.current()
-	return c != nil && c.called && c.private == mc.RemoteAmbient
+	return c != nil && c.private.Observes(c.called)
 }
 
 // offers reports whether a private call has an action at all.
 func (c *call) offers(name mmi.Name) bool {
 	switch name {
 	case mmi.EndCall:
-		return c.private != mc.RemoteAmbient || c.mayRelease
-	case mmi.RequestTransmission:
-		return !c.duplex && c.private != mc.RemoteAmbient
+		return !c.private.IsAmbient() || c.mayRelease
+	case mmi.RequestTransmission, mmi.PressTalkKey:
+		return !c.duplex && !c.private.IsAmbient()
 	case mmi.UpgradeToImminentPeril, mmi.SubscribeConference:
 		return false
 	default:

@@ -72,7 +72,7 @@ func (h *Handset) invited(c *call, in *sipstack.Incoming, parts sipmsg.Parts) {
 	}
 	manual := strings.EqualFold(in.Request.Value("Answer-Mode").Main, "Manual")
 	service := serviceOfInvite(parts)
-	private := service.Private().SortOf(info.SessionType)
+	private := service.Private().SortOf(info.SessionType, info.AmbientType)
 	c = h.newCall(callKind{
 		service: service, private: private, duplex: private != mc.NotPrivate && offer.Find("application") == nil,
 		chat: info.SessionType == mcinfo.Chat, broadcast: info.Broadcast == mcinfo.True, priority: priority,

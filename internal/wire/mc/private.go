@@ -1,5 +1,7 @@
 package mc
 
+import "mcxbench/internal/wire/sdp"
+
 // Private is a sort of call between two users. The zero value is a group call.
 type Private string
 
@@ -12,10 +14,38 @@ const (
 	VideoPush Private = "video_push"
 	// In a RemoteAmbient call the called client transmits, and its user must not learn of that.
 	RemoteAmbient Private = "remote_ambient"
+	// In a LocalAmbient call the caller's client transmits, and shows no sign of that.
+	LocalAmbient Private = "local_ambient"
 )
 
-// RemoteInit is the ambient type of a RemoteAmbient call in an info body.
-const RemoteInit = "remote-init"
+// AmbientType is how an info body tells the two ambient calls apart. It is empty for any other call.
+func (p Private) AmbientType() string {
+	switch p {
+	case RemoteAmbient:
+		return "remote-init"
+	case LocalAmbient:
+		return "local-init"
+	default:
+		return ""
+	}
+}
+
+// IsAmbient reports whether one user watches or listens to the other.
+func (p Private) IsAmbient() bool { return p.AmbientType() != "" }
+
+// Observes reports whether the called user, or else the caller, is the one who is watched or listened to.
+func (p Private) Observes(called bool) bool {
+	return called && p == RemoteAmbient || !called && p == LocalAmbient
+}
+
+// AmbientDirection is that of the ambient stream in the called user's SDP, or else in the caller's
+// (TS 24.379 6.2.1 and 6.2.2).
+func (p Private) AmbientDirection(called bool) string {
+	if p.Observes(called) {
+		return sdp.SendOnly
+	}
+	return sdp.RecvOnly
+}
 
 // NullAlert is the Alert-Info that asks a client to give its user no sign of a call (TS 24.281 15.2.1.2).
 const NullAlert = "<file:///dev/null>"
@@ -29,6 +59,8 @@ type PrivateProfile struct {
 	SessionTypes map[Private]string
 	// CallerSession and CalleeSession are the crypto session IDs of each user's media (TS 33.180 E.1.3).
 	CallerSession, CalleeSession byte
+	// ForcedMode is the Priv-Answer-Mode that forces an answer.
+	ForcedMode string
 
 	// AmbientClause is the client's procedure for originating an ambient call, in the service's Spec.
 	AmbientClause string
@@ -42,7 +74,12 @@ type PrivateProfile struct {
 
 var privateProfiles = map[Service]PrivateProfile{
 	MCPTT: {
-		SessionTypes:       map[Private]string{PrivateCall: "private", RemoteAmbient: "ambient-listening"},
+		SessionTypes: map[Private]string{
+			PrivateCall:   "private",
+			RemoteAmbient: "ambient-listening",
+			LocalAmbient:  "ambient-listening",
+		},
+		ForcedMode:         "Auto",
 		AmbientClause:      "11.1.6.2.1.1",
 		CallerSession:      0,
 		CalleeSession:      1,
@@ -57,6 +94,7 @@ var privateProfiles = map[Service]PrivateProfile{
 			VideoPush:     "one-to-one video push",
 			RemoteAmbient: "ambient-viewing",
 		},
+		ForcedMode:         "Auto;require",
 		AmbientClause:      "15.2.1.1",
 		CallerSession:      2,
 		CalleeSession:      3,
@@ -69,10 +107,13 @@ var privateProfiles = map[Service]PrivateProfile{
 // Private returns the service's data for private calls, which the caller must not change.
 func (s Service) Private() PrivateProfile { return privateProfiles[s] }
 
-// SortOf returns the sort of call that has a session-type. It is NotPrivate for any other.
-func (p PrivateProfile) SortOf(sessionType string) Private {
+// Has reports whether the service has a sort of call.
+func (p PrivateProfile) Has(sort Private) bool { return p.SessionTypes[sort] != "" }
+
+// SortOf returns the sort of call that has a session-type and an ambient type. It is NotPrivate for any other.
+func (p PrivateProfile) SortOf(sessionType, ambientType string) Private {
 	for sort, own := range p.SessionTypes {
-		if own == sessionType {
+		if own == sessionType && (!sort.IsAmbient() || sort.AmbientType() == ambientType) {
 			return sort
 		}
 	}
