@@ -45,7 +45,7 @@ var thorough = flag.Bool("thorough", false, "run every case with the full bootst
 var oneOfEachKind = []string{
 	"extra/mcptt-authorisation", "mcvideo/6.9.2", "mcptt/6.3.2-update",
 	"mcvideo/6.1.1.2", "mcvideo/6.1.1.9", "mcvideo/6.1.1.12", "mcvideo/6.1.3.1", "mcvideo/6.1.4.2", "mcvideo/6.2.1", "mcvideo/6.3.1",
-	"derived/mcptt/5.6", "derived/mcptt/6.1.1.1", "derived/mcptt/6.1.1.4",
+	"derived/mcptt/5.6", "derived/mcptt/6.1.1.1", "derived/mcptt/6.1.1.4", "derived/mcptt/6.1.1.5",
 }
 
 // swept returns every case with -thorough, and else one of each kind.

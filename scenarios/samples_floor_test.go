@@ -55,6 +55,7 @@ func TestSamplesOfSpeechSDP(t *testing.T) {
 		{"no floor control", floorCalling, inOffer(`mc_granted`, "$0;mc_no_floor_ctrl"), "mc_no_floor_ctrl", ""},
 		{"another priority in the answer", floorCalled, inAnswer(`mc_priority=3`, "mc_priority=2"), "mc_priority", ""},
 
+		{"no grant in the 200", floorCalling, inOffer(`;mc_granted`, ""), "", "mc_granted"},
 		{"the default priority", floorCalling, inOffer(`mc_priority=7;`, ""), "", "mc_priority"},
 
 		{"colons", floorCalling, inOffer(`;mc_`, ":mc_"), "", ""},

@@ -23,7 +23,7 @@ const (
 	noSteps      = "The steps are in TS 36.579-2, whose text we lack, and no case has been derived"
 	needsMBMS    = "The bench has no MBMS bearer"
 	needsProSe   = "The bench has no ProSe direct link, and no second UE"
-	needsSession = "The SS sets up a pre-established session, but no call in one"
+	needsSession = "In a pre-established session the SS has only normal and broadcast calls of a pre-arranged group, with automatic commencement"
 )
 
 // span gives the numbers from prefix.first to prefix.last.

@@ -239,6 +239,8 @@ func sdpControlParameters(p mc.Profile) Rows {
 		return Join(shared,
 			Check(priority, Number(1, 255)).Waive(Absent, "TS 24.380 14.2.3 needs none for the default priority"),
 			Check(priority, Sequence(OfferedPriority)).When(SDPAnswer),
+			Check(granted, Is(granted.Field)).When(InitialSDPOffer).
+				Waive(Absent, "TS 24.380 14.2.4 leaves it to the client whether a 200 may grant the floor"),
 			// Note 1 of procedure 5.3A.6 leaves it to the client in an upgrade.
 			Check(implicit, IfPresent(Is(implicit.Field))).When(ImplicitGrantRequested, ReInvite),
 			Check(format.Parameter("mc_ssrc").Like("x"), IfPresent(Number(0, math.MaxUint32))),

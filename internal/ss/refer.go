@@ -12,7 +12,7 @@ import (
 	"mcxbench/internal/wire/sipmsg"
 )
 
-// This file has the calls in a pre-established session (TS 24.379 10.1.1.3.1.2 and 6.3.2.1.7).
+// This file has the calls in a pre-established session (TS 24.379 10.1.1.2.2 and 6.2.4.2).
 
 // Leaves reports whether a REFER is meant to end a call, and not to make one.
 func (a Arrival) Leaves() bool {
@@ -106,7 +106,8 @@ func (c *Call) AcceptRefer(a Arrival, kind Kind) (implicit bool, err error) {
 	if err := c.carry(kind); err != nil {
 		return false, err
 	}
-	implicit = c.session.TakeRefer(a.referredOffer)
+	first, _ := call.ReadSDP(c.Opening.Parts) // the SS has accepted it
+	implicit = c.session.TakeRefer(a.referredOffer, first)
 	c.confirmRefer(a)
 	return implicit, nil
 }

@@ -115,10 +115,14 @@ func (p *userEndsCall) Needs() []engine.Need {
 }
 
 func (p *userEndsCall) Run(ctx context.Context, s *procedure.Session) error {
-	if s.Inbox.Has(procedure.IsRequest("BYE")) || s.Inbox.Has(isRefer) {
-		return engine.NotPerformed("the client has ended the call by itself")
+	hasLeft := func() bool { return s.Inbox.Has(procedure.IsRequest("BYE")) || s.Inbox.Has(isRefer) }
+	if !hasLeft() {
+		err := s.Perform(ctx, mmi.Action(mmi.EndCall))
+		if !errors.Is(err, engine.ErrInconclusive) || !hasLeft() { // else the client was quicker than its user
+			return err
+		}
 	}
-	return s.Perform(ctx, mmi.Action(mmi.EndCall))
+	return engine.NotPerformed("the client has ended the call by itself")
 }
 
 // implicitRequest is that of the INVITE of the client's last call.

@@ -98,7 +98,7 @@ func (c *Call) resendLater(answer subject, m *tc.Message, sent int) {
 
 func (c *Call) write(m *tc.Message) error {
 	options := c.config.Settings.Media
-	m.SSRC = c.control.ssrc
+	m.SSRC = c.headerSSRC()
 	data, err := m.Marshal(tc.Dialect{Release18: options.Release == 18, VideoSSRCField: options.VideoSSRCField})
 	if err != nil {
 		return err
@@ -121,7 +121,7 @@ func (c *Call) receiveControl(p media.Packet) {
 			c.server.OnControl(p, m, nil)
 			continue
 		}
-		c.control.clientSSRC = m.SSRC
+		c.noteSender(m.SSRC)
 		if m.WantAck {
 			_ = c.write(m.Acknowledge(tc.SourceControlling)) // the client asks again if it is lost
 		}

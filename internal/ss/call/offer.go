@@ -69,6 +69,7 @@ func (c *Call) controlSection(parameters sdp.Parameters) sdp.Media {
 	m := sdp.Media{Kind: "application", Port: c.media.Addr(media.Control).Port(), Proto: "udp"}
 	m.Formats = []string{c.profile.ControlFormat}
 	m.Add('c', "%s", c.address())
+	parameters = c.withFloorSSRC(parameters)
 	if len(parameters) > 0 {
 		m.Add('a', "fmtp:%s %s", c.profile.ControlFormat, parameters)
 	}

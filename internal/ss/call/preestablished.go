@@ -1,6 +1,7 @@
 package call
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -28,13 +29,11 @@ func (c *Call) Carry(kind Kind, group string, protection *media.Protection) {
 }
 
 // TakeRefer takes the offer of the REFER that makes the call, which is nil if it has none. That offer is for this
-// call alone. It reports whether the REFER is an implicit floor request (TS 24.379 6.4).
-func (c *Call) TakeRefer(offer *sdp.Session) (implicit bool) {
-	if offer == nil {
-		offer = c.remote
-	}
-	c.format = c.media.Follow(offer, c.config.Client)
-	implicit = c.controlParameters(offer).Has("mc_implicit_request")
+// call alone; first is the one that set up the session. It reports whether the REFER is an implicit floor request
+// (TS 24.379 6.4).
+func (c *Call) TakeRefer(offer, first *sdp.Session) (implicit bool) {
+	c.format = c.media.Follow(cmp.Or(offer, c.remote), c.config.Client)
+	implicit = c.controlParameters(cmp.Or(offer, first)).Has("mc_implicit_request")
 	if implicit {
 		c.control.history.implicitRequest(c.kind.Indicator(), Accepted, c.now())
 	}

@@ -20,7 +20,9 @@ type callSettings struct {
 func (h *Handset) callSettings(service mc.Service) *callSettings {
 	if h.learnt[service] == nil {
 		h.learnt[service] = &callSettings{
-			groupT: h.config.Directories[service].GroupT, protectMedia: h.config.ProtectMedia,
+			groupT: h.config.Directories[service].GroupT,
+			// A client that waits for its documents protects media until they say otherwise.
+			protectMedia:     h.config.ProtectMedia || h.config.Bootstrap != nil,
 			resourcePriority: h.config.ResourcePriority[service],
 		}
 	}

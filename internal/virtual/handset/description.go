@@ -85,7 +85,8 @@ func (c *call) makeOffer(implicit bool) *sdp.Session {
 		proto = "RTP/SAVP"
 	}
 	section := func(format uint8) sdp.Media { return sdp.Media{Proto: proto, Formats: []string{fmt.Sprint(format)}} }
-	c.description = c.describe(section(c.format.AudioType), section(c.format.VideoType), control)
+	c.description = c.describe(section(c.format.AudioType), section(c.format.VideoType), c.withFloorSSRC(control, true))
+	c.spellOut(c.description)
 	if video := c.description.Find("video"); video != nil && video.Proto == "RTP/AVP" { // TS 36.579-1 table 5.5.3.1.1-2
 		video.Add('a', "tcap:1 RTP/AVPF")
 		video.Add('a', "pcfg:1 t=1")
@@ -109,6 +110,7 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 	if priority, offered := controlParameters(offer).Get("mc_priority"); offered {
 		control = append(control, "mc_priority="+priority)
 	}
+	control = c.withFloorSSRC(control, false)
 	c.description = c.describe(section("audio", c.format.AudioType), section("video", c.format.VideoType), control)
 	for _, stream := range c.service.Profile().Streams {
 		c.description.Find(stream.Kind).AnswerDirection(offer)

@@ -26,6 +26,7 @@ type floorState struct {
 	overriding, overridden bool
 	// heardAt is when T103 last started. It is zero while T103 is stopped.
 	heardAt time.Time
+	ssrcs   floorSSRCs
 }
 
 func (c *call) hasFloorControl() bool { return c.service.Profile().Control == mc.FloorControl }
@@ -60,6 +61,7 @@ func (c *call) hearing() bool {
 // takeFloorParameters is 14.3.3 and 14.3.6, for an SDP of the server.
 func (c *call) takeFloorParameters(d *sdp.Session) {
 	parameters := controlParameters(d)
+	c.takeFloorSSRC(parameters)
 	value, _ := parameters.Get("mc_priority")
 	priority, _ := strconv.ParseUint(value, 10, 8)
 	c.highestPriority = uint8(priority)
@@ -107,8 +109,11 @@ func (c *call) floorRequest() *tc.Message {
 	special := c.priority != mc.Normal || c.broadcast
 	m := &tc.Message{Type: tc.FloorRequest, Indicator: c.floorIndicator(special), Location: &tc.Location{}}
 	c.preempting = c.priority == mc.Emergency && c.highestPriority > 0
-	if c.preempting || c.h.varies(OtherFloorOptions) {
+	if c.preempting || c.h.varies(OtherFloorOptions) || c.h.varies(EarlierFloorFields) {
 		m.Priority = new(c.highestPriority)
+	}
+	if c.h.varies(EarlierFloorFields) {
+		m.Location = nil
 	}
 	return m
 }

@@ -144,7 +144,7 @@ func (c *call) use(kind callKind, group string) bool {
 func (c *call) free() {
 	c.enter(noPermission)
 	c.callKind, c.sessionState = callKind{service: c.service, preEstablished: true}, sessionState{}
-	c.floorState = floorState{highestPriority: c.highestPriority}
+	c.floorState = floorState{highestPriority: c.highestPriority, ssrcs: c.ssrcs}
 	c.inviting, c.leaving, c.stored = false, false, nil
 }
 

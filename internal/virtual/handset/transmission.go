@@ -101,6 +101,9 @@ func (c *call) write(m *tc.Message) {
 	}
 	sent := *m // a repeat starts from the original
 	sent.SSRC = c.source.AudioSSRC
+	if c.ssrcs.agreed() {
+		sent.SSRC = c.ssrcs.server
+	}
 	outgoingControl.apply(c.h, &sent)
 	if editor := c.h.config.Editor; editor != nil {
 		editor.Control(&sent)
@@ -186,6 +189,7 @@ func (c *call) receive(p media.Packet) {
 		handle := c.h.inSession(func() {
 			switch {
 			case c.ended, !m.Type.Known(), m.Type.Service() != c.service:
+			case c.ssrcs.agreed() && m.SSRC != c.ssrcs.own: // it is for another call
 			case c.dialog == nil || c.inviting && c.state == noPermission && m.Type.Twin() == tc.TransmissionGranted:
 				c.stored = append(c.stored, m)
 			default:
@@ -204,7 +208,8 @@ func (c *call) admit(m *tc.Message) bool {
 	incomingControl.apply(h, &received)
 	if m.WantAck {
 		ack := m.Acknowledge(tc.SourceParticipant)
-		if h.varies(CoreOnly) { // 9.2.3.10 keeps the acknowledgement bit
+		keepsBit := h.varies(CoreOnly) || c.hasFloorControl() && h.varies(EarlierFloorFields)
+		if keepsBit && ack.AckedSubtype != nil { // 9.2.3.10 keeps the acknowledgement bit
 			*ack.AckedSubtype |= tc.AckBit
 		}
 		c.write(ack)

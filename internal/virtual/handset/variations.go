@@ -32,7 +32,8 @@ const (
 	CarriesROC       Variation = "carries-roc"
 	BroadcastsAtOnce Variation = "broadcasts-at-once"
 
-	OtherFloorOptions Variation = "other-floor-options"
+	OtherFloorOptions   Variation = "other-floor-options"
+	OtherSessionOptions Variation = "other-session-options"
 
 	Reattaches            Variation = "reattaches"
 	ThreePDNs             Variation = "three-pdns"
@@ -59,6 +60,10 @@ const (
 	OffersGCM         Variation = "offers-gcm"
 	KeysByPeriod      Variation = "keys-by-period"
 	XCAPSelectors     Variation = "xcap-selectors"
+
+	NamesFloorSSRC     Variation = "names-floor-ssrc"
+	EarlierFloorFields Variation = "earlier-floor-fields"
+	OtherOffer         Variation = "other-offer"
 )
 
 // Habits are those of phones, and of clients that others wrote.
@@ -66,6 +71,7 @@ var Habits = []Variation{
 	Affiliates, WatchesSettings, ActivatesAlias, PreEstablishes, FollowsConference, Refreshes, Rings,
 	OutlivesRadio, NewCallID, VoLTE, Voicemail, AnotherPhone,
 	ShortRES, RewritesSecurity, OffersGCM, KeysByPeriod, XCAPSelectors,
+	NamesFloorSSRC, EarlierFloorFields, OtherOffer,
 }
 
 func (h *Handset) varies(v Variation) bool {
@@ -87,7 +93,7 @@ var Variations = map[Variation]string{
 	No183:            "sends no 183",
 	Release18:        "uses the control fields of Release 18",
 	Release18Field23: "uses them with field 23 for the video SSRC",
-	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto in a group call, require in Priv-Answer-Mode, the resource list of a re-INVITE, Accept in a PUBLISH, a normal indicator, an implicit request in an MCPTT upgrade, the queueing bit",
+	CoreOnly:         "leaves out what only TS 36.579-1 asks for: Answer-Mode Auto in a group call, require in Priv-Answer-Mode, the resource list of a re-INVITE, Accept in a PUBLISH, a normal indicator, an implicit request in an MCPTT upgrade or a REFER, the queueing bit, multiple-refer, the group in the info of a REFER",
 	EarlyRefresh:     "refreshes its sessions with UPDATE every 700 ms",
 	LossyUDP:         "loses, doubles and delays UDP packets, where the protocol recovers from that",
 	UsedUSIM:         "has a USIM whose sequence number is ahead, so it resynchronises",
@@ -107,12 +113,14 @@ var Variations = map[Variation]string{
 
 	OtherFloorOptions: "gives its priority in every Floor Request, keeps the normal bit in an emergency or imminent peril, asks for an Ack of its Floor Release, and lets a grant from the queue lapse after T132 unless the talk key is pressed anew",
 
+	OtherSessionOptions: "makes its implicit floor request in the offer of a pre-established session and not in each REFER, modifies the session with UPDATE, and leaves its call before it releases the session",
+
 	FieldClient: "has all the habits together, so it also keeps its state from case to case",
 
 	Affiliates:        "subscribes to its affiliations and affiliates to its group, in both services, once it is authorised",
 	WatchesSettings:   "subscribes to its own service settings",
 	ActivatesAlias:    "subscribes to its functional aliases of MCPTT, and activates one",
-	PreEstablishes:    "sets up a pre-established session once it is authorised",
+	PreEstablishes:    "sets up a pre-established session for each service once it is authorised",
 	FollowsConference: "subscribes to the conference events of each call that is no broadcast",
 	Refreshes:         "refreshes its subscriptions and publications every 7 s",
 	Rings:             "sends a 180 before it answers a call automatically",
@@ -126,4 +134,8 @@ var Variations = map[Variation]string{
 	OffersGCM:         "offers AES-GCM and AES-GMAC before the older algorithms",
 	KeysByPeriod:      "names its user and the time when it asks the KMS for keys",
 	XCAPSelectors:     "fetches its initial configuration by the path of TS 24.484 7.2.1.1, and escapes the IDs in its resource lists",
+
+	NamesFloorSSRC:     "offers mc_floor_ssrc; if the server gives one too, it sends under the server's SSRC and takes only its own",
+	EarlierFloorFields: "gives its priority and no location in every Floor Request, and keeps the acknowledgement bit in a Floor Ack",
+	OtherOffer:         "offers an MCPTT group call with octet-align=0, a=rtcp and a=sendrecv, and without mc_granted",
 }
