@@ -109,6 +109,14 @@ const (
 	ShowsFloorOverridden Name = "floor_overridden"
 )
 
+// The actions in a pre-established session.
+const (
+	SessionCall      Name = "session_group_call"
+	SessionBroadcast Name = "session_broadcast_call"
+	ModifySession    Name = "modify_session"
+	ReleaseSession   Name = "release_session"
+)
+
 // Actions and Checks hold the words that a person is shown.
 var (
 	Actions = map[Name]string{
@@ -152,6 +160,11 @@ var (
 		Affiliate:              "Affiliate to group A",
 		Deaffiliate:            "De-affiliate from group A",
 		ChangeRemoteGroup:      "Change user C's selected group to group A",
+
+		SessionCall:      "Call group A, pre-arranged, in the pre-established session, and ask to transmit",
+		SessionBroadcast: "Make a broadcast call to group A in the pre-established session, and ask to transmit",
+		ModifySession:    "Make the client modify its pre-established session",
+		ReleaseSession:   "Make the client release its pre-established session, with any call in it",
 
 		SendAlert:   "Send an emergency alert to group A",
 		CancelAlert: "Cancel the emergency alert",

@@ -60,10 +60,14 @@ func (p *coCall) Describe() string {
 
 func (p *coCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priority, true) }
 
-// grant is what the SS's answer says to an implicit request.
-func (p *coCall) grant() ss.Grant {
+// grant is what the SS's answer says to the implicit request of an INVITE.
+func (p *coCall) grant(invite ss.Arrival) ss.Grant {
 	switch p.option() {
 	case "b.i":
+		takesGrant := controlParameters(descriptionIn(invite.Parts)).Has("mc_granted")
+		if p.service == mc.MCPTT && !takesGrant { // TS 24.380 14.3.4
+			return ss.Accepted
+		}
 		return ss.Granted
 	case "b.ii":
 		return ss.Accepted
@@ -91,23 +95,23 @@ func (p *coCall) Run(ctx context.Context, s *procedure.Session) error {
 	if err != nil {
 		return err
 	}
-	*current(s) = call{Call: c, transmitting: p.grant() == ss.Granted}
+	*current(s) = call{Call: c, transmitting: p.grant(a) == ss.Granted}
 	procedure.State[implicitRequest](s).unanswered = p.option() == "b.iii"
 	if p.isPrivate() && p.Manual {
 		c.Ring(a)
 	}
 	accepted := s.Clock.Now()
-	if err := accept(ctx, s, a, p.Priority, p.grant()); err != nil {
+	if err := accept(ctx, s, a, p.Priority, p.grant(a)); err != nil {
 		return err
 	}
 	measureSetUp(s, a, accepted)
 	if p.Private == mc.RemoteAmbient && hasFloorControl(s) { // the request was for user B (TS 24.379 6.4)
 		return nil
 	}
-	if p.grant() == ss.Accepted && hasFloorControl(s) {
+	if p.grant(a) == ss.Accepted && hasFloorControl(s) {
 		return grantAtSetUp(ctx, s)
 	}
-	if p.grant() == ss.Accepted {
+	if p.grant(a) == ss.Accepted {
 		return grant(ctx, s, nil, a.At)
 	}
 	return holdDuplex(ctx, s)

@@ -101,6 +101,7 @@ func (p *coSessionCall) Run(ctx context.Context, s *procedure.Session) error {
 	if err := s.Judge(m); err != nil {
 		return err
 	}
+	sincePress(s, a) // the press has caused the REFER, so it times no later Floor Request
 	implicit, err := session.AcceptRefer(a, kind)
 	if err != nil {
 		return procedure.Unsent(err)
