@@ -35,6 +35,7 @@ func TestSamplesOfMCPTTPrivateCalls(t *testing.T) {
 
 func TestSamplesOfAnMCPTTConference(t *testing.T) {
 	const following = "derived/mcptt/6.1.3.1"
+	const withPIDF = "application/conference-info+xml, application/pidf+xml"
 	inSubscribe := func(later int, name string, values ...string) change {
 		c := setHeader("SUBSCRIBE", name, values...)
 		c.skip = 1 + later // the first is to the registration state
@@ -42,14 +43,15 @@ func TestSamplesOfAnMCPTTConference(t *testing.T) {
 	}
 	checkSamples(t, []sample{
 		{"no Accept-Contact", following, inSubscribe(0, "Accept-Contact"), "Accept-Contact", ""},
-		{"accepts PIDF too", following, inSubscribe(0, "Accept", "application/conference-info+xml, application/pidf+xml"), "", ""},
+		{"accepts PIDF too", following, inSubscribe(0, "Accept", withPIDF), "", ""},
 		{"no Accept-Contact in the dialog", following, inSubscribe(1, "Accept-Contact"), "", ""},
 	})
 }
 
 func TestWhatTheSSSendsInAmbientListening(t *testing.T) {
 	t.Parallel()
-	const mayRelease, silent = "Feature-Caps: *;+g.3gpp.mcptt.ambient-listening-call-release", "Alert-Info: <file:///dev/null>"
+	const mayRelease = "Feature-Caps: *;+g.3gpp.mcptt.ambient-listening-call-release"
+	const silent = "Alert-Info: <file:///dev/null>"
 	texts := keptTraffic(t, listening, listenedTo, offersToSend, askedToListen)
 	testenv.Contains(t, texts[0], mayRelease, "a=sendonly")
 	testenv.Contains(t, texts[1], silent, "Priv-Answer-Mode: Auto\r\n", "a=recvonly", ">remote-init<", ">ambient-listening<")
@@ -70,7 +72,8 @@ func TestBadAmbientCallsAreRefused(t *testing.T) {
 		{"mcptt", "{private: local_ambient, manual: true}", "cannot be manual"},
 		{"mcptt", "{private: remote_ambient, option: b.i}", "has option b.ii"},
 	} {
-		text := "{id: own, title: t, service: " + c.service + ", purposes: {1: p}, steps: [{purposes: 1, co_call: " + c.arguments + "}]}"
+		steps := "[{purposes: 1, co_call: " + c.arguments + "}]"
+		text := "{id: own, title: t, service: " + c.service + ", purposes: {1: p}, steps: " + steps + "}"
 		_, err := Load(testenv.File(t, "own.yaml", text))
 		testenv.Fails(t, err, "own.yaml:1:", c.want)
 	}
