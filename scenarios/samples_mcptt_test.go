@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"mcxbench/internal/record"
+	"mcxbench/internal/runner"
 	"mcxbench/internal/testenv"
 )
 
@@ -76,5 +78,15 @@ func TestBadAmbientCallsAreRefused(t *testing.T) {
 		text := "{id: own, title: t, service: " + c.service + ", purposes: {1: p}, steps: " + steps + "}"
 		_, err := Load(testenv.File(t, "own.yaml", text))
 		testenv.Fails(t, err, "own.yaml:1:", c.want)
+	}
+}
+
+func TestTheByeAfterABroadcastMayCrossTheUser(t *testing.T) {
+	t.Parallel()
+	// The BYE comes after the wait for the Floor Idle to take effect, when the user has been asked to end the call.
+	sets := strings.Fields(quick + " virtual.latency=550ms")
+	end := rehearse(t, runner.Rehearsal{Sets: sets}, selected(t, "derived/mcptt/6.1.1.8")[0])
+	if end.Verdict != record.Pass {
+		t.Errorf("got %s: %s", end.Verdict, end.Reason)
 	}
 }
