@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -62,5 +63,23 @@ func TestTheOtherWayToCallIsNoFailure(t *testing.T) {
 			t.Errorf("%s: got %s: %s", steps, end.Verdict, end.Reason)
 		}
 		testenv.Contains(t, end.Reason, want, "TS 24.379 8.1")
+	}
+}
+
+// The handset takes only messages under the SSRC that it has named, and sends under the one that the SS has.
+func TestTheSSAnswersAFloorSSRC(t *testing.T) {
+	var offer string
+	keepOffer := change{"INVITE", 0, func(s *template.Subject) error {
+		offer = string(s.SIP.Body)
+		return nil
+	}}
+	checkSender := inControl(tc.FloorRelease, func(m *tc.Message) {
+		if !strings.Contains(offer, "mc_floor_ssrc=") || strings.Contains(offer, fmt.Sprint(m.SSRC)) {
+			t.Errorf("the Floor Release has the SSRC %d, after the offer %q", m.SSRC, offer)
+		}
+	})
+	r := runner.Rehearsal{Sets: strings.Fields(quick + " virtual.variations=names-floor-ssrc")}
+	if end := rehearse(t, r, selected(t, floorCalling)[0], keepOffer, checkSender); end.Verdict != record.Pass {
+		t.Errorf("got %s: %s", end.Verdict, end.Reason)
 	}
 }

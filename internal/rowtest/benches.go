@@ -21,7 +21,7 @@ var benches = []bench{
 
 	{quick + " virtual.variations=reliable-183", []string{"mcvideo/6.1.1.4"}},
 	{quick + " virtual.variations=bare-report", []string{"mcptt/6.3.2-update"}},
-	{quick + " cells.driver=none", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.4.2"}},
+	{quick + " cells.driver=none", []string{"mcvideo/6.1.1.3", "mcvideo/6.1.4.2", "derived/mcptt/6.1.1.5"}},
 
 	{"virtual.variations=other-bodies", []string{"extra/mcvideo-authorisation", "mcvideo/6.1.4.2"}},
 	{"virtual.faults=mcptt-info-for-conference", []string{"mcvideo/6.1.3.1-draft"}}, // which that edition prints
