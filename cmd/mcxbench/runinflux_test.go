@@ -113,7 +113,8 @@ func TestNoPointIsLostInAnOutage(t *testing.T) {
 
 func TestEveryQueryOfTheDashboardFindsData(t *testing.T) {
 	db := testenv.StartInflux(t, "t0ken")
-	runWithInflux(t, db.URL, "t0ken", "mcptt/6.3.2-update", "--set", "virtual.faults=update-as-full").ends(1)
+	runWithInflux(t, db.URL, "t0ken", "mcptt/6.3.2-update", "derived/mcptt/6.1.1.2", "mcvideo/6.1.2.1",
+		"--set", "virtual.faults=update-as-full").ends(1)
 	data, err := os.ReadFile("../../configs/grafana-dashboard.json")
 	testenv.Check(t, err)
 	type query struct{ Name, Type, Query string }
