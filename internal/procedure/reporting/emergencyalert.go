@@ -102,6 +102,9 @@ func callAfterAlert(s *procedure.Session) *engine.Excuse {
 	server, service := s.SS, s.Service
 	return &engine.Excuse{
 		Fits: func(a ss.Arrival) bool {
+			if a.Method() == "REFER" { // in a pre-established session, where TS 24.379 6.2.8.1.2 gives it a priority
+				return a.Problem == nil && !a.Leaves() && a.Request.Get("Resource-Priority") != ""
+			}
 			if a.Method() != "INVITE" || a.Call != nil || a.Problem != nil {
 				return false
 			}
