@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"mcxbench/internal/engine"
+	"mcxbench/internal/mmi"
 	"mcxbench/internal/procedure"
 	"mcxbench/internal/settings"
+	"mcxbench/internal/wire/mc"
 )
 
 // picsItems must all be true for a case or a step to apply.
@@ -47,6 +49,26 @@ func (s step) needs() (needs []engine.Need) {
 		needs = append(needs, engine.Need{What: need.What, Met: met})
 	}
 	return needs
+}
+
+// inService counts only what the user can do with the client of that service.
+func inService(need engine.Need, service mc.Service) engine.Need {
+	met := func(rig *engine.Rig) bool {
+		narrowed := *rig
+		narrowed.MMI = serviceUser{rig.MMI, service}
+		return need.Met(&narrowed)
+	}
+	return engine.Need{What: need.What, Met: met}
+}
+
+type serviceUser struct {
+	mmi.Driver
+	service mc.Service
+}
+
+func (u serviceUser) Can(r mmi.Request) bool {
+	r.Service = u.service
+	return u.Driver.Can(r)
 }
 
 // run runs the step if it applies, and then, if it is not nil, what must follow it either way.

@@ -23,6 +23,7 @@ import (
 // Case is a loaded and checked case. It can be passed to bench.Run.
 type Case struct {
 	file     caseFile
+	text     []byte // of the file, as it was read
 	builtIn  bool
 	estimate atomic.Int64 // a time.Duration; zero until it is known
 }
@@ -55,7 +56,9 @@ func (c *Case) rows() []step {
 func (c *Case) needs() []engine.Need {
 	var needs []engine.Need
 	for _, row := range c.rows() {
-		needs = append(needs, row.needs()...)
+		for _, need := range row.needs() {
+			needs = append(needs, inService(need, c.file.Service))
+		}
 	}
 	return needs
 }
@@ -141,6 +144,12 @@ func (c *Case) getReady(ctx context.Context, s *procedure.Session, row int) erro
 		return nil
 	}
 	return s.Before(func() error { return startup.GetReady(ctx, s) })
+}
+
+// ShowFile writes the case's file as it is, with its comments.
+func (c *Case) ShowFile(w io.Writer) error {
+	_, err := w.Write(c.text)
+	return err
 }
 
 // Show writes the case's purposes and steps for people to read.

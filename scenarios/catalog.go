@@ -42,11 +42,7 @@ var builtIn = sync.OnceValues(func() ([]*Case, error) {
 		if err != nil {
 			return nil, err
 		}
-		root, err := userfile.Parse(name, data)
-		if err != nil {
-			return nil, err
-		}
-		c, err := decode(root)
+		c, err := parse(name, data)
 		if err != nil {
 			return nil, err
 		}

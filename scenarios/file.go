@@ -33,11 +33,24 @@ type caseFile struct {
 
 // Load reads a case file of at most 256 KiB.
 func Load(name string) (*Case, error) {
-	root, err := userfile.Read(name)
+	data, err := userfile.ReadUpTo(name, userfile.MaxSize)
 	if err != nil {
 		return nil, err
 	}
-	return decode(root)
+	return parse(name, data)
+}
+
+func parse(name string, data []byte) (*Case, error) {
+	root, err := userfile.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	c, err := decode(root)
+	if err != nil {
+		return nil, err
+	}
+	c.text = data
+	return c, nil
 }
 
 func decode(root userfile.Node) (*Case, error) {

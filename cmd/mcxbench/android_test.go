@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,6 +30,27 @@ actions: {press_talk_key: {hold: {id: mcptt_talk}}, end_call: {tap: {text: Hang 
 		ends(0, "virtual phone, Android 6.0.1", "has the buttons of press_talk_key;", "it lacks those of end_call;",
 			"press_talk_key holds a button, which needs Android 10", `group_call: {text: "talk"} fits 2 places`)
 	startDoctor(t, "ue.mmi.driver=android virtual.faults=phone-has-pin", c).ends(3, "the screen is locked")
+}
+
+func TestAnActionOfOneServiceIsLackingInTheOther(t *testing.T) {
+	sets := "ue.mmi.driver=android ue.mmi.android.app=" + testenv.File(t, "app.yaml", `format: 1
+package: org.example.mcx
+activity: .MainActivity
+checks: {registered: {id: nothing, absent: true}}
+mcptt: {actions: {enter_emergency: {key: BACK}, clear_client: {key: BACK}}}`)
+	caseOf := func(service string) string {
+		return testenv.File(t, service+".yaml", "{id: lab/"+service+", title: t, service: "+service+", purposes: {1: p}, "+
+			"steps: [{step: 1, user_action: enter_emergency}, {step: 2, purposes: 1, user_check: registered}]}")
+	}
+	startDoctor(t, sets, caseOf("mcptt")).ends(0, "can run  lab/mcptt")
+	startDoctor(t, sets, caseOf("mcvideo")).ends(0, `lacks an MMI (ue.mmi) for "enter_emergency"`)
+
+	// An optional action of the other service is left out, and does not stop the case.
+	args := []string{"run", "extra/mcvideo-authorisation"}
+	for set := range strings.FieldsSeq(sets) {
+		args = append(args, "--set", set)
+	}
+	start(t, args...).ends(0)
 }
 
 func TestALabsProgramsAreToldTheirPlaceAndNoSecret(t *testing.T) {
@@ -65,6 +87,9 @@ ue.mmi.exec:
 		t.Error("a program was told a secret")
 	}
 	testenv.Contains(t, read(run.dir, "report.html"), `href="evidence/lab-a-1/failure%20%231.txt"`, "evidence/lab-a-1/after.txt")
+	if named := readResult(t, run.dir).Cases[0].Evidence; !slices.Contains(named, "evidence/lab-a-1/failure #1.txt") {
+		t.Errorf("result.json names %q", named)
+	}
 
 	// A program may call mcxbench itself, which refuses variables that look like misspelt settings.
 	for line := range strings.Lines(told + read(run.dir, "evidence", "lab-a-1", "check.txt")) {

@@ -11,7 +11,7 @@ import (
 func init() { commands = append(commands, showCommand) }
 
 func showCommand() *cobra.Command {
-	var rows bool
+	var rows, asYAML bool
 	c := &cobra.Command{
 		Use:   "show CASE",
 		Short: "Show the purposes and steps of a case or a case file",
@@ -24,12 +24,17 @@ func showCommand() *cobra.Command {
 			if len(cases) > 1 {
 				return fmt.Errorf("%q matches %d cases; name one", args[0], len(cases))
 			}
-			if rows {
+			switch {
+			case rows:
 				return cases[0].ShowRows(c.Context(), c.OutOrStdout())
+			case asYAML:
+				return cases[0].ShowFile(c.OutOrStdout())
 			}
 			return cases[0].Show(c.OutOrStdout())
 		},
 	}
 	c.Flags().BoolVar(&rows, "rows", false, "show the message tables as the case applies them")
+	c.Flags().BoolVar(&asYAML, "yaml", false, "print the case's file, to begin a case of your own from it")
+	c.MarkFlagsMutuallyExclusive("rows", "yaml")
 	return c
 }

@@ -20,6 +20,12 @@ func NeedUser(r mmi.Request) engine.Need {
 	}
 }
 
+// UserCan reports whether it is worth asking the user in a case of this service.
+func (s *Session) UserCan(r mmi.Request) bool {
+	r.Service = s.Service
+	return s.MMI.Can(r)
+}
+
 // Perform asks for an action that makes the handset send. What it sent before, it sent unasked.
 func (s *Session) Perform(ctx context.Context, r mmi.Request) error {
 	r.Seen = s.Inbox.Filled("") // the handset's next message counts as "done"
@@ -108,7 +114,7 @@ type Habit struct {
 // AskUnlessDone asks the user for a habit's action. It reports whether the client has done it unasked.
 func (s *Session) AskUnlessDone(ctx context.Context, r mmi.Request, h Habit) (byItself bool, err error) {
 	done := func() bool { return h.Done(s) }
-	if !s.MMI.Can(r) {
+	if !s.UserCan(r) {
 		if _, err := s.usualDue().Await(ctx, "the client to do it by itself", done); err != nil {
 			return false, err
 		}

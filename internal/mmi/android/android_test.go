@@ -180,6 +180,21 @@ func TestTheHandsetNeedNotWaitForTheGesture(t *testing.T) {
 	testenv.Fails(t, d.End(t.Context()), "was cut")
 }
 
+func TestTheExampleHasEveryName(t *testing.T) {
+	app, err := Load("../../../configs/apps/example.yaml")
+	testenv.Check(t, err)
+	for name := range mmi.Actions {
+		if app.Actions[name] == nil {
+			t.Errorf("the example lacks the action %s", name)
+		}
+	}
+	for name := range mmi.Checks {
+		if app.Checks[name] == nil {
+			t.Errorf("the example lacks the check %s", name)
+		}
+	}
+}
+
 func FuzzAppFile(f *testing.F) {
 	example, err := os.ReadFile("../../../configs/apps/example.yaml")
 	testenv.Check(f, err)

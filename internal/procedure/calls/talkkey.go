@@ -81,7 +81,7 @@ func pressAnew(ctx context.Context, s *procedure.Session) error {
 // letGo releases the key in the postamble. That nobody answers is a warning, and changes no verdict.
 func letGo(ctx context.Context, s *procedure.Session) error {
 	r := mmi.Action(mmi.ReleaseTalkKey)
-	if !s.MMI.Can(r) { // so the driver has no key that stays down
+	if !s.UserCan(r) { // so the driver has no key that stays down
 		return nil
 	}
 	limited, cancel := context.WithTimeout(ctx, letGoWait)

@@ -62,7 +62,7 @@ func reset(ctx context.Context, s *procedure.Session) error {
 		if !radio.Refused(err) {
 			return err
 		}
-		if !s.MMI.Can(mmi.Action(mmi.ResetLocation)) {
+		if !s.UserCan(mmi.Action(mmi.ResetLocation)) {
 			return engine.Impossible("the handset refuses the reset, and nobody can do it (ue.mmi.driver): %v; "+
 				"if it takes AT+CATM only out of coverage, set gnss.reset_before_attach", err)
 		}

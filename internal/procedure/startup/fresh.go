@@ -21,7 +21,7 @@ const howToClear = "Clear the client's stored data and run the case again; " +
 // clearClient is for a case that judges the start-up. Switching the radio does not restart an application.
 func clearClient(ctx context.Context, s *procedure.Session) error {
 	r := mmi.Action(mmi.ClearClient)
-	if !s.MMI.Can(r) {
+	if !s.UserCan(r) {
 		return nil
 	}
 	err := s.Act(ctx, r)

@@ -27,7 +27,7 @@ func BeginSwitchedOff(ctx context.Context, s *procedure.Session) error {
 }
 
 func canSwitch(s *procedure.Session) bool {
-	return s.Modem != nil || s.MMI.Can(mmi.Action(mmi.SwitchOn))
+	return s.Modem != nil || s.UserCan(mmi.Action(mmi.SwitchOn))
 }
 
 // beginSwitchedOff also clears the client, for a case that judges the start-up.

@@ -9,9 +9,9 @@ import (
 // maxPlainAttributes bounds the search for a repeated one.
 const maxPlainAttributes = 16
 
-// parsePlain reads the XML that nearly every body is: ASCII elements, attributes and text. It is there for
-// speed, since encoding/xml took most of the time of an answer. It refuses nothing: for all else, faults
-// too, it returns nil, and parseAny decides. FuzzParse holds the two to the same trees.
+// parsePlain reads the XML that nearly every body is: ASCII elements, attributes and text. It is faster than
+// encoding/xml, and refuses nothing. For any other text, well formed or not, it returns nil, and parseAny decides.
+// FuzzParse holds the two to the same trees.
 func parsePlain(text string) *etree.Element {
 	s := scanner{text}
 	if !s.declaration() {
