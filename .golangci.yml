@@ -50,6 +50,7 @@ linters:
             - "**/instruments/**"
             - "**/cells/**"
             - "**/gnsssim/**"
+            - "**/cmd/**"
           deny:
             - {pkg: mcxbench/internal/remote, desc: it is reached through bench}
             - {pkg: mcxbench/internal/doctor, desc: it is reached through bench}

@@ -59,6 +59,12 @@ func DoctorRF(ctx context.Context, config *Config, options Options, found func(F
 	return doctor.WalkRF(ctx, config.settings, *config.snapshot, runner.Options(options), passOn(found))
 }
 
+// Screen returns what the bench's Android phone shows, in lines for people and in the words of an app file.
+// It takes the lock of the phone alone.
+func Screen(ctx context.Context, config *Config) ([]string, error) {
+	return doctor.Screen(ctx, config.settings)
+}
+
 func passOn(found func(Finding)) func(doctor.Finding) {
 	return func(f doctor.Finding) { found(Finding{Part: f.Part, Health: Health(f.Health), Text: f.Text}) }
 }

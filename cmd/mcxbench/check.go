@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"mcxbench/scenarios"
-
 	"github.com/spf13/cobra"
 )
 
@@ -32,16 +30,17 @@ func checkCommand() *cobra.Command {
 				if file == "" { // it would stand for the virtual bench
 					return errors.New("a file name is empty")
 				}
+				var warnings []string
 				kind, err := find(file)
 				if err == nil {
-					err = kind.load(file)
+					warnings, err = kind.load(file)
 				}
 				if err != nil {
 					status = exitUsage
 					say(c.ErrOrStderr(), "%v", err) // FILE:LINE:COLUMN first, for editors
 					continue
 				}
-				for _, warning := range warningsOf(file, kind) {
+				for _, warning := range warnings {
 					say(c.ErrOrStderr(), "%s", warning)
 				}
 				say(c.OutOrStdout(), "%s: a good %s file", file, kind.name)
@@ -51,16 +50,4 @@ func checkCommand() *cobra.Command {
 	}
 	c.Flags().StringVar(&named, "kind", "", "the `KIND` of the files, where their keys do not tell: "+strings.Join(kindNames(), ", "))
 	return c
-}
-
-// warningsOf is for a file that has loaded. Only a case can have any.
-func warningsOf(file string, kind fileKind) []string {
-	if kind.name != "case" {
-		return nil
-	}
-	c, err := scenarios.Load(file)
-	if err != nil {
-		return nil
-	}
-	return c.Warnings()
 }

@@ -17,41 +17,62 @@ import (
 
 // fileKind is a kind of file that users write.
 type fileKind struct {
-	name   string
+	name string
+	// place says where such a file is given.
+	place  string
 	schema func() ([]byte, error)
 	// load reads the file as a run would.
-	load func(file string) error
+	load func(file string) (warnings []string, err error)
 }
 
 var fileKinds = []fileKind{
-	{"bench", schemaText("bench", func() *userfile.Schema { return userfile.SchemaOf[settings.Settings]().Layered() }), func(file string) error {
-		_, err := bench.LoadConfig(file)
-		return err
-	}},
-	{"case", scenarios.Schema, func(file string) error {
-		_, err := scenarios.Load(file)
-		return err
-	}},
-	{"plan", schemaText("plan", userfile.SchemaOf[bench.Plan]), checkPlan},
-	{"profile", schemaText("profile", profile.Schema), profile.Check},
-	{"app", schemaText("app", userfile.SchemaOf[android.App]), func(file string) error {
-		_, err := android.Load(file)
-		return err
-	}},
+	{"bench", "give it with --config", schemaText("bench", benchSchema), checkBench},
+	{"case", "give it as an argument, with no flag", scenarios.Schema, checkCase},
+	{"plan", "give it with --plan", schemaText("plan", userfile.SchemaOf[bench.Plan]), checkPlan},
+	{
+		"profile", "name it in the bench file, as cells.profile or gnss.profile",
+		schemaText("profile", profile.Schema), checkProfile,
+	},
+	{
+		"app", "name it in the bench file, as ue.mmi.android.app",
+		schemaText("app", userfile.SchemaOf[android.App]), checkApp,
+	},
 }
 
-func checkPlan(file string) error {
+func benchSchema() *userfile.Schema { return userfile.SchemaOf[settings.Settings]().Layered() }
+
+func checkBench(file string) (warnings []string, err error) {
+	_, err = bench.LoadConfig(file)
+	return nil, err
+}
+
+func checkCase(file string) (warnings []string, err error) {
+	c, err := scenarios.Load(file)
+	if err != nil {
+		return nil, err
+	}
+	return c.Warnings(), nil
+}
+
+func checkProfile(file string) (warnings []string, err error) { return nil, profile.Check(file) }
+
+func checkApp(file string) (warnings []string, err error) {
+	_, err = android.Load(file)
+	return nil, err
+}
+
+func checkPlan(file string) (warnings []string, err error) {
 	plan, err := bench.LoadPlan(file)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	root, err := userfile.Read(file)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	cases, err := scenarios.Select(plan.Cases...)
 	if err != nil {
-		return root.Under("cases").Errorf("%w", err)
+		return nil, root.Under("cases").Errorf("%w", err)
 	}
 	var ids []string
 	for _, c := range cases {
@@ -59,10 +80,10 @@ func checkPlan(file string) error {
 	}
 	for _, limit := range plan.Limits {
 		if err := limit.CheckCases(ids); err != nil {
-			return root.Under("limits").Errorf("%w", err)
+			return nil, root.Under("limits").Errorf("%w", err)
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 func schemaText(kind string, schema func() *userfile.Schema) func() ([]byte, error) {

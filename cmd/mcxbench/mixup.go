@@ -8,15 +8,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// places say where a file of each kind is given.
-var places = map[string]string{
-	"bench":   "give it with --config",
-	"plan":    "give it with --plan",
-	"case":    "give it as an argument, with no flag",
-	"profile": "name it in the bench file, as cells.profile or gnss.profile",
-	"app":     "name it in the bench file, as ue.mmi.android.app",
-}
-
 // mixUp explains a file that was given where another kind belongs. It is nil if there is none.
 func mixUp(c *cobra.Command) error {
 	type given struct{ file, kind string }
@@ -36,7 +27,7 @@ func mixUp(c *cobra.Command) error {
 			continue
 		}
 		if kind, err := kindOf(g.file); err == nil && kind.name != g.kind {
-			return fmt.Errorf("%s is %s file, not a %s file; %s", g.file, withArticle(kind.name), g.kind, places[kind.name])
+			return fmt.Errorf("%s is %s file, not a %s file; %s", g.file, withArticle(kind.name), g.kind, kind.place)
 		}
 	}
 	return nil

@@ -3,9 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"mcxbench/internal/provision"
-	"mcxbench/internal/settings"
-	"mcxbench/internal/station"
+	"mcxbench/bench"
 )
 
 func init() { commands = append(commands, provisionCommand) }
@@ -18,14 +16,11 @@ func provisionCommand() *cobra.Command {
 		Short: "Write out all that a handset must be given: identities, endpoints, the CA and transport keys",
 		Args:  cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			s, _, err := station.LoadSettings(settings.Sources{File: flags.file, Environment: true, Sets: flags.sets})
+			config, err := flags.load(c, bench.LoadConfig)
 			if err != nil {
 				return err
 			}
-			names, err := provision.Write(s, dir, func(line string) { say(c.ErrOrStderr(), "%s", line) })
+			names, err := bench.ProvisionWithNotes(config, dir, func(line string) { say(c.ErrOrStderr(), "%s", line) })
 			for _, name := range names {
 				say(c.OutOrStdout(), "%s", name)
 			}

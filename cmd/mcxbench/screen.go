@@ -5,9 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mcxbench/internal/doctor"
-	"mcxbench/internal/settings"
-	"mcxbench/internal/station"
+	"mcxbench/bench"
 )
 
 func init() { commands = append(commands, screenCommand) }
@@ -19,16 +17,11 @@ func screenCommand() *cobra.Command {
 		Short: "Print what an Android phone shows, in the words of an app file",
 		Args:  cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {
-			if err := flags.check(c); err != nil {
-				return err
-			}
-			// The app file is what the user is writing. With this driver it is not read, and any instrument will do.
-			sets := slices.Concat(flags.sets, []string{"ue.mmi.driver=prompt"})
-			s, _, err := station.LoadSettings(settings.Sources{File: flags.file, Environment: true, Sets: sets})
+			config, err := flags.load(c, loadWithoutApp)
 			if err != nil {
 				return err
 			}
-			lines, err := doctor.Screen(c.Context(), s)
+			lines, err := bench.Screen(c.Context(), config)
 			if err != nil {
 				return exit(exitUndecided, err)
 			}
@@ -40,4 +33,9 @@ func screenCommand() *cobra.Command {
 	}
 	flags.add(c)
 	return c
+}
+
+// loadWithoutApp leaves the app file unread, since the user is still writing it. With this driver any instrument will do.
+func loadWithoutApp(file string, sets ...string) (*bench.Config, error) {
+	return bench.LoadConfig(file, slices.Concat(sets, []string{"ue.mmi.driver=prompt"})...)
 }
