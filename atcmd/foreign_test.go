@@ -94,6 +94,20 @@ func TestGreetingAndTelnetAreDropped(t *testing.T) {
 	})
 }
 
+// startSer2net returns once the server has written its process ID, which it does after it has opened its ports.
+func startSer2net(t *testing.T, program, config string) {
+	t.Helper()
+	server := exec.CommandContext(t.Context(), program, "-n", "-u", "-P", "/dev/fd/1", "-c", config)
+	out, err := server.StdoutPipe()
+	testenv.Check(t, err)
+	testenv.Check(t, server.Start())
+	t.Cleanup(func() { _ = server.Wait() })
+	var pid int
+	if _, err := fmt.Fscanln(out, &pid); err != nil {
+		t.Fatalf("ser2net has not started: %v", err)
+	}
+}
+
 func TestThroughSer2net(t *testing.T) {
 	program := testenv.Program(t, "ser2net", "ser2net")
 	for name, accepter := range map[string]string{"raw": "tcp", "telnet": "telnet,tcp", "rfc2217": "telnet(rfc2217),tcp"} {
@@ -106,14 +120,8 @@ func TestThroughSer2net(t *testing.T) {
   options:
     banner: \r\nrack 4, port \p device \d [\B]\r\n\r\n
 `, accepter, addr.Addr(), addr.Port(), device))
-			server := exec.CommandContext(t.Context(), program, "-d", "-u", "-c", config)
-			testenv.Check(t, server.Start())
-			t.Cleanup(func() { _ = server.Wait() })
+			startSer2net(t, program, config)
 			m, err := Open(t.Context(), "tcp://"+addr.String(), Options{})
-			for tries := 0; err != nil && tries < 500; tries++ { // ser2net does not say when it listens
-				time.Sleep(20 * time.Millisecond)
-				m, err = Open(t.Context(), "tcp://"+addr.String(), Options{})
-			}
 			testenv.Check(t, err)
 			defer func() { _ = m.Close() }()
 			if lines, err := m.Command(t.Context(), "AT+CGMM"); err != nil || !slices.Equal(lines, []string{"M1"}) {

@@ -21,3 +21,12 @@ func TestOctetAlignKeepsEveryFrame(t *testing.T) {
 		t.Error("a frame that is cut short was taken")
 	}
 }
+
+func FuzzOctetAlign(f *testing.F) {
+	f.Add([]byte{0b1111_1100, 0b11_011111, 1, 2, 3, 4, 5})
+	f.Fuzz(func(t *testing.T, payload []byte) {
+		if aligned, ok := OctetAlign(payload); ok && !isAMRWB(aligned, true) {
+			t.Errorf("% x is no octet-aligned payload", aligned)
+		}
+	})
+}
