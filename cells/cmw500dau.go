@@ -18,7 +18,8 @@ func (c *cmw500) checkDAU(ctx context.Context) error {
 		state, isOn, err = driver.Poll(ctx, c.session, c.clock, c.switchLimit(), query, "ON")
 	}
 	if err != nil {
-		return fmt.Errorf("cannot ask whether the data application unit (DAU) is on, and without one no IP traffic passes: %w", err)
+		return fmt.Errorf("cannot ask whether the data application unit (DAU) is on, "+
+			"and without one no IP traffic passes: %w", err)
 	}
 	if !isOn {
 		return fmt.Errorf("the data application unit (DAU) is not on, so the handset would get no address: %s gives %.40q; "+

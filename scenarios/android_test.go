@@ -179,7 +179,7 @@ func TestAFailureLeavesEvidenceAndNoFingerDown(t *testing.T) {
 	// The second attempt begins in the second in which the first has let go.
 	if log := read("evidence/own-2/logcat.txt"); strings.Count(log, "talk key down") != 1 {
 		t.Errorf("the log is not that of one attempt:\n%s", log)
-	} else if !strings.Contains(log[:strings.Index(log, "START")], "talk key up") {
+	} else if before, _, started := strings.Cut(log, "START"); !started || !strings.Contains(before, "talk key up") {
 		t.Errorf("the first attempt did not let go:\n%s", log)
 	}
 	if folders, _ := os.ReadDir(filepath.Join(dir, "evidence")); len(folders) != 2 {

@@ -46,9 +46,9 @@ func TestSamplesOfAlerts(t *testing.T) {
 func TestAnMCPTTAlertMayNameOnlyAnActiveAlias(t *testing.T) {
 	info := xmlBody{mc.MCPTT.InfoType(), defaults.Info(mc.MCPTT)}
 	alias := change{"MESSAGE", 0, info.replace("</mcptt-Params>", "<anyExt><functional-alias-URI/></anyExt>$0")}
-	for sets, want := range map[string]record.Verdict{"": record.Fail, " virtual.variations=activates-alias": record.Pass} {
+	for sets, want := range map[string]record.Verdict{"": record.Fail, "virtual.variations=activates-alias": record.Pass} {
 		c := selected(t, "derived/mcptt/6.1.1.15")[0]
-		end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + sets)}, c, alias)
+		end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + " " + sets)}, c, alias)
 		if end.Verdict != want {
 			t.Errorf("with %q: got %s: %s", sets, end.Verdict, end.Reason)
 		}

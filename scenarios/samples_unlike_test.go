@@ -56,8 +56,8 @@ func TestAnInfoBodyMayStandAloneIfNothingIsSigned(t *testing.T) {
 		"mcvideo/6.3.1":       {"MESSAGE", 1, infoAlone},
 		"derived/mcvideo/5.4": {"SUBSCRIBE", 1, infoAlone},
 	} {
-		for sets, want := range map[string]record.Verdict{"": record.Fail, " mcx.sign_xml=false": record.Pass} {
-			end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + sets)}, selected(t, id)[0], bare)
+		for sets, want := range map[string]record.Verdict{"": record.Fail, "mcx.sign_xml=false": record.Pass} {
+			end := rehearse(t, runner.Rehearsal{Sets: strings.Fields(quick + " " + sets)}, selected(t, id)[0], bare)
 			if end.Verdict != want {
 				t.Errorf("%s with %q: got %s: %s", id, sets, end.Verdict, end.Reason)
 			}

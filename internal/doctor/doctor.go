@@ -71,7 +71,9 @@ func Examine(ctx context.Context, s *settings.Settings, cases []*engine.Case, fo
 		d.say("bench", Healthy, "VIRTUAL %s", strings.Join(virtual, ", "))
 	}
 	checks := []func(context.Context){
-		d.checkListeners, d.checkKeys, d.checkCertificate, d.checkHandset, d.checkCells, d.checkGNSS, d.checkPhone, d.checkPrograms, d.checkStore,
+		d.checkListeners, d.checkKeys, d.checkCertificate,
+		d.checkHandset, d.checkCells, d.checkGNSS, d.checkPhone,
+		d.checkPrograms, d.checkStore,
 	}
 	for _, check := range checks {
 		check(ctx)

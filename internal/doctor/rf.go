@@ -37,7 +37,9 @@ type walk struct {
 
 // WalkRF tries the whole chain with RF on, link by link, and stops at the first that breaks. It hands over the findings
 // as they come. options.Dir gets the record, the findings and the snapshot, which holds no secret.
-func WalkRF(ctx context.Context, s *settings.Settings, snapshot settings.Snapshot, options runner.Options, found func(Finding)) error {
+func WalkRF(
+	ctx context.Context, s *settings.Settings, snapshot settings.Snapshot, options runner.Options, found func(Finding),
+) error {
 	own := *s
 	own.Influx = settings.Influx{} // a walk is no result
 	if s.UE.MMI.Driver != "prompt" {
@@ -74,11 +76,14 @@ func (w *walk) script() *engine.Case {
 		w.session = procedure.NewSession(a, serviceOf(w.settings))
 		w.inbox.Store(a.Inbox)
 		for _, l := range w.links() {
-			steps = append(steps, engine.Step{Label: l.name, Text: l.text, Run: func(ctx context.Context) error { return w.try(ctx, l) }})
+			run := func(ctx context.Context) error { return w.try(ctx, l) }
+			steps = append(steps, engine.Step{Label: l.name, Text: l.text, Run: run})
 		}
 		return steps
 	}
-	return &engine.Case{ID: "doctor/rf", Title: "The RF chain, link by link", Source: record.Source{Origin: record.Own}, Steps: steps}
+	return &engine.Case{
+		ID: "doctor/rf", Title: "The RF chain, link by link", Source: record.Source{Origin: record.Own}, Steps: steps,
+	}
 }
 
 // serviceOf is the one whose client is asked for its position.

@@ -35,8 +35,12 @@ type link struct {
 }
 
 var (
-	needATPort    = procedure.Need("an AT port (ue.at.port)", func(s *settings.Settings) bool { return s.UE.AT.Port != settings.None })
-	needGenerator = procedure.Need("a GNSS generator (gnss.driver)", func(s *settings.Settings) bool { return s.GNSS.Driver != settings.None })
+	needATPort = procedure.Need("an AT port (ue.at.port)", func(s *settings.Settings) bool {
+		return s.UE.AT.Port != settings.None
+	})
+	needGenerator = procedure.Need("a GNSS generator (gnss.driver)", func(s *settings.Settings) bool {
+		return s.GNSS.Driver != settings.None
+	})
 )
 
 func (w *walk) links() []link {
@@ -122,7 +126,8 @@ func (w *walk) checkPCSCF(ctx context.Context, s *procedure.Session) error {
 	case w.hasSIP.Load():
 		return w.warn("the network names %v and the SS is at %s, but the handset has found the SS all the same", given, want)
 	case len(given) > 0:
-		return engine.Inconclusive("the network names %v as the P-CSCF, and the SS is at %s (ims.listen). %s", given, want, advice)
+		return engine.Inconclusive("the network names %v as the P-CSCF, and the SS is at %s (ims.listen). %s",
+			given, want, advice)
 	default:
 		return w.warn("the modem shows no P-CSCF, so the client must know the SS's address, %s. %s", want, advice)
 	}
@@ -139,8 +144,9 @@ func (w *walk) awaitPacket(ctx context.Context, s *procedure.Session) error {
 		return err
 	}
 	if !came {
-		return engine.Inconclusive("nothing reached the SS at %s within %v (timeouts.preamble). Route the handsets' pool through "+
-			"the simulator, open this PC's firewall to it, and check that the client is running and provisioned", s.SS.Addr(), limit)
+		return engine.Inconclusive("nothing reached the SS at %s within %v (timeouts.preamble). "+
+			"Route the handsets' pool through the simulator, open this PC's firewall to it, "+
+			"and check that the client is running and provisioned", s.SS.Addr(), limit)
 	}
 	s.Annotate("it came from %s", w.heard.Load().Remote)
 	return nil
@@ -207,5 +213,6 @@ func (w *walk) awaitPosition(ctx context.Context, s *procedure.Session, number i
 	if last == nil {
 		return engine.Inconclusive("the client has reported no position for %v. %s", limit, advice)
 	}
-	return engine.Inconclusive("after %v the client reports %v, which is %.0f m from location #%d. %s", limit, *last, want.Distance(*last), number, advice)
+	return engine.Inconclusive("after %v the client reports %v, which is %.0f m from location #%d. %s",
+		limit, *last, want.Distance(*last), number, advice)
 }

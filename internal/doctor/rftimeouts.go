@@ -37,7 +37,8 @@ func (w *walk) suggestions() (findings []Finding) {
 			}
 		}
 		suggested := max(time.Duration(float64(m.took)*m.factor).Truncate(step)+step, least)
-		f := Finding{"suggestion", Healthy, fmt.Sprintf("%s: %v, since it took %s; now it is %v", m.key, suggested, procedure.Seconds(m.took), m.now)}
+		text := fmt.Sprintf("%s: %v, since it took %s; now it is %v", m.key, suggested, procedure.Seconds(m.took), m.now)
+		f := Finding{"suggestion", Healthy, text}
 		if m.now+step < m.took { // the client is asked only now and then
 			f.Health = Warning
 		}

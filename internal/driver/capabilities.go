@@ -21,8 +21,10 @@ type GNSSCapabilities struct {
 
 // The capabilities of the drivers that are written in Go. Those of a profile follow from its operations.
 var (
-	CMW500      = CellCapabilities{SecondCell: true, Identity: true, Level: true, ReleaseRRC: true, Bearers: true, Watch: true}
-	Amarisoft   = CellCapabilities{SecondCell: true, ReadsIdentity: true, Level: true, ReleaseRRC: true, Bearers: true, Watch: true}
+	CMW500    = CellCapabilities{SecondCell: true, Identity: true, Level: true, ReleaseRRC: true, Bearers: true, Watch: true}
+	Amarisoft = CellCapabilities{
+		SecondCell: true, ReadsIdentity: true, Level: true, ReleaseRRC: true, Bearers: true, Watch: true,
+	}
 	ManualCells = CellCapabilities{SecondCell: true, Identity: true, Level: true, ReleaseRRC: true}
 
 	SMBV       = GNSSCapabilities{Move: true, Level: true, Watch: true}

@@ -47,7 +47,9 @@ func UsesPosition(p Procedure) bool {
 
 // NeedsPosition is UsesPosition for the needs of a step or a case.
 func NeedsPosition(needs []engine.Need) bool {
-	return slices.ContainsFunc(needs, func(n engine.Need) bool { return n.What == NeedFixInHandset.What || n.What == NeedGNSS.What })
+	return slices.ContainsFunc(needs, func(n engine.Need) bool {
+		return n.What == NeedFixInHandset.What || n.What == NeedGNSS.What
+	})
 }
 
 // Latest returns the last of some times.

@@ -86,9 +86,11 @@ func (s *Settings) ueRules() []rule {
 	return append([]rule{
 		{s.UE.AT.Port == "", "ue.at.port", "give a serial device, tcp://host:port, none or virtual"},
 		{overTCP && addressErr != nil, "ue.at.port", "a serial server is written tcp://host:port"},
-		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver", "the virtual MMI works only on the virtual handset; use android, exec, at, prompt or none"},
+		{s.UE.MMI.Driver == Virtual && !virtual, "ue.mmi.driver",
+			"the virtual MMI works only on the virtual handset; use android, exec, at, prompt or none"},
 		{s.UE.Quirks != Quirks{} && s.UE.AT.Port == None, "ue.at.port", "ue.quirks are AT commands, so they need a port"},
-		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0 && !hasHook, "ue.mmi.driver", "exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
+		{m.Driver == "exec" && len(m.Exec.Actions)+len(m.Exec.Checks) == 0 && !hasHook, "ue.mmi.driver",
+			"exec needs commands under ue.mmi.exec.actions or ue.mmi.exec.checks"},
 		{m.Driver == "at" && len(m.AT.Actions)+len(m.AT.Checks) == 0, "ue.mmi.driver", "at needs commands under ue.mmi.at.actions or ue.mmi.at.checks"},
 		{m.Driver == "at" && s.UE.AT.Port == None, "ue.mmi.driver", "at needs the handset's port, and ue.at.port is none"},
 		{m.Driver == "exec" && (dirErr != nil || !dir.IsDir()), "ue.mmi.exec.dir", "there is no folder " + m.Exec.Dir},

@@ -112,7 +112,7 @@ func (d *devices) handsetProvisioning() handset.Provisioning {
 		IMSI:     cmp.Or(string(s.USIM.IMSI), (home + "0123456789")[:15]),
 		K:        s.USIM.K,
 		OPc:      (*[16]byte)(s.USIM.OPc),
-		APN:      string(s.MCX.APN),
+		APN:      s.MCX.APN,
 		PCSCF:    d.SS.AddrFor(netip.AddrPortFrom(loopback, d.SS.Addr().Port())),
 		Domain:   string(s.IMS.Domain),
 		IMPU:     string(user.IMPU),

@@ -170,7 +170,8 @@ func (c *Client) within(ctx context.Context, exchange func(context.Context) erro
 	}
 	c.Close()
 	if ctx.Err() == nil && limited.Err() != nil {
-		return fmt.Errorf("%w within %v; check the address, and whether the %s hangs", instruments.ErrTimeout, c.options.Timeout, c.server.Kind)
+		return fmt.Errorf("%w within %v; check the address, and whether the %s hangs",
+			instruments.ErrTimeout, c.options.Timeout, c.server.Kind)
 	}
 	return cmp.Or(ctx.Err(), err)
 }

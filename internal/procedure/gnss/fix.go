@@ -10,6 +10,7 @@ import (
 	"mcxbench/internal/driver"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
+	"mcxbench/internal/settings"
 	"mcxbench/internal/wire/gad"
 )
 
@@ -28,7 +29,7 @@ func Start(ctx context.Context, s *procedure.Session) error {
 			return nil
 		}
 		if err == nil && sky.Moved {
-			before = &gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}
+			before = new(PointOf(settings.Location(here)))
 		}
 	}
 	*sky = engine.Sky{LeftBehind: before}
@@ -81,7 +82,9 @@ func usesThisFix(s *procedure.Session) bool {
 }
 
 // setOff moves the receiver from where it is, along the points that way gives.
-func setOff(ctx context.Context, s *procedure.Session, speed float64, way func(here gnsssim.Position) ([]gnsssim.Position, error)) error {
+func setOff(
+	ctx context.Context, s *procedure.Session, speed float64, way func(here gnsssim.Position) ([]gnsssim.Position, error),
+) error {
 	defer s.Spend(engine.OnInstruments)()
 	s.NextWaitFrom = s.Clock.Now() // a generator that restarts does so during the wait
 	here, err := s.GNSS.Position(ctx, s.Clock.Now())
@@ -100,7 +103,7 @@ func setOff(ctx context.Context, s *procedure.Session, speed float64, way func(h
 	if generator, mayRestart := s.GNSS.(driver.Restarter); mayRestart && generator.RestartsToMove() {
 		s.Deviate("the generator restarts its signals for each move, so the handset loses its fix")
 		back, refix := s.Clock.Now(), s.Settings.GNSS.Refix
-		sky.Interrupted, sky.LeftBehind = back, &gad.Point{Latitude: here.Latitude, Longitude: here.Longitude}
+		sky.Interrupted, sky.LeftBehind = back, new(PointOf(settings.Location(here)))
 		s.Excuse(func(due time.Time) string {
 			if due.After(back) && due.Before(back.Add(refix)) {
 				return fmt.Sprintf("the generator had restarted its signals less than %v before (gnss.refix)", refix)

@@ -30,7 +30,8 @@ func ActivateBearer(ctx context.Context, s *procedure.Session, bearer cells.Bear
 	bearer.Address, bearer.APN = b.Source.Addr.Addr(), s.Settings.MCX.APN
 	err := s.Cells.ActivateBearer(ctx, s.Serving, bearer)
 	if err == nil && s.Settings.CellsKind() == settings.CMW500 {
-		s.Deviate("the CMW500 has no QCI 69, 65 or 67: the default bearer keeps its QCI, and a call gets a voice or video profile")
+		s.Deviate("the CMW500 has no QCI 69, 65 or 67: " +
+			"the default bearer keeps its QCI, and a call gets a voice or video profile")
 	}
 	return Informative(s, "the dedicated bearer", err)
 }

@@ -6,9 +6,9 @@ import (
 	"mcxbench/internal/defaults"
 	"mcxbench/internal/engine"
 	"mcxbench/internal/procedure"
+	"mcxbench/internal/procedure/gnss"
 	"mcxbench/internal/procedure/radio"
 	"mcxbench/internal/ss"
-	"mcxbench/internal/wire/gad"
 	"mcxbench/internal/wire/location"
 	"mcxbench/internal/wire/mcinfo"
 )
@@ -143,10 +143,9 @@ func (p *ctAlert) Run(ctx context.Context, s *procedure.Session) error {
 		Alert: mcinfo.FlagOf(!p.Cancel),
 	}}
 	if !p.Cancel { // table 5.5.3.4.4; the PIXITs of this position have no default
-		place := s.Settings.GNSS.Location7
 		m.Report = &location.Report{
 			Type: location.Emergency, Items: []location.Item{location.Coordinate},
-			Coordinate: gad.Point{Latitude: place.Latitude, Longitude: place.Longitude},
+			Coordinate: gnss.PointOf(s.Settings.GNSS.Location7),
 		}
 	}
 	if err := s.SendInfo(ctx, m); err != nil {

@@ -57,12 +57,14 @@ func blameReceiver(ctx context.Context, s *procedure.Session, at time.Time, outc
 	case err != nil:
 		return err
 	case r == nil || r.Has(location.Coordinate):
-		return cmp.Or(outcome, engine.Inconclusive("the bench has replaced the client's configuration, to learn whether it has a fix"))
+		replaced := engine.Inconclusive("the bench has replaced the client's configuration, to learn whether it has a fix")
+		return cmp.Or(outcome, replaced)
 	}
 	s.Withdraw()
 	searched := s.Clock.Now().Sub(procedure.Latest(s.Air.ColdStart, s.Air.Sky.Started, s.Air.Sky.Interrupted))
-	return engine.Inconclusive("the handset seems to have no fix after %s: no coordinate came, and none when the bench then "+
-		"asked for every item. Check the GNSS cable and gnss.level, and allow more time in gnss.first_fix", procedure.Seconds(searched))
+	return engine.Inconclusive("the handset seems to have no fix after %s: "+
+		"no coordinate came, and none when the bench then asked for every item. "+
+		"Check the GNSS cable and gnss.level, and allow more time in gnss.first_fix", procedure.Seconds(searched))
 }
 
 // AskForPosition sends the default configuration and a request, and judges nothing. It returns nil if no report comes.

@@ -258,7 +258,8 @@ func (c *Console) summary(end record.RunEnd) {
 		c.println("Time: " + c.time.String())
 	}
 	var counts []string
-	for _, v := range []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped, record.NotApplicable} {
+	order := []record.Verdict{record.Pass, record.Fail, record.Inconc, record.Error, record.Skipped, record.NotApplicable}
+	for _, v := range order {
 		if c.counts[v] > 0 {
 			counts = append(counts, fmt.Sprintf("%d %s", c.counts[v], v))
 		}

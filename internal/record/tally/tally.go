@@ -95,7 +95,8 @@ func (c Counts) State() record.Verdict {
 	if c[record.Pass] > 0 && c[record.Fail] > 0 {
 		return Flaky
 	}
-	for _, v := range []record.Verdict{record.Fail, record.Pass, record.Inconc, record.Error, record.Skipped, record.NotApplicable} {
+	order := []record.Verdict{record.Fail, record.Pass, record.Inconc, record.Error, record.Skipped, record.NotApplicable}
+	for _, v := range order {
 		if c[v] > 0 {
 			return v
 		}

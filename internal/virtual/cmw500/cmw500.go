@@ -203,7 +203,8 @@ func (in *instance) act(args []string) error {
 	case !in.attached, action == "CONN" && in.prepared == "":
 		return scpiserver.ErrConflict
 	case action == "CONN":
-		in.bearers = append(in.bearers, fmt.Sprintf("%d (->%s)", firstBearer+len(in.defaultBearers())+len(in.bearers), in.prepared))
+		id := firstBearer + len(in.defaultBearers()) + len(in.bearers)
+		in.bearers = append(in.bearers, fmt.Sprintf("%d (->%s)", id, in.prepared))
 		in.traffic()
 	case action == "DISC":
 		in.bearers = slices.DeleteFunc(in.bearers, func(id string) bool { return id == in.selected })

@@ -224,7 +224,9 @@ func (in *instance) prepareBearer(args []string) error {
 		}
 	}
 	profile, err := scpi.ParseEnum(args[1], "VOICe", "VIDeo", "DRAM", "DRUM")
-	name := map[string]string{"VOIC": "Voice", "VID": "Video", "DRAM": "Data AM", "DRUM": "Data UM"}[profile]
-	in.prepared = fmt.Sprintf("%d, %s", firstBearer+linked, name)
+	in.prepared = fmt.Sprintf("%d, %s", firstBearer+linked, profileNames[profile])
 	return err
 }
+
+// profileNames are those that the catalogue of dedicated bearers has for the short forms.
+var profileNames = map[string]string{"VOIC": "Voice", "VID": "Video", "DRAM": "Data AM", "DRUM": "Data UM"}

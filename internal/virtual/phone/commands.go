@@ -96,7 +96,7 @@ func (p *Phone) uiautomator(ctx context.Context, t *terminal, file string, allWi
 	if !p.has(DumpNotWritten) || p.dumps == 1 {
 		p.files[file] = p.dump(allWindows && !p.has(Android6))
 	}
-	t.say("UI hierchary dumped to: %s", file) //nolint:misspell // Android's own spelling
+	t.say("UI hierchary dumped to: %s", file) // Android's own spelling
 }
 
 // input is silent and ends with 0, even if no window took the event.
@@ -180,8 +180,9 @@ func after(args []string, option string) string {
 }
 
 func (p *Phone) activityManager(t *terminal, verb string, args []string) {
-	switch component := after(args, "-n"); {
-	case verb == "start":
+	switch verb {
+	case "start":
+		component := after(args, "-n")
 		t.say("Starting: Intent { cmp=%s }", component)
 		if component != Package+"/"+Activity && component != Package+"/"+Package+Activity {
 			t.say("Error type 3\nError: Activity class {%s} does not exist.", component)
@@ -190,12 +191,12 @@ func (p *Phone) activityManager(t *terminal, verb string, args []string) {
 		p.logf("ActivityTaskManager", "START u0 {cmp=%s}", component)
 		p.app.start()
 		t.say("Status: ok\nActivity: %s\nComplete", component)
-	case verb == "force-stop":
+	case "force-stop":
 		if args[0] == Package {
 			p.logf("ActivityManager", "Force stopping %s", Package)
 			p.app.stop()
 		}
-	case verb == "broadcast": // it completes even if nobody listens
+	case "broadcast": // it completes even if nobody listens
 		t.say("Broadcasting: Intent { act=%s }", after(args, "-a"))
 		p.receive(after(args, "-a"), after(args, "-p"), mc.Service(after(args, "service")))
 		t.say("Broadcast completed: result=0")
