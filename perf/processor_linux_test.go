@@ -1,28 +1,22 @@
 package perf
 
 import (
-	"syscall"
+	"os/exec"
 	"testing"
 	"time"
 
-	"mcxbench/bench"
 	"mcxbench/internal/testenv"
 )
 
-// processorTime is what this process has used so far, in user mode and in the kernel.
-func processorTime(b *testing.B) time.Duration {
-	var usage syscall.Rusage
-	testenv.Check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-}
-
-// BenchmarkProcessorTime covers the SS, the virtual devices, the run folder and the report.
+// BenchmarkProcessorTime covers the whole run command: its start, the SS, the virtual devices, the run folder and
+// the report. It counts the time in user mode and in the kernel.
 func BenchmarkProcessorTime(b *testing.B) {
-	cases := all(b)
-	before := processorTime(b)
+	program, cases := built(b), len(all(b))
+	var used time.Duration
 	for b.Loop() {
-		run(b, bench.Options{Dir: b.TempDir()}, cases)
+		command := exec.CommandContext(b.Context(), program, "run", "--out", b.TempDir())
+		testenv.Check(b, command.Run())
+		used += command.ProcessState.UserTime() + command.ProcessState.SystemTime()
 	}
-	used := processorTime(b) - before
-	b.ReportMetric(used.Seconds()*1000/float64(b.N*len(cases)), "ms/case")
+	b.ReportMetric(used.Seconds()*1000/float64(b.N*cases), "ms/case")
 }

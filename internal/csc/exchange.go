@@ -165,7 +165,9 @@ var plainKeys = regexp.MustCompile(`(<(?:UserDecryptKey|UserSigningKeySSK) [^>]*
 func hide(message, password string) string {
 	const hidden = "[hidden]"
 	if password == "" {
-		message = plainKeys.ReplaceAllString(message, "${1}"+hidden)
+		if strings.Contains(message, "<User") { // as plainKeys begins
+			message = plainKeys.ReplaceAllString(message, "${1}"+hidden)
+		}
 		from := firstSecret(message)
 		return message[:from] + secrets.ReplaceAllString(message[from:], "${1}"+hidden)
 	}
@@ -178,7 +180,8 @@ func (s *Server) trace(r *http.Request, sent bool, line string, header http.Head
 	var text strings.Builder
 	text.WriteString(line + "\r\n")
 	_ = header.Write(&text)
-	text.WriteString("\r\n" + string(body))
+	text.WriteString("\r\n")
+	text.Write(body)
 	password := s.settings.MCX.Login.Password
 	if sent {
 		password = ""

@@ -15,7 +15,7 @@ func Replace(name string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(file)
+	out := bufio.NewWriterSize(file, 64<<10)
 	if err = cmp.Or(write(out), out.Flush(), file.Sync(), file.Close()); err == nil {
 		err = os.Rename(file.Name(), name)
 	}

@@ -142,7 +142,9 @@ func (m *matching) row(r applying, s *Subject) Result {
 		return result
 	}
 	result.values, result.Absent = values, len(values) == 0
-	result.Got = fmt.Sprintf("%.*s", maxGot, strings.Join(values, ", "))
+	if result.Got = strings.Join(values, ", "); len(result.Got) > maxGot {
+		result.Got = fmt.Sprintf("%.*s", maxGot, result.Got)
+	}
 	if r.selector.Secret {
 		result.Want = result.Wording
 		if !result.Absent {

@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/width"
@@ -63,7 +65,10 @@ func (n Node) Entries() ([]Entry, error) {
 
 // NormalKey lets keys differ in letter case, in the width of East Asian keyboards, and in hyphens for underscores.
 func NormalKey(key string) string {
-	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(width.Fold.String(key))), "-", "_")
+	if strings.ContainsFunc(key, func(r rune) bool { return r > unicode.MaxASCII }) { // folding is slow
+		key = width.Fold.String(key)
+	}
+	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
 }
 
 // Decode fills *target. What the node does not mention keeps its value. Struct fields are read by
@@ -178,13 +183,21 @@ type field struct {
 	required bool
 }
 
+// knownFields holds a []field for each reflect.Type that has been decoded.
+var knownFields sync.Map
+
+// fieldsOf returns a list that its callers share.
 func fieldsOf(t reflect.Type) []field {
+	if known, ok := knownFields.Load(t); ok {
+		return known.([]field)
+	}
 	var fields []field
 	for _, f := range reflect.VisibleFields(t) {
 		if key, option, _ := strings.Cut(f.Tag.Get("key"), ","); key != "" {
 			fields = append(fields, field{f, key, option == "required"})
 		}
 	}
+	knownFields.Store(t, fields)
 	return fields
 }
 

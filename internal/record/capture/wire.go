@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"bufio"
 	"io"
 	"slices"
 
@@ -11,14 +12,19 @@ import (
 
 const maxSegment = 32 << 10
 
+// writeSize is that of a buffer which pcapgo takes in the place of its own small one, and so flushes too.
+const writeSize = 64 << 10
+
 // wireCapture is the payloads as they crossed the wire, inside IP, UDP and TCP headers that are made up.
 type wireCapture struct {
-	out *pcapgo.NgWriter
-	tcp sequences
+	out   *pcapgo.NgWriter
+	tcp   sequences
+	frame gopacket.SerializeBuffer
 }
 
 func (c *wireCapture) begin(to io.Writer, bench string) (err error) {
-	c.out, err = newSection(to, layers.LinkTypeRaw, bench)
+	c.frame = gopacket.NewSerializeBuffer()
+	c.out, err = newSection(bufio.NewWriterSize(to, writeSize), layers.LinkTypeRaw, bench)
 	return err
 }
 
@@ -49,13 +55,13 @@ func (c *wireCapture) write(m message) error {
 		ip = &layers.IPv4{Version: 4, TTL: 64, Protocol: protocol, SrcIP: from, DstIP: to}
 	}
 	for _, segment := range segments {
-		header, buffer := c.header(m, len(segment)), gopacket.NewSerializeBuffer()
+		header := c.header(m, len(segment))
 		_ = header.SetNetworkLayerForChecksum(ip)
 		options := gopacket.SerializeOptions{FixLengths: true, ComputeChecksums: true}
-		if err := gopacket.SerializeLayers(buffer, options, ip, header, gopacket.Payload(segment)); err != nil {
+		if err := gopacket.SerializeLayers(c.frame, options, ip, header, gopacket.Payload(segment)); err != nil {
 			return err
 		}
-		if err := c.out.WritePacket(m.info(buffer.Bytes()), buffer.Bytes()); err != nil {
+		if err := c.out.WritePacket(m.info(c.frame.Bytes()), c.frame.Bytes()); err != nil {
 			return err
 		}
 	}

@@ -96,9 +96,9 @@ func (l *ladder) add(e record.Event, at time.Duration) {
 	case e.SCPI != nil:
 		l.addSCPI(e.SCPI, at)
 	case e.SIP != nil:
-		l.addPacket(e.SIP, at, sipLane, sipLabel(e.SIP.Data()))
+		l.addPacket(e.SIP, at, sipLane, sipLabel(textOf(e.SIP)))
 	case e.HTTP != nil:
-		l.addPacket(e.HTTP, at, httpLane, httpLabel(e.HTTP.Data()))
+		l.addPacket(e.HTTP, at, httpLane, httpLabel(textOf(e.HTTP)))
 	case e.Media != nil && (e.Media.Summary != "" || e.Media.Channel == media.Control.String()):
 		name, _, _ := strings.Cut(e.Media.Summary, " {")
 		l.addPacket(e.Media, at, controlLane, cmp.Or(name, "unreadable packet"))
@@ -185,6 +185,14 @@ func (l *ladder) addSCPI(line *record.Line, at time.Duration) {
 	l.write(r, line, at)
 }
 
+// textOf is the packet's Data, without a copy where it is text already.
+func textOf(p *record.Packet) string {
+	if p.Bytes != nil {
+		return string(p.Bytes)
+	}
+	return p.Text
+}
+
 func packetRow(p *record.Packet, at time.Duration, in lane) *row {
 	if p.Sent {
 		return &row{At: at, Lane: in, Direction: sent, Route: fmt.Sprintf("Sent over %s from %s to %s", p.Transport, p.Local, p.Remote)}
@@ -194,14 +202,14 @@ func packetRow(p *record.Packet, at time.Duration, in lane) *row {
 
 func (l *ladder) addPacket(p *record.Packet, at time.Duration, in lane, name string) {
 	r := packetRow(p, at, in)
-	data := p.Data()
+	data := textOf(p)
 	opened := p.Summary
 	if in != controlLane && p.IsOpened() {
 		opened = string(p.Opened())
 	}
-	r.label, r.Decrypted, r.text = label(name), readable(opened), []byte(record.Cut(string(data), maxText))
-	if in == controlLane || p.Bytes != nil && !strings.Contains(string(data), "\r\n") {
-		r.text = []byte(hex.Dump(data[:min(len(data), maxText/8)]))
+	r.label, r.Decrypted, r.text = label(name), readable(opened), []byte(record.Cut(data, maxText))
+	if in == controlLane || p.Bytes != nil && !strings.Contains(data, "\r\n") {
+		r.text = []byte(hex.Dump([]byte(data[:min(len(data), maxText/8)])))
 	}
 	l.push(r)
 }
@@ -224,8 +232,8 @@ func (l *ladder) addNote(text string, at time.Duration, in lane) {
 }
 
 // sipLabel is a request's method, or a response's status with the method that it answers.
-func sipLabel(data []byte) string {
-	first, rest, _ := strings.Cut(strings.TrimSpace(string(data)), "\r\n")
+func sipLabel(data string) string {
+	first, rest, _ := strings.Cut(strings.TrimSpace(data), "\r\n")
 	status, isResponse := strings.CutPrefix(first, "SIP/2.0 ")
 	switch {
 	case first == "":
@@ -253,8 +261,8 @@ func sipHeader(message string, names ...string) string {
 }
 
 // httpLabel is the first line without its version and query, and with only the end of a long path.
-func httpLabel(data []byte) string {
-	first, _, _ := strings.Cut(string(data), "\n")
+func httpLabel(data string) string {
+	first, _, _ := strings.Cut(data, "\n")
 	first, _, _ = strings.Cut(first, "?")
 	words := slices.DeleteFunc(strings.Fields(first), func(word string) bool { return strings.HasPrefix(word, "HTTP/") })
 	if len(words) == 2 && len(words[1]) > maxPath {

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"mcxbench/internal/security/memo"
 )
 
 // Size is the length of a signature: r, s and the PVT.
@@ -90,8 +92,16 @@ func Verify(kpak, id, message, signature []byte) error {
 	return nil
 }
 
+// signers keeps each Y, which is the same for every signature of one key.
+var signers = memo.Cache[[3]string, point]{Size: 256}
+
 // signer is Y = [HS]PVT + KPAK, the public point of the signing key.
 func signer(kpak, id, pvt []byte) (point, error) {
+	inputs := [3]string{string(kpak), string(id), string(pvt)}
+	return signers.Get(inputs, func() (point, error) { return computeSigner(kpak, id, pvt) })
+}
+
+func computeSigner(kpak, id, pvt []byte) (point, error) {
 	root, err := parsePoint("KPAK", kpak)
 	if err != nil {
 		return point{}, err

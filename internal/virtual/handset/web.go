@@ -20,7 +20,8 @@ import (
 // webTimeout is on the wall clock.
 const webTimeout = time.Minute
 
-// newWebClient reaches hosts that have names through the proxy, so it resolves none.
+// newWebClient reaches hosts that have names through the proxy, so it resolves none. It offers one group for
+// the key exchange, since Go's default makes two key pairs for each connection.
 func (h *Handset) newWebClient() *http.Client {
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(h.behaviour.trustedCA)
@@ -28,7 +29,7 @@ func (h *Handset) newWebClient() *http.Client {
 		Timeout:       webTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
-			TLSClientConfig: &tls.Config{RootCAs: roots},
+			TLSClientConfig: &tls.Config{RootCAs: roots, CurvePreferences: []tls.CurveID{tls.CurveP256}},
 			Proxy: func(r *http.Request) (*url.URL, error) {
 				if _, err := netip.ParseAddr(r.URL.Hostname()); err == nil {
 					return nil, nil

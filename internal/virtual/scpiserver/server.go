@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"mcxbench/internal/security/memo"
 )
 
 // Limits of the server.
@@ -57,6 +59,7 @@ type Server struct {
 
 	commands []Command
 	headers  []*regexp.Regexp
+	found    memo.Cache[string, Command] // by the header as it came
 	errors   []Error
 	lan      lan
 }
@@ -72,6 +75,7 @@ func (s *Server) Start(identity string, commands []Command) error {
 	for _, c := range s.commands {
 		s.headers = append(s.headers, compile(c.Header))
 	}
+	s.found.Size = maxFound
 	s.lan.start()
 	_, err := s.ResourceOver(Socket)
 	return err
@@ -138,7 +142,19 @@ func (s *Server) execute(units []unit) (answers []string) {
 	return answers
 }
 
+// maxFound is how many headers the server remembers, and maxFoundLength how long they may be.
+const maxFound, maxFoundLength = 512, 256
+
+// find spares a header that comes again the patterns of all the commands.
 func (s *Server) find(header string) Command {
+	if len(header) > maxFoundLength {
+		return s.match(header)
+	}
+	c, _ := s.found.Get(header, func() (Command, error) { return s.match(header), nil })
+	return c
+}
+
+func (s *Server) match(header string) Command {
 	header = strings.ToUpper(header)
 	for i, pattern := range s.headers {
 		if pattern.MatchString(header) {
