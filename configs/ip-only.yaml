@@ -1,4 +1,4 @@
-# A client on this PC or on the LAN, with no modem port and no instruments.
+# A client on this PC or on the LAN, with no modem port and no instruments. docs/over-ip.md has the rules.
 # Start the run and then the client: the preamble waits for its REGISTER.
 name: ip-only
 ue:

@@ -98,7 +98,7 @@ func TestACallOnAnAmarisoftWithAPassword(t *testing.T) {
 }
 
 func TestTheProfileOfTheManual(t *testing.T) {
-	page, err := os.ReadFile("../docs/drivers.md")
+	page, err := os.ReadFile("../docs/profiles.md")
 	testenv.Check(t, err)
 	example := string(regexp.MustCompile("(?s)```yaml\n(format: 1.*?)```").FindSubmatch(page)[1])
 	dir, c := t.TempDir(), selected(t, "mcptt/6.3.2-update")[0]

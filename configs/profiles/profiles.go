@@ -1,4 +1,4 @@
-// Package profiles holds the instrument profiles that are built in. docs/drivers.md describes the format.
+// Package profiles holds the instrument profiles that are built in. docs/profiles.md describes the format.
 package profiles
 
 import "embed"

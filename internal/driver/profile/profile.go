@@ -1,5 +1,5 @@
 // Package profile reads the files that map a driver's operations to an instrument's commands, and runs them.
-// docs/drivers.md describes the format. The limits of a file are those of package userfile.
+// docs/profiles.md describes the format. The limits of a file are those of package userfile.
 package profile
 
 import (

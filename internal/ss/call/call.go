@@ -1,5 +1,5 @@
 // Package call holds each dialog and call of the system simulator: its SIP, SDP, control messages and media.
-// The SS plays the server and everybody else in a call. It answers and reports, and never judges.
+// The SS plays the server and everybody else in a call. It answers, refuses and reports, and gives no verdict.
 package call
 
 import (

@@ -15,7 +15,7 @@ type Pace struct {
 // Quick devices go through every state, but keep nobody waiting.
 var Quick = Pace{CellStart: 200 * time.Millisecond, CellStop: 200 * time.Millisecond, Refix: time.Second}
 
-// Slow devices take as long as documents and reports allow. docs/drivers.md gives the source of each time.
+// Slow devices take as long as documents and reports allow. docs/radio.md gives the source of each time.
 var Slow = Pace{
 	CellStart: time.Minute, CellStop: 20 * time.Second,
 	Detection: 33 * time.Second, Reselection: 8 * time.Second,
