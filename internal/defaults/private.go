@@ -139,10 +139,7 @@ func privateSDPRows(service mc.Service) Rows {
 
 // keyManagementRows want the key at session level, or else in each stream.
 func keyManagementRows(service mc.Service) Rows {
-	var kinds []string
-	for _, stream := range service.Profile().Streams {
-		kinds = append(kinds, stream.Kind)
-	}
+	kinds := streamKinds(service)
 	inStreams := strings.Join(kinds, ", ")
 	oneKey := ListRule(Words("the same in each"), func(ids []string, _ Context) bool {
 		return len(slices.Compact(slices.Clone(ids))) <= 1

@@ -75,13 +75,16 @@ var sdpTable = perService(func(service mc.Service) *Table {
 	return &Table{Clause: part1(number), Title: "SDP from the UE for " + p.Name, Rows: Join(rows, privateSDPRows(service))}
 })
 
-// sdpMediaWanted lists the media descriptions in their order.
-func sdpMediaWanted(service mc.Service) func(*Facts) string {
-	var kinds []string
+func streamKinds(service mc.Service) (kinds []string) {
 	for _, stream := range service.Profile().Streams {
 		kinds = append(kinds, stream.Kind)
 	}
-	streams := strings.Join(kinds, ", ")
+	return kinds
+}
+
+// sdpMediaWanted lists the media descriptions in their order.
+func sdpMediaWanted(service mc.Service) func(*Facts) string {
+	streams := strings.Join(streamKinds(service), ", ")
 	return func(f *Facts) string {
 		switch {
 		case f == nil:

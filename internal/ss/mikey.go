@@ -59,15 +59,11 @@ func (s *Server) openCSK(a *Arrival, content []byte, into keyring) (Upload, erro
 	}
 	kms, signer := s.Core.KMS.Certificate, s.signer(a, message)
 	from, to := a.user.ServiceID(signer), s.Core.KMS.KeySet(a.Request.URI, message.Time)
-	upload := Upload{Time: message.Time}
 
 	unsigned := message.Verify(kms, from)
-	if unsigned == nil {
-		upload.Signature = message.Find(mikey.PayloadSign).Data
-	}
 	csk, unopened := message.Decapsulate(kms, to)
+	upload := uploadOf(message, unsigned, unopened)
 	if unopened == nil {
-		upload.Encapsulated = message.Find(mikey.PayloadSAKKE).Data
 		for _, service := range mc.Services {
 			if _, has := into[service]; service == signer || !has {
 				into[service] = s.newXPK(csk, a.user.ServiceID(service))
@@ -109,4 +105,16 @@ func (s *Server) checkSigningPeriod(a *Arrival, message *mikey.Message) error {
 		}
 	}
 	return nil
+}
+
+// uploadOf has the signature of a message only if that has verified, and its SAKKE data only if that has opened.
+func uploadOf(message *mikey.Message, unsigned, unopened error) Upload {
+	upload := Upload{Time: message.Time}
+	if unsigned == nil {
+		upload.Signature = message.Find(mikey.PayloadSign).Data
+	}
+	if unopened == nil {
+		upload.Encapsulated = message.Find(mikey.PayloadSAKKE).Data
+	}
+	return upload
 }

@@ -78,20 +78,13 @@ func (s *Server) openPCK(inBase64, from, to string) (Upload, mikey.Key, error) {
 		return Upload{}, mikey.Key{}, err
 	}
 	kms, keys := s.Core.KMS.Certificate, s.Core.KMS.KeySet(to, message.Time)
-	result := Upload{Time: message.Time}
 	unsigned := message.Verify(kms, from)
-	if unsigned == nil {
-		result.Signature = message.Find(mikey.PayloadSign).Data
-	}
 	pck, unopened := message.Decapsulate(kms, keys)
-	if unopened == nil {
-		result.Encapsulated = message.Find(mikey.PayloadSAKKE).Data
-	}
 	err = cmp.Or(message.Check(kms, from, keys), unsigned, unopened)
 	if err == nil && pck.Purpose() != mikey.PCK {
 		err = fmt.Errorf("the ID %08x is not a PCK's, which begins with 1", message.CSBID)
 	}
-	return result, pck, err
+	return uploadOf(message, unsigned, unopened), pck, err
 }
 
 // Ring answers the client's first INVITE with 180.

@@ -175,5 +175,6 @@ func activateBearer(ctx context.Context, s *procedure.Session, c *ss.Call) error
 		return nil
 	}
 	first, last := c.Ports()
-	return radio.ActivateBearer(ctx, s, cells.Bearer{Video: s.Service.Profile().Carries("video"), FirstPort: first, LastPort: last})
+	bearer := cells.Bearer{Video: s.Service.Profile().Carries("video"), FirstPort: first, LastPort: last}
+	return radio.ActivateBearer(ctx, s, bearer)
 }

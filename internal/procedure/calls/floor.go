@@ -42,7 +42,7 @@ func withFloor(f template.Facts, s *procedure.Session) template.Facts {
 		indicator |= tc.Queueing
 	}
 	// The SS's last SDP is its answer, or an offer whose priority the client must return (TS 24.380 14.3.3).
-	highest, negotiated := controlParameters(c.Offer()).Get("mc_priority")
+	highest, negotiated := c.Offer().ControlParameters().Get("mc_priority")
 	if !negotiated {
 		highest = strconv.Itoa(math.MaxUint8)
 	}
@@ -83,11 +83,7 @@ func answerFloor(ctx context.Context, s *procedure.Session, request, reply tc.Ty
 
 // grantAtSetUp is step 6a1 of procedure 5.3A.1, whose Floor Granted asks for no Ack.
 func grantAtSetUp(ctx context.Context, s *procedure.Session) error {
-	if err := sendControl(ctx, s, tc.FloorGranted, nil, false); err != nil {
-		return err
-	}
-	current(s).transmitting = true
-	return hold(ctx, s)
+	return grantUnasked(ctx, s, tc.FloorGranted, false)
 }
 
 // grantOnRequest follows a SIP request that had no implicit one, which TS 24.380 14.2.5 leaves to the client.
@@ -118,14 +114,7 @@ func (p *floorGranted) Describe() string {
 }
 
 func (p *floorGranted) Run(ctx context.Context, s *procedure.Session) error {
-	a, err := expectControl(ctx, s, tc.FloorRequest)
-	if err != nil {
-		return err
-	}
-	if err := grant(ctx, s, a.Control, a.At); err != nil {
-		return err
-	}
-	return s.AskCheck(ctx, mmi.Check(mmi.ShowsGranted))
+	return grantAndShow(ctx, s, tc.FloorRequest)
 }
 
 // floorQueued is procedure 5.3A.12.

@@ -64,7 +64,7 @@ func (p *coCall) Leaves(c *procedure.Postconditions) { c.ChangePriority(p.Priori
 func (p *coCall) grant(invite ss.Arrival) ss.Grant {
 	switch p.option() {
 	case "b.i":
-		takesGrant := controlParameters(descriptionIn(invite.Parts)).Has("mc_granted")
+		takesGrant := descriptionIn(invite.Parts).ControlParameters().Has("mc_granted")
 		if p.service == mc.MCPTT && !takesGrant { // TS 24.380 14.3.4
 			return ss.Accepted
 		}

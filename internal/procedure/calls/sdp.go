@@ -59,7 +59,7 @@ func withOffer(f template.Facts, offer *sdp.Session) template.Facts {
 		f = f.Set(defaults.OfferedProto(m.Kind), m.Proto).Set(defaults.OfferedPayloadType(m.Kind), m.Formats...)
 	}
 	offered := func(name string) []string {
-		value, found := controlParameters(offer).Get(name)
+		value, found := offer.ControlParameters().Get(name)
 		if !found {
 			return nil
 		}
@@ -80,14 +80,6 @@ func descriptionIn(parts sipmsg.Parts) *sdp.Session {
 	return d
 }
 
-func controlParameters(d *sdp.Session) sdp.Parameters {
-	m := d.Find("application")
-	if m == nil || len(m.Formats) == 0 {
-		return nil
-	}
-	return m.Parameters(m.Formats[0])
-}
-
 func hasImplicitRequest(a ss.Arrival) bool {
-	return controlParameters(descriptionIn(a.Parts)).Has("mc_implicit_request")
+	return descriptionIn(a.Parts).ControlParameters().Has("mc_implicit_request")
 }

@@ -23,6 +23,18 @@ func grant(ctx context.Context, s *procedure.Session, request *tc.Message, reque
 	return hold(ctx, s)
 }
 
+// grantAndShow takes a request, grants it, and checks that the user is told.
+func grantAndShow(ctx context.Context, s *procedure.Session, request tc.Type) error {
+	a, err := expectControl(ctx, s, request)
+	if err != nil {
+		return err
+	}
+	if err := grant(ctx, s, a.Control, a.At); err != nil {
+		return err
+	}
+	return s.AskCheck(ctx, mmi.Check(mmi.ShowsGranted))
+}
+
 // transmissionGranted is procedure 5.3B.2 of TS 36.579-1.
 type transmissionGranted struct{ exchange }
 
@@ -31,14 +43,7 @@ func (p *transmissionGranted) Describe() string {
 }
 
 func (p *transmissionGranted) Run(ctx context.Context, s *procedure.Session) error {
-	a, err := expectControl(ctx, s, tc.TransmissionRequest)
-	if err != nil {
-		return err
-	}
-	if err := grant(ctx, s, a.Control, a.At); err != nil {
-		return err
-	}
-	return s.AskCheck(ctx, mmi.Check(mmi.ShowsGranted))
+	return grantAndShow(ctx, s, tc.TransmissionRequest)
 }
 
 // transmissionQueued is procedure 5.3B.4.

@@ -39,7 +39,8 @@ func (p *resetUTCAndLocation) Run(ctx context.Context, s *procedure.Session) err
 // WantsEarlyReset reports whether the case begins with a reset that must be done out of coverage, where alone
 // TS 27.007 15.2 defines test mode.
 func WantsEarlyReset(s *procedure.Session) bool {
-	return s.Settings.GNSS.ResetBeforeAttach && s.Cells != nil && len(s.Ahead) > 0 && procedure.Is[*resetUTCAndLocation](s.Ahead[0])
+	beginsWithReset := len(s.Ahead) > 0 && procedure.Is[*resetUTCAndLocation](s.Ahead[0])
+	return beginsWithReset && s.Settings.GNSS.ResetBeforeAttach && s.Cells != nil
 }
 
 // ResetEarly does that first step now.

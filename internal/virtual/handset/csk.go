@@ -24,11 +24,9 @@ func (h *Handset) signedByServer(parts sipmsg.Parts) bool {
 
 // takeCSK is TS 24.379 7.2.5. It returns the response.
 func (h *Handset) takeCSK(service mc.Service, m *sipmsg.Message, content []byte) *sipmsg.Message {
-	csk, err := h.openCSK(service, content)
+	csk, err := h.openKey(service, content, h.server(service))
 	if err != nil {
-		refusal := m.Response(488, "Not Acceptable Here")
-		refusal.Add("Warning", `399 handset.example "136 authentication of the MIKEY-SAKKE I_MESSAGE failed"`)
-		return refusal
+		return refuseKey(m)
 	}
 	if csk.Purpose() == mikey.CSK && h.behaviour.replacesCSK {
 		h.client(service).csk = &csk
@@ -37,7 +35,15 @@ func (h *Handset) takeCSK(service mc.Service, m *sipmsg.Message, content []byte)
 	return m.Response(200, "OK")
 }
 
-func (h *Handset) openCSK(service mc.Service, content []byte) (mikey.Key, error) {
+// refuseKey is the response to a request whose MIKEY message cannot be opened.
+func refuseKey(request *sipmsg.Message) *sipmsg.Message {
+	refusal := request.Response(488, "Not Acceptable Here")
+	refusal.Add("Warning", `399 handset.example "136 authentication of the MIKEY-SAKKE I_MESSAGE failed"`)
+	return refusal
+}
+
+// openKey opens the MIKEY message of a CSK or a PCK.
+func (h *Handset) openKey(service mc.Service, content []byte, from string) (mikey.Key, error) {
 	if h.config.Bootstrap == nil {
 		return mikey.Key{}, errors.New("the handset has no keys from a KMS")
 	}
@@ -49,5 +55,5 @@ func (h *Handset) openCSK(service mc.Service, content []byte) (mikey.Key, error)
 	if err != nil {
 		return mikey.Key{}, err
 	}
-	return message.Open(h.session.kms, h.server(service), keys)
+	return message.Open(h.session.kms, from, keys)
 }

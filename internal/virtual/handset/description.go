@@ -107,7 +107,7 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 		return m
 	}
 	var control sdp.Parameters
-	if priority, offered := controlParameters(offer).Get("mc_priority"); offered {
+	if priority, offered := offer.ControlParameters().Get("mc_priority"); offered {
 		control = append(control, "mc_priority="+priority)
 	}
 	control = c.withFloorSSRC(control, false)
@@ -117,13 +117,6 @@ func (c *call) makeAnswer(offer *sdp.Session) *sdp.Session {
 	}
 	outgoingSDP.apply(c.h, &sentSDP{Session: c.description, isAnswer: true})
 	return c.description
-}
-
-func controlParameters(d *sdp.Session) sdp.Parameters {
-	if m := d.Find("application"); m != nil && len(m.Formats) > 0 {
-		return m.Parameters(m.Formats[0])
-	}
-	return nil
 }
 
 // follow sends the media to where the server's SDP says.

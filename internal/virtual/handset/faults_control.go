@@ -12,11 +12,7 @@ var controlFaults = []fault{
 		}),
 	),
 	newFault("no-end-ack", "does not acknowledge Transmission End Response",
-		incomingControl.edit(func(_ *Handset, m *receivedControl) {
-			if m.Type == tc.TransmissionEndResponse {
-				m.WantAck = false
-			}
-		}),
+		withoutAck(tc.TransmissionEndResponse),
 	),
 	newFault("acks-only-transmission", "acknowledges only grants and their end",
 		incomingControl.edit(func(_ *Handset, m *receivedControl) {
@@ -85,11 +81,7 @@ var controlFaults = []fault{
 		incomingControl.edit(func(_ *Handset, m *receivedControl) { m.ReceptionMode = nil }),
 	),
 	newFault("override-ignored", "goes on receiving when it is overridden",
-		incomingControl.edit(func(_ *Handset, m *receivedControl) {
-			if m.Type == tc.MediaReceptionOverride {
-				m.ignored = true
-			}
-		}),
+		ignoring(tc.MediaReceptionOverride),
 	),
 	newFault("no-media", "sends no RTP when it may transmit",
 		ownBehaviour.edit(func(_ *Handset, b *behaviour) { b.sendsMedia = false }),

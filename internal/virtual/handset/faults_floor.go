@@ -46,7 +46,7 @@ var floorFaults = []fault{
 	),
 	newFault("always-implicit-request", "makes an implicit request in every offer, whatever the user does",
 		outgoingSDP.edit(func(_ *Handset, d *sentSDP) {
-			if !d.isAnswer && !controlParameters(d.Session).Has("mc_implicit_request") {
+			if !d.isAnswer && !d.ControlParameters().Has("mc_implicit_request") {
 				replaceInLines(d.Find("application"), "mc_priority", "mc_implicit_request;mc_priority")
 			}
 		}),

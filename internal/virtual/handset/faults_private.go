@@ -69,8 +69,7 @@ var privateFaults = []fault{
 	),
 	newFault("drops-emergency-notification", "discards the notification of a transmission in an emergency call",
 		incomingControl.edit(func(_ *Handset, m *receivedControl) {
-			inEmergency := m.Indicator != nil && *m.Indicator&tc.Emergency != 0
-			m.ignored = m.ignored || m.Type == tc.MediaTransmissionNotification && inEmergency
+			m.ignored = m.ignored || m.Type == tc.MediaTransmissionNotification && m.Indicates(tc.Emergency)
 		}),
 	),
 	newFault("ambient-both-ways", "gives no direction in the SDP of an ambient call",

@@ -60,7 +60,7 @@ func (c *call) hearing() bool {
 
 // takeFloorParameters is 14.3.3 and 14.3.6, for an SDP of the server.
 func (c *call) takeFloorParameters(d *sdp.Session) {
-	parameters := controlParameters(d)
+	parameters := d.ControlParameters()
 	c.takeFloorSSRC(parameters)
 	value, _ := parameters.Get("mc_priority")
 	priority, _ := strconv.ParseUint(value, 10, 8)
@@ -75,10 +75,10 @@ func (c *call) takeFloorParameters(d *sdp.Session) {
 // floorNegotiated is 6.2.4.2.2, and its like after a re-INVITE.
 func (c *call) floorNegotiated(offer, answer *sdp.Session) {
 	switch {
-	case controlParameters(answer).Has("mc_granted"):
+	case answer.ControlParameters().Has("mc_granted"):
 		c.granted()
 	case c.state != noPermission:
-	case controlParameters(offer).Has("mc_implicit_request"):
+	case offer.ControlParameters().Has("mc_implicit_request"):
 		c.enter(pendingRequest)
 		c.retry(c.floorRequest(), 1, c.stillInState(), c.requestTimedOut)
 	case c.keyDown:

@@ -145,15 +145,7 @@ func (c *call) takePCK(offer []byte, from string) error {
 }
 
 func (h *Handset) openPCK(service mc.Service, inBase64, from string) (mikey.Key, error) {
-	message, err := mikey.Parse(mikey.Unwrap([]byte(inBase64)))
-	if err != nil {
-		return mikey.Key{}, err
-	}
-	keys, err := h.keysAt(service, message.Time)
-	if err != nil {
-		return mikey.Key{}, err
-	}
-	pck, err := message.Open(h.session.kms, from, keys)
+	pck, err := h.openKey(service, []byte(inBase64), from)
 	if err == nil && pck.Purpose() != mikey.PCK {
 		err = errors.New("the key is no PCK")
 	}
@@ -259,9 +251,7 @@ func (c *call) acceptsPCK(in *sipstack.Incoming, offer []byte, info mcinfo.Info)
 	if c.takePCK(offer, info.CallingUserID) == nil {
 		return true
 	}
-	refusal := in.Request.Response(488, "Not Acceptable Here")
-	refusal.Add("Warning", `399 handset.example "136 authentication of the MIKEY-SAKKE I_MESSAGE failed"`)
-	c.h.respond(in, refusal)
+	c.h.respond(in, refuseKey(in.Request))
 	return false
 }
 

@@ -56,11 +56,11 @@ func (c *call) negotiated(offer, answer *sdp.Session) {
 	case c.duplex, c.private == mc.RemoteAmbient: // an ambient call's request is for the other client (TS 24.281 6.4)
 	case c.hasFloorControl():
 		c.floorNegotiated(offer, answer)
-	case controlParameters(answer).Has("mc_granted"):
+	case answer.ControlParameters().Has("mc_granted"):
 		c.granted()
-	case c.broadcast && controlParameters(offer).Has("mc_granted") && c.h.varies(BroadcastsAtOnce): // its first offer
+	case c.broadcast && offer.ControlParameters().Has("mc_granted") && c.h.varies(BroadcastsAtOnce): // its first offer
 		c.granted()
-	case controlParameters(offer).Has("mc_implicit_request"):
+	case offer.ControlParameters().Has("mc_implicit_request"):
 		c.enter(pendingRequest)
 		c.retry(c.transmissionRequest(), 1, c.stillInState(), func() { c.enter(noPermission) })
 	}

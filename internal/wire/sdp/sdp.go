@@ -172,6 +172,15 @@ func (s *Session) Find(kind string) *Media {
 	return nil
 }
 
+// ControlParameters returns those of the control stream's first format. It is nil if there is no such stream.
+func (s *Session) ControlParameters() Parameters {
+	m := s.Find("application")
+	if m == nil || len(m.Formats) == 0 {
+		return nil
+	}
+	return m.Parameters(m.Formats[0])
+}
+
 // Connection returns the c= line that holds for a media description.
 func (s *Session) Connection(m *Media) string {
 	own, _ := m.Get('c')

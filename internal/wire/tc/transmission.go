@@ -33,19 +33,32 @@ const (
 )
 
 var transmissionNames = map[Type]string{
-	TransmissionRequest: "Transmission Request", TransmissionRelease: "Transmission Release",
-	QueuePositionRequest: "Queue Position Request", ReceiveMediaRequest: "Receive Media Request",
-	RemoteTransmissionRequest: "Remote Transmission Request", RemoteTransmissionCancelRequest: "Remote Transmission Cancel Request",
-	TransmissionGranted: "Transmission Granted", TransmissionRejected: "Transmission Rejected",
-	ArbitrationTaken: "Transmission Arbitration Taken", ArbitrationRelease: "Transmission Arbitration Release",
-	TransmissionRevoked: "Transmission Revoked", QueuePositionInfo: "Queue Position Info",
-	MediaTransmissionNotification: "Media Transmission Notification", ReceiveMediaResponse: "Receive Media Response",
-	MediaReceptionNotification: "Media Reception Notification", TransmissionCancelRequestNotify: "Transmission Cancel Request Notify",
-	RemoteTransmissionResponse: "Remote Transmission Response", RemoteTransmissionCancelResponse: "Remote Transmission Cancel Response",
-	MediaReceptionOverride: "Media Reception Override Notification", TransmissionEndNotify: "Transmission End Notify",
-	TransmissionIdle: "Transmission Idle", TransmissionEndRequest: "Transmission End Request",
-	TransmissionEndResponse: "Transmission End Response", MediaReceptionEndRequest: "Media Reception End Request",
-	MediaReceptionEndResponse: "Media Reception End Response", Ack: "Transmission Control Ack",
+	TransmissionRequest:              "Transmission Request",
+	TransmissionRelease:              "Transmission Release",
+	QueuePositionRequest:             "Queue Position Request",
+	ReceiveMediaRequest:              "Receive Media Request",
+	RemoteTransmissionRequest:        "Remote Transmission Request",
+	RemoteTransmissionCancelRequest:  "Remote Transmission Cancel Request",
+	TransmissionGranted:              "Transmission Granted",
+	TransmissionRejected:             "Transmission Rejected",
+	ArbitrationTaken:                 "Transmission Arbitration Taken",
+	ArbitrationRelease:               "Transmission Arbitration Release",
+	TransmissionRevoked:              "Transmission Revoked",
+	QueuePositionInfo:                "Queue Position Info",
+	MediaTransmissionNotification:    "Media Transmission Notification",
+	ReceiveMediaResponse:             "Receive Media Response",
+	MediaReceptionNotification:       "Media Reception Notification",
+	TransmissionCancelRequestNotify:  "Transmission Cancel Request Notify",
+	RemoteTransmissionResponse:       "Remote Transmission Response",
+	RemoteTransmissionCancelResponse: "Remote Transmission Cancel Response",
+	MediaReceptionOverride:           "Media Reception Override Notification",
+	TransmissionEndNotify:            "Transmission End Notify",
+	TransmissionIdle:                 "Transmission Idle",
+	TransmissionEndRequest:           "Transmission End Request",
+	TransmissionEndResponse:          "Transmission End Response",
+	MediaReceptionEndRequest:         "Media Reception End Request",
+	MediaReceptionEndResponse:        "Media Reception End Response",
+	Ack:                              "Transmission Control Ack",
 }
 
 const (
@@ -61,7 +74,9 @@ type Dialect struct {
 }
 
 // namesTransmitter lists the messages whose user Release 18 moves from field 6 to field 4.
-var namesTransmitter = []Type{MediaTransmissionNotification, TransmissionEndNotify, TransmissionEndRequest, TransmissionEndResponse}
+var namesTransmitter = []Type{
+	MediaTransmissionNotification, TransmissionEndNotify, TransmissionEndRequest, TransmissionEndResponse,
+}
 
 // transmissionFields lists those of TS 24.581 9.2.3, in the order of sending. That order is free, except that 9.2.5
 // keeps Queue Size, Queued User ID and Queue Info together.
