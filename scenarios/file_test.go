@@ -63,11 +63,13 @@ func TestSelect(t *testing.T) {
 func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 	page, err := os.ReadFile("../docs/writing-a-case.md")
 	testenv.Check(t, err)
+		reference, err := os.ReadFile("../docs/procedures.md")
+	testenv.Check(t, err)
 	names := slices.Collect(maps.Keys(procedures))
 	names = append(names, step{}.Schema().Properties["expect_start_up"].AnyOf[0].Enum...)
 	for _, name := range names {
-		if !strings.Contains(string(page), "`"+name+"`") {
-			t.Errorf("docs/writing-a-case.md lacks %s", name)
+		if !strings.Contains(string(page)+string(reference), "`"+name+"`") {
+			t.Errorf("docs/procedures.md lacks %s", name)
 		}
 	}
 	example := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindSubmatch(page)[1]

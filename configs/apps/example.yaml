@@ -10,8 +10,8 @@ actions:
   # The client. The first two are the defaults.
   switch_on: {app: start}
   switch_off: {app: stop}
-  # If the client's provisioning survives it, {app: clear} will do.
-  clear_client: [{app: start}, {tap: {description: Menu}}, {tap: {text: Forget my data}}, {app: stop}]
+  # For the authorisation cases. Use it only if the client's provisioning survives it.
+  # clear_client: {app: clear}
   reset_utc_and_location: {send: {broadcast: org.example.mcx.RESET_LOCATION}}
 
   # Emergencies and alerts

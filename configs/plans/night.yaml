@@ -1,5 +1,5 @@
 # mcxbench run --config lab.yaml --plan night.yaml
-cases: [mcvideo/*, mcptt/*] # IDs, globs, and case files beside this one
+cases: [mcvideo/*, mcptt/*, derived/*] # IDs, globs, and case files beside this one
 repeat: 1000                # more rounds than a night holds
 until: "07:00"              # no case starts after this
 retries: 1                  # a second attempt tells a flaky case from a broken one

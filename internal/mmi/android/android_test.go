@@ -181,7 +181,10 @@ func TestTheHandsetNeedNotWaitForTheGesture(t *testing.T) {
 }
 
 func TestTheExampleHasEveryName(t *testing.T) {
-	app, err := Load("../../../configs/apps/example.yaml")
+	example, err := os.ReadFile("../../../configs/apps/example.yaml")
+	testenv.Check(t, err)
+	// That action is a comment, since it may wipe a client's provisioning.
+	app, err := Parse("example.yaml", []byte(strings.Replace(string(example), "# clear_client:", "clear_client:", 1)))
 	testenv.Check(t, err)
 	for name := range mmi.Actions {
 		if app.Actions[name] == nil {
