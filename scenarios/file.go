@@ -197,6 +197,9 @@ type fault struct {
 }
 
 func (f *fault) Validate() (err error) {
+	if _, known := handset.Faults[f.Fault]; known {
+		return nil // without sorting the names of all faults
+	}
 	f.Fault, err = userfile.Choose("fault", string(f.Fault), slices.Sorted(maps.Keys(handset.Faults)))
 	return err
 }

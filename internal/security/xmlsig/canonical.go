@@ -1,6 +1,7 @@
 package xmlsig
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -24,7 +25,7 @@ func canonical(e, method *etree.Element) ([]byte, error) {
 	}
 	switch id {
 	case inclusive, dsig.CanonicalXML11AlgorithmId:
-		return dsig.MakeC14N10RecCanonicalizer().Canonicalize(detach(e, "xmlns", "xml"))
+		return inclusiveForm(detach(e, "xmlns", "xml"))
 	case dsig.CanonicalXML10WithCommentsAlgorithmId, dsig.CanonicalXML11WithCommentsAlgorithmId:
 		return dsig.MakeC14N10WithCommentsCanonicalizer().Canonicalize(detach(e, "xmlns", "xml"))
 	case dsig.CanonicalXML10ExclusiveAlgorithmId:
@@ -33,6 +34,40 @@ func canonical(e, method *etree.Element) ([]byte, error) {
 		return dsig.MakeC14N10ExclusiveWithCommentsCanonicalizerWithPrefixList(prefixes).Canonicalize(detach(e, "xmlns"))
 	}
 	return nil, fmt.Errorf("%s %.80q is not a known canonicalisation", method.Tag, id)
+}
+
+// inclusiveForm writes a plain element as it stands, since goxmldsig copies the tree once more for each level.
+func inclusiveForm(detached *etree.Element) ([]byte, error) {
+	if !isPlain(detached) {
+		return dsig.MakeC14N10RecCanonicalizer().Canonicalize(detached)
+	}
+	var b bytes.Buffer
+	detached.WriteTo(&b, &etree.WriteSettings{CanonicalAttrVal: true, CanonicalEndTags: true, CanonicalText: true})
+	return b.Bytes(), nil
+}
+
+// isPlain reports whether there are no attributes to sort, and no declarations or comments to drop.
+func isPlain(e *etree.Element) bool {
+	if len(e.Attr) > 1 {
+		return false
+	}
+	for _, a := range e.Attr {
+		if declares := a.Space == "xmlns" || a.Key == "xmlns"; declares && (e.Parent() != nil || a.Value == "") {
+			return false
+		}
+	}
+	for _, child := range e.Child {
+		switch child := child.(type) {
+		case *etree.CharData:
+		case *etree.Element:
+			if !isPlain(child) {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return true
 }
 
 func mustCanonical(e *etree.Element) []byte {

@@ -44,7 +44,28 @@ type signInState struct {
 	keyState
 }
 
-func find(root *etree.Element, path string) string { return xmldoc.Text(root.FindElement("//" + path)) }
+// find returns the text of the first element at that path, anywhere in the document of root.
+func find(root *etree.Element, path string) string {
+	if strings.ContainsAny(path, "/[:*") {
+		return xmldoc.Text(root.FindElement("//" + path))
+	}
+	// A bare name is sought in etree's order, level by level, but without first listing the whole document.
+	for root.Parent() != nil {
+		root = root.Parent()
+	}
+	for queue := []*etree.Element{root}; len(queue) > 0; queue = queue[1:] {
+		for _, child := range queue[0].Child {
+			e, isElement := child.(*etree.Element)
+			if isElement && e.Tag == path {
+				return xmldoc.Text(e)
+			}
+			if isElement {
+				queue = append(queue, e)
+			}
+		}
+	}
+	return ""
+}
 
 // signIn is table 5.3.2.3-1 of TS 36.579-1. It stops at whatever goes wrong.
 func (h *Handset) signIn() {
