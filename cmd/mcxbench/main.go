@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -44,16 +43,10 @@ func exit(status int, cause error) error {
 // commands holds what the files of this package add.
 var commands []func() *cobra.Command
 
-// gcPercent halves the work of the garbage collector. A run keeps about 20 MB, and each case leaves nearly as much.
-const gcPercent = 200
-
 func main() {
 	// Signals stay caught to the end: neither a second Ctrl-C nor a closed pipe may stop RF from going off.
 	ctx, _ := signal.NotifyContext(context.Background(), stopSignals()...)
 	signal.Ignore(syscall.SIGPIPE)
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
 	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
