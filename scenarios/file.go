@@ -174,7 +174,8 @@ func (s *step) DecodeNode(n userfile.Node) error {
 		case slices.Contains(stepKeys, e.Key):
 			own = append(own, e)
 		case !isProcedure:
-			return e.At.Errorf("%w", userfile.Unknown("procedure", e.Key, append(slices.Sorted(maps.Keys(procedures)), stepKeys...)))
+			known := append(slices.Sorted(maps.Keys(procedures)), stepKeys...)
+			return e.At.Errorf("%w", userfile.Unknown("procedure", e.Key, known))
 		case s.procedure != nil:
 			return e.At.Errorf("a step names one procedure, and %s is its second", e.Key)
 		default:

@@ -185,7 +185,7 @@ func SameSDPAddress(got, want string) bool {
 	return got == want || okA && okB && a == b
 }
 
-var directions = []string{"sendrecv", "sendonly", "recvonly", "inactive"}
+var directions = []string{sdp.SendRecv, sdp.SendOnly, sdp.RecvOnly, sdp.Inactive}
 
 // Direction selects the attribute that holds for the section, such as sendrecv.
 func (k SDPSection) Direction() Selector {

@@ -67,7 +67,7 @@ func Diagnose(ctx context.Context, s *procedure.Session) string {
 	case err == nil:
 		facts[0] = "its radio is off"
 	}
-	if sim, err := s.Modem.SIM(ctx); err == nil && sim == "READY" {
+	if sim, err := s.Modem.SIM(ctx); err == nil && sim == at.SIMReady {
 		facts = append(facts, "SIM READY")
 	} else if err == nil {
 		facts = append(facts, at.SIMState(sim))
