@@ -6,6 +6,7 @@ package handset
 import (
 	"cmp"
 	"net/netip"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -95,6 +96,7 @@ type session struct {
 	recalled    bool                      // it has state from before the radio was off
 	oldSessions []*sipstack.Dialog        // pre-established ones, from before the radio was off
 	pending     []*sipstack.Outgoing
+	timers      []clock.Timer
 	clients     []*locationClient
 	calls       []*call
 	groupState
@@ -190,4 +192,25 @@ func (h *Handset) inSession(f func()) func() {
 	}
 }
 
-func (h *Handset) after(d time.Duration, f func()) { h.config.Clock.AfterFunc(d, h.inSession(f)) }
+// after runs f as inSession does. The session keeps the timer until it has fired.
+func (h *Handset) after(d time.Duration, f func()) {
+	s := h.session
+	if s == nil {
+		h.config.Clock.AfterFunc(d, h.inSession(f))
+		return
+	}
+	var timer clock.Timer
+	timer = h.config.Clock.AfterFunc(d, h.inSession(func() {
+		s.timers = slices.DeleteFunc(s.timers, func(t clock.Timer) bool { return t == timer })
+		f()
+	}))
+	s.timers = append(s.timers, timer)
+}
+
+// stopTimers lets go of a session that has ended. A refresh that is hours away would keep all of it in memory.
+func (s *session) stopTimers() {
+	for _, timer := range s.timers {
+		timer.Stop()
+	}
+	s.timers = nil
+}

@@ -60,6 +60,7 @@ func (h *Handset) radioOff() {
 			s.last.Network.Leave()
 		}
 		h.dropConnections()
+		s.stopTimers()
 	}
 	h.session, h.emergency = nil, false
 }
