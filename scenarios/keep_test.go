@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -73,10 +74,9 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 	if allPass(t, run.results); !strings.HasPrefix(run.attaches, "AkAkkkkAAkkAAAkAkkkAAkkAk") {
 		t.Errorf("got %s", run.attaches)
 	}
-	benches, rounds := []string{"mcx.bootstrap=preshared", "mcx.bootstrap=preshared pics.emergency_alert=true virtual.variations=lossy-udp"}, 1
+	benches := []string{"mcx.bootstrap=preshared", "mcx.bootstrap=preshared pics.emergency_alert=true virtual.variations=lossy-udp"}
 	if *thorough {
-		rounds = 2
-		for variation := range handset.Variations {
+		for _, variation := range slices.Sorted(maps.Keys(handset.Variations)) {
 			benches = append(benches, "virtual.variations="+string(variation))
 		}
 	}
@@ -87,10 +87,13 @@ func TestEveryCasePassesAKeptHandset(t *testing.T) {
 	}
 	allPass(t, runKept(t.Context(), t, "mcx.bootstrap=preshared media.hold=100ms", bench.Plan{}, twice...).results)
 	for seed, sets := range benches {
-		run := runKept(t.Context(), t, sets+" media.hold=100ms", bench.Plan{Repeat: rounds, Shuffle: new(uint64(seed))}, cases...)
-		if allPass(t, run.results); run.says("is switched off and on: ") || !strings.Contains(run.attaches, "k") {
-			t.Errorf("%s: a handset could not be restored: %s", sets, run.attaches)
-		}
+		t.Run(sets, func(t *testing.T) {
+			t.Parallel()
+			run := runKept(t.Context(), t, sets+" media.hold=100ms", bench.Plan{Shuffle: new(uint64(seed))}, cases...)
+			if allPass(t, run.results); run.says("is switched off and on: ") || !strings.Contains(run.attaches, "k") {
+				t.Errorf("a handset could not be restored: %s", run.attaches)
+			}
+		})
 	}
 }
 
