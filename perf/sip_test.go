@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"os"
 	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -24,10 +22,14 @@ import (
 
 const samples = 2000
 
+// BenchmarkReceiveTime holds each receive time against the sender's own clock, read just before it sends.
+// The difference includes the sending, so it is an upper bound for the error.
 func BenchmarkReceiveTime(b *testing.B) {
-	tshark, received := testenv.Program(b, "tshark", "tshark"), make(chan time.Time, 1)
+	received := make(chan time.Time, 1)
 	e, err := sipstack.Listen(sipstack.Config{
-		Listen: netip.MustParseAddrPort("127.0.0.1:0"), Clock: clock.Wall{}, OnPacket: func(p sipstack.Packet) { received <- p.At },
+		Listen:   netip.MustParseAddrPort("127.0.0.1:0"),
+		Clock:    clock.Wall{},
+		OnPacket: func(p sipstack.Packet) { received <- p.At },
 	})
 	testenv.Check(b, err)
 	defer e.Close()
@@ -35,49 +37,16 @@ func BenchmarkReceiveTime(b *testing.B) {
 	testenv.Check(b, err)
 	defer func() { _ = conn.Close() }()
 	busy(b)
+	keepAlive := make([]byte, 100)
 	for b.Loop() {
-		var captured, log testenv.Output
-		capture := exec.CommandContext(b.Context(), tshark, "-n", "-l", "-i", "lo", "-f", fmt.Sprint("udp dst port ", e.Addr().Port()), "-T", "fields", "-e", "frame.time_epoch", "-e", "udp.length")
-		capture.Stdout, capture.Stderr = &captured, &log
-		testenv.Check(b, capture.Start())
-		exited := make(chan struct{})
-		go func() { _ = capture.Wait(); close(exited) }()
-		send := func(size int) time.Time {
-			_, err := conn.Write(make([]byte, size)) // a keep-alive
+		var delays []time.Duration
+		for pace := time.Tick(2 * time.Millisecond); len(delays) < samples; <-pace {
+			sent := time.Now()
+			_, err := conn.Write(keepAlive)
 			testenv.Check(b, err)
-			return <-received
+			delays = append(delays, (<-received).Sub(sent).Abs())
 		}
-		until := func(size int) {
-			for seen := captured.Shows(fmt.Sprint("\t", size+8, "\n")); ; send(size) {
-				select {
-				case <-seen:
-					return
-				case <-exited:
-					b.Skip("tshark cannot capture on lo:", &log)
-				case <-time.Tick(100 * time.Millisecond):
-				}
-			}
-		}
-		until(1)
-		var times []time.Time
-		for pace := time.Tick(2 * time.Millisecond); len(times) < samples; <-pace {
-			times = append(times, send(100))
-		}
-		until(2)
-		_ = capture.Process.Signal(os.Interrupt)
-		<-exited
-
-		var errors []time.Duration
-		for line := range strings.Lines(captured.String()) {
-			if epoch, sample := strings.CutSuffix(line, "\t108\n"); sample {
-				nanoseconds, _ := strconv.ParseInt(strings.Replace(epoch, ".", "", 1), 10, 64)
-				errors = append(errors, times[len(errors)].Sub(time.Unix(0, nanoseconds)).Abs())
-			}
-		}
-		if len(errors) != samples {
-			b.Fatalf("tshark captured %d of %d packets", len(errors), samples)
-		}
-		b.ReportMetric(percentile(errors, 99), "µs-p99")
+		b.ReportMetric(percentile(delays, 99), "µs-p99")
 	}
 }
 
