@@ -63,7 +63,7 @@ func TestSelect(t *testing.T) {
 func TestTheGuideIsCompleteAndItsExampleRuns(t *testing.T) {
 	page, err := os.ReadFile("../docs/writing-a-case.md")
 	testenv.Check(t, err)
-		reference, err := os.ReadFile("../docs/procedures.md")
+	reference, err := os.ReadFile("../docs/procedures.md")
 	testenv.Check(t, err)
 	names := slices.Collect(maps.Keys(procedures))
 	names = append(names, step{}.Schema().Properties["expect_start_up"].AnyOf[0].Enum...)
