@@ -82,7 +82,7 @@ linters:
         ss:
           files: ["**/internal/ss/**", "**/internal/csc/**", "**/internal/sipstack/**", "**/internal/media/**", "!$test"]
           deny:
-            - {pkg: mcxbench/internal/engine, desc: the SS never judges}
+            - {pkg: mcxbench/internal/engine, desc: the SS gives no verdict}
             - {pkg: mcxbench/internal/virtual, desc: the SS cannot tell a virtual handset from a real one}
         engine:
           files: ["**/internal/engine/**", "!$test"]

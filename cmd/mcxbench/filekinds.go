@@ -35,9 +35,11 @@ var fileKinds = []fileKind{
 	},
 	{
 		"app", "name it in the bench file, as ue.mmi.android.app",
-		schemaText("app", userfile.SchemaOf[android.App]), checkApp,
+		schemaText("app", appSchema), checkApp,
 	},
 }
+
+func appSchema() *userfile.Schema { return userfile.SchemaOf[android.App]().Folded() }
 
 func benchSchema() *userfile.Schema { return userfile.SchemaOf[settings.Settings]().Layered() }
 

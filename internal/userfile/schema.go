@@ -24,6 +24,9 @@ type Schema struct {
 	Values   map[string]*Schema `json:"patternProperties,omitempty"`
 	Items    *Schema            `json:"items,omitempty"`
 	AnyOf    []*Schema          `json:"anyOf,omitempty"`
+	// Ref stands for one of the Definitions of the root.
+	Ref         string             `json:"$ref,omitempty"`
+	Definitions map[string]*Schema `json:"definitions,omitempty"`
 }
 
 // Describer is a type that reads itself and says what it takes. A Decoder that is none takes anything.
