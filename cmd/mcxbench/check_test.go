@@ -41,7 +41,7 @@ var badFiles = []struct{ schema, text, want string }{
 // shippedFiles returns each file that check is for, by kind.
 func shippedFiles(t *testing.T) map[string][]string {
 	files := map[string][]string{}
-	for _, pattern := range []string{"configs/*.yaml", "configs/apps/*.yaml", "configs/plans/*.yaml", "configs/profiles/*.yaml", "scenarios/cases/*/*.yaml"} {
+	for _, pattern := range []string{"configs/*.yaml", "configs/apps/*.yaml", "configs/plans/*.yaml", "configs/profiles/*.yaml", "scenarios/cases/*/*.yaml", "scenarios/cases/derived/*/*.yaml"} {
 		names, _ := filepath.Glob(filepath.Join(testenv.Root(), pattern))
 		for _, name := range names {
 			kind, err := kindOf(name)
