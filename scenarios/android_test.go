@@ -128,7 +128,7 @@ func TestAWrongAppFileIsTheBenchsError(t *testing.T) {
 		{".MainActivity", ".Absent", "error", "Error type 3; Error: Activity class {org.example.mcx/.Absent} does not exist."},
 		{"{id: mcvideo_group_call}", "{text: Absent}", "error", `group_call: the screen has no {text: "Absent"}; it shows`},
 		{"{id: mcvideo_group_call}", "{text: group call}", "error", "fits 2 places"},
-		{"    group_call: {tap: {id: mcvideo_group_call}}\n", "", "skipped", "has no group_call"},
+		{"    group_call: {tap: {id: mcvideo_group_call}}\n", "", "skipped", `an MMI (ue.mmi) for "group_call"`},
 		{"{tap: {id: mcvideo_group_call}}", "{hold: {id: mcvideo_group_call}, for: 2s}", "pass", ""},
 	} {
 		r := onVirtual(t, onPhone+withApp(t, c.from, c.to), bench.Options{}, selected(t, talkingCase)...)[0]

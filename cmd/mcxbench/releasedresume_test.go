@@ -163,6 +163,8 @@ func TestNoPlanOptionCanBeTurnedOnByAResume(t *testing.T) {
 			*option = new(uint64(2))
 		case *[]string:
 			*option = []string{"mcptt/6.3.2"}
+		case *[]bench.Limit:
+			*option = []bench.Limit{{Timing: "attach"}}
 		default:
 			t.Fatalf("this test needs a value for Plan.%s", field.Name)
 		}

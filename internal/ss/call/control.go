@@ -53,7 +53,7 @@ func (c *Call) negotiated(grant Grant) {
 
 // UserActs tells the call that the user is about to do something, whatever it is. A request that the client is free
 // to make again is then new when it next comes. Else it would look like a repeat for some seconds.
-func (c *Call) UserActs() { c.control.history.userActs() }
+func (c *Call) UserActs() { c.control.history.userActs(c.now()) }
 
 // Send sends a message, as the reply to a request unless that is nil, and starts or stops media to suit.
 func (c *Call) Send(m, request *tc.Message) error {

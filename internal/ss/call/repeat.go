@@ -279,6 +279,9 @@ func (h *history) written(m *tc.Message, at time.Time) {
 
 func (h *history) forget(kind tc.Type) { delete(h.exchanges, subject{kind: kind}) }
 
-func (h *history) userActs() {
-	maps.DeleteFunc(h.exchanges, func(_ subject, x *exchange) bool { return x.mayAskAgain })
+// userActs keeps an exchange that has only just been settled, since a try that was overtaken may still come.
+func (h *history) userActs(at time.Time) {
+	maps.DeleteFunc(h.exchanges, func(_ subject, x *exchange) bool {
+		return x.mayAskAgain && (x.settled.IsZero() || at.Sub(x.settled) > networkSlack)
+	})
 }

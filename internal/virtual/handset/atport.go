@@ -7,6 +7,7 @@ import (
 	"net"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/creack/pty"
 )
@@ -19,6 +20,8 @@ type atPort struct {
 	name    string
 	closers []io.Closer
 	reading sync.WaitGroup
+	slave   io.Writer // nil for TCP
+	closing atomic.Bool
 
 	mu  sync.Mutex
 	out io.Writer
@@ -28,7 +31,7 @@ func openATPort(onCommand func(string)) (*atPort, error) {
 	p := &atPort{out: io.Discard}
 	if master, slave, err := pty.Open(); err == nil {
 		// The slave stays open, or reading the master would fail until somebody opens the port.
-		p.name, p.closers = slave.Name(), []io.Closer{slave, master}
+		p.name, p.slave, p.closers = slave.Name(), slave, []io.Closer{slave, master}
 		p.reading.Go(func() { p.serve(master, onCommand) })
 		return p, nil
 	}
@@ -57,6 +60,8 @@ func (p *atPort) serve(conn io.ReadWriter, onCommand func(string)) {
 	in := bufio.NewReaderSize(conn, maxCommand)
 	for tooLong := false; ; {
 		switch line, err := in.ReadSlice('\r'); {
+		case p.closing.Load():
+			return
 		case errors.Is(err, bufio.ErrBufferFull):
 			tooLong = true
 		case err != nil:
@@ -80,6 +85,10 @@ func (p *atPort) write(text string) {
 func (p *atPort) send(line string) { p.write("\r\n" + line + "\r\n") }
 
 func (p *atPort) close() {
+	p.closing.Store(true)
+	if p.slave != nil { // the master's read ends by itself only if no other program has the slave open
+		_, _ = io.WriteString(p.slave, "\r")
+	}
 	for _, c := range p.closers {
 		_ = c.Close()
 	}
