@@ -58,7 +58,7 @@ func TestTsharkReadsTheCaptureInClear(t *testing.T) {
 	dir := t.TempDir()
 	// Calls each way, a private call, floor control, several talkers, location, a new CSK, and a group that is created.
 	cases := selected(t, "mcvideo/6.1.1.3", "mcvideo/6.1.1.4", "mcvideo/6.2.1", "derived/mcptt/6.1.1.3",
-		"derived/mcptt/6.1.1.20", "mcvideo/6.9.1", "derived/mcptt/5.6", "derived/mcvideo/5.2")
+		"derived/mcptt/6.1.1.20", "derived/mcptt/6.1.1.5", "mcvideo/6.9.1", "derived/mcptt/5.6", "derived/mcvideo/5.2")
 	if *thorough {
 		cases = selected(t)
 	}

@@ -2,6 +2,7 @@ package calls
 
 import (
 	"context"
+	"errors"
 	"math"
 	"strconv"
 	"time"
@@ -239,6 +240,13 @@ type floorNotice struct {
 	Ack bool `key:"ack"`
 }
 
+func (p *floorNotice) Validate() error {
+	if !p.Ack && p.Window != (procedure.Window{}) {
+		return errors.New("without ack there is no message for a time window")
+	}
+	return nil
+}
+
 func (p *floorNotice) describe(what string) string {
 	if p.Ack {
 		return what + ", and the client acknowledges that"
@@ -271,6 +279,8 @@ func (p *floorIdle) Run(ctx context.Context, s *procedure.Session) error {
 
 // talkerLeaves is TS 24.380 6.2.4.3.7 and its like in the other states.
 type talkerLeaves struct{ floorExchange }
+
+func (p *talkerLeaves) Validate() error { return (&floorNotice{floorExchange: p.floorExchange}).Validate() }
 
 func (p *talkerLeaves) Describe() string {
 	return "User B stops talking: the SS sends Floor Release Multi Talker, and the client tells its user"

@@ -2,6 +2,7 @@ package xmlenc
 
 import (
 	"cmp"
+	"net/url"
 	"slices"
 	"strings"
 )
@@ -23,11 +24,32 @@ func Reveal(message string, keys []*Key) []Piece {
 	})
 	uris := find(message, "sip:", uriDomain, "", keys, func(k *Key, sealed string) (string, error) {
 		plain, _, err := k.DecryptURI(sealed)
-		return plain, err
+		return inAttribute.Replace(revealInHeaders(plain, keys)), err
 	})
 	pieces := slices.Concat(elements, uris)
 	slices.SortFunc(pieces, func(a, b Piece) int { return cmp.Compare(a.At, b.At) })
 	return pieces
+}
+
+// inAttribute keeps the XML around a URI well formed.
+var inAttribute = strings.NewReplacer("&", "&amp;", "<", "&lt;", `"`, "&quot;", "'", "&apos;")
+
+// revealInHeaders opens what the headers of a URI carry, as the body in the list of a REFER does (RFC 3261 19.1.1).
+func revealInHeaders(uri string, keys []*Key) string {
+	address, query, hasHeaders := strings.Cut(uri, "?")
+	if !hasHeaders {
+		return uri
+	}
+	headers := strings.Split(query, "&")
+	for i, header := range headers {
+		name, escaped, _ := strings.Cut(header, "=")
+		value, _ := url.PathUnescape(escaped) // a bad one stays as it is
+		for _, p := range slices.Backward(Reveal(value, keys)) {
+			value = value[:p.At] + p.Text + value[p.At+p.Length:]
+			headers[i] = name + "=" + strings.ReplaceAll(url.QueryEscape(value), "+", "%20")
+		}
+	}
+	return address + "?" + strings.Join(headers, "&")
 }
 
 // find opens each piece that runs from the last start before a mark to the first end after it.
