@@ -210,7 +210,8 @@ func TestOnlyAStepThatUsesThePositionWaitsForAFix(t *testing.T) {
 	cases := selected(t, "mcvideo/6.1.1.3", "mcvideo/6.1.1.4", "mcvideo/6.9.1", "mcvideo/6.9.2")
 	without, with := recordRun(t, "", cases...), recordRun(t, "gnss.first_fix=60s", cases...)
 	with.allPass(t)
-	for i, want := range []float64{0, 0, 59, 60} { // the start-up takes a second of the fix, but none of that after a reset
+	// In 6.9.1 the start-up takes 1 s of the fix's time, and its first timer 9 s. 6.9.2 resets, and moves at once.
+	for i, want := range []float64{0, 0, 50, 60} {
 		if added := with.ends[i].Seconds - without.ends[i].Seconds; math.Abs(added-want) > want/50 {
 			t.Errorf("%s takes %v s longer, want %v", cases[i].ID(), added, want)
 		}
@@ -219,7 +220,7 @@ func TestOnlyAStepThatUsesThePositionWaitsForAFix(t *testing.T) {
 		}
 	}
 	// 6.9.1 prescribes timers of 10 s and 20 s, a silence of 25 s and 2 s before its last release.
-	if split := with.ends[2].Time; math.Abs(split.Prescribed-57) > 0.2 || split.Handset < 59 || split.Bench > 0.1 {
+	if split := with.ends[2].Time; math.Abs(split.Prescribed-57) > 0.2 || split.Handset < 50 || split.Bench > 0.1 {
 		t.Errorf("the time of 6.9.1 is %v", split)
 	}
 }

@@ -13,9 +13,17 @@ type (
 	SeesCells interface{ SeesCells() }
 	// StartsTimer is a procedure that starts a timer of the SS.
 	StartsTimer interface{ StartsTimer() }
+	// Waiting is a procedure that takes a time which the case gives, or sets one for a later step.
+	Waiting interface{ AddWait(*Lead) }
 	// MayStartCold is a procedure after which the handset may have to find its position anew.
 	MayStartCold interface{ StartsCold() bool }
 )
+
+// Lead is the least time that some steps take.
+type Lead struct {
+	Time     time.Duration
+	Expiries map[string]time.Duration // of the timers that they start
+}
 
 // Is reports whether a procedure has the interface I.
 func Is[I any](p Procedure) bool {

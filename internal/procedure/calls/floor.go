@@ -280,7 +280,9 @@ func (p *floorIdle) Run(ctx context.Context, s *procedure.Session) error {
 // talkerLeaves is TS 24.380 6.2.4.3.7 and its like in the other states.
 type talkerLeaves struct{ floorExchange }
 
-func (p *talkerLeaves) Validate() error { return (&floorNotice{floorExchange: p.floorExchange}).Validate() }
+func (p *talkerLeaves) Validate() error {
+	return (&floorNotice{floorExchange: p.floorExchange}).Validate()
+}
 
 func (p *talkerLeaves) Describe() string {
 	return "User B stops talking: the SS sends Floor Release Multi Talker, and the client tells its user"

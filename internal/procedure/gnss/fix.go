@@ -54,31 +54,46 @@ func Watch(s *procedure.Session) {
 	})
 }
 
+// awaitedFix is the due time of the fix that AwaitFix has last allowed for.
+type awaitedFix struct{ due time.Time }
+
 // AwaitFix gives the handset what is left of its time to find the satellites, if a step ahead uses the position.
+// The waits that the case prescribes before that step are part of this time.
 func AwaitFix(ctx context.Context, s *procedure.Session) error {
-	if s.GNSS == nil || !usesThisFix(s) {
+	lead, isUsed := leadToPosition(s)
+	if s.GNSS == nil || !isUsed {
 		return nil
 	}
-	defer s.Spend(engine.OnHandset)()
 	g, started := s.Settings.GNSS, s.Air.Sky.Started
 	due := procedure.Latest(s.Air.ColdStart, started).Add(g.FirstFix)
 	if started.After(s.Air.ColdStart) {
 		due = procedure.Latest(due, started.Add(g.Refix))
 	}
-	_, err := s.Await(ctx, "the handset's first fix", due, nil)
+	awaited := procedure.State[awaitedFix](s)
+	if awaited.due.Equal(due) { // a second wait would eat the timers that have started since
+		return nil
+	}
+	awaited.due = due
+	defer s.Spend(engine.OnHandset)()
+	_, err := s.Await(ctx, "the handset's first fix", due.Add(-lead), nil)
 	return err
 }
 
-func usesThisFix(s *procedure.Session) bool {
+// leadToPosition is the least time until a step uses this fix. A client's own timer may be early by the tolerance.
+func leadToPosition(s *procedure.Session) (least time.Duration, isUsed bool) {
+	lead := procedure.Lead{Expiries: map[string]time.Duration{}}
 	for _, p := range s.Ahead {
 		if procedure.BeginsCold(p) {
-			return false
+			break
 		}
 		if procedure.UsesPosition(p) {
-			return true
+			return time.Duration(float64(lead.Time) * max(1-float64(s.Settings.Tolerances.Timer), 0)), true
+		}
+		if waiting, waits := p.(procedure.Waiting); waits {
+			waiting.AddWait(&lead)
 		}
 	}
-	return false
+	return 0, false
 }
 
 // setOff moves the receiver from where it is, along the points that way gives.

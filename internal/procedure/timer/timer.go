@@ -19,6 +19,9 @@ func (p *startTimer) Describe() string { return fmt.Sprintf("Start %s = %v", p.N
 
 func (p *startTimer) StartsTimer() {}
 
+// AddWait counts from the first step, since a timer may start with a message that came during an earlier wait.
+func (p *startTimer) AddWait(l *procedure.Lead) { l.Expiries[p.Name] = p.Length }
+
 func (p *startTimer) Follow(o *procedure.Outline) error {
 	o.Stop(p.Name)
 	o.Timers = append(o.Timers, p.Name)
@@ -55,6 +58,8 @@ func (p *timerExpires) Describe() string { return string(*p) + " expires" }
 
 func (p *timerExpires) Follow(o *procedure.Outline) error { return o.Running((*string)(p)) }
 
+func (p *timerExpires) AddWait(l *procedure.Lead) { l.Time = max(l.Time, l.Expiries[string(*p)]) }
+
 func (p *timerExpires) Leaves(*procedure.Postconditions) {}
 
 func (p *timerExpires) Run(ctx context.Context, s *procedure.Session) error {
@@ -68,6 +73,8 @@ type wait struct {
 }
 
 func (p *wait) Describe() string { return "Wait " + p.String() }
+
+func (p *wait) AddWait(l *procedure.Lead) { l.Time += time.Duration(p.Period) }
 
 func (p *wait) Run(ctx context.Context, s *procedure.Session) error {
 	_, err := s.Await(ctx, "the wait to end", s.WaitFrom.Add(time.Duration(p.Period)), nil)
@@ -84,6 +91,8 @@ func (p *expectSilence) Describe() string { return "No message comes for " + p.S
 func (p *expectSilence) Checks() {}
 
 func (p *expectSilence) SeesCells() {}
+
+func (p *expectSilence) AddWait(l *procedure.Lead) { l.Time += time.Duration(p.Period) }
 
 func (p *expectSilence) Run(ctx context.Context, s *procedure.Session) error {
 	defer s.Spend(engine.OnPrescribed)()
