@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"mcxbench/bench"
-	"mcxbench/internal/record"
 	"mcxbench/internal/testenv"
 	"mcxbench/scenarios"
 )
@@ -69,37 +68,5 @@ func BenchmarkVerdictsUnderLoad(b *testing.B) {
 	busy(b)
 	for b.Loop() {
 		run(b, bench.Options{}, slices.Repeat(all(b), 20))
-	}
-}
-
-// BenchmarkAddedTime runs each case on a bench of its own, a second apart, in real time. What the case
-// takes on the skipping clock, where work takes no time, is what its waits prescribe.
-func BenchmarkAddedTime(b *testing.B) {
-	seconds := func(c *scenarios.Case, realtime bool) (total float64) {
-		dir := b.TempDir()
-		run(b, bench.Options{Dir: dir, Realtime: realtime}, []*scenarios.Case{c})
-		_ = record.Read(dir, func(e record.Event) error {
-			if e.CaseEnd != nil {
-				total += e.CaseEnd.Seconds
-			}
-			return nil
-		})
-		return total
-	}
-	for b.Loop() {
-		var prescribed, taken float64
-		cases, results, pace := all(b), make(chan float64), time.Tick(time.Second)
-		for _, c := range cases {
-			prescribed += seconds(c, false)
-		}
-		for _, c := range slices.Backward(cases) {
-			<-pace
-			go func() { results <- seconds(c, true) }()
-		}
-		for range cases {
-			taken += <-results
-		}
-		b.ReportMetric(prescribed, "s-prescribed")
-		b.ReportMetric(100*(taken/prescribed-1), "%-added")
 	}
 }
